@@ -1,9 +1,9 @@
 /* The scripts of an audit, the shortest first, so that a fault is met in its simplest form. */
-#include "harness/audit.h"
+#include "harness/audit/audit.h"
 
-#include "harness/audit/moves.h"
-#include "harness/odd_strings.h"
-#include "harness/session.h"
+#include "harness/audit/oracle.h"
+#include "harness/generate/odd_strings.h"
+#include "harness/generate/script_phases.h"
 
 /* Sizes are for an effort of 1. */
 enum {
@@ -27,8 +27,8 @@ enum {
 };
 
 typedef struct {
-    Session *session;
-    Author *author;
+    CodeOracle *session;
+    ScriptBuilder *builder;
     size_t effort;
     AuditReport *report;
     GPtrArray *pending; /* of Script * */
@@ -44,7 +44,8 @@ static bool is_over(const Audit *audit) {
 static void flush(Audit *audit) {
     if (!is_over(audit) && audit->pending->len) {
         audit->report->cut_short = g_get_monotonic_time() > audit->deadline;
-        if (!is_over(audit) && session_check(audit->session, audit->pending, true, &audit->error)) {
+        if (!is_over(audit) &&
+            code_oracle_check(audit->session, audit->pending, true, &audit->error)) {
             audit->report->scripts += audit->pending->len;
             audit->report->calls += audit->pending_calls;
         }
@@ -64,14 +65,14 @@ static void submit(Audit *audit, Script *script) {
 }
 
 static void begin(Audit *audit, size_t style) {
-    Author *author = audit->author;
-    author_begin(author, draw_palette(author->value_random, author->clues,
-                                      (PaletteStyle)(style % PALETTE_STYLES)));
+    ScriptBuilder *builder = audit->builder;
+    script_builder_begin(builder, draw_palette(builder->value_random, builder->boundaries,
+                                               (PaletteStyle)(style % PALETTE_STYLES)));
 }
 
 static void conclude(Audit *audit) {
-    moves_conclude(audit->author);
-    submit(audit, author_end(audit->author));
+    phase_conclude(audit->builder);
+    submit(audit, script_builder_end(audit->builder));
 }
 
 /* Every operation with 1 or 2 for each of its first arguments. */
@@ -90,16 +91,16 @@ static Script *short_alphabet(const Description *description) {
 }
 
 static void try_all_short(Audit *audit) {
-    g_autoptr(Script) alphabet = short_alphabet(audit->author->description);
+    g_autoptr(Script) alphabet = short_alphabet(audit->builder->description);
     const size_t letters = script_length(alphabet);
     size_t length = 1, count = letters;
     for (; length < SHORT_LENGTH_MAX && count * letters <= SHORT_SCRIPTS * audit->effort; length++)
         count *= letters;
     for (size_t word = 0; word < count && !is_over(audit); word++) {
-        author_begin(audit->author, (Palette){.few = {1, 2}, .n_few = 2, .stride = 1});
+        script_builder_begin(audit->builder, (Palette){.few = {1, 2}, .n_few = 2, .stride = 1});
         for (size_t i = 0, rest = word; i < length; i++, rest /= letters) {
             Call call = script_get(alphabet, rest % letters);
-            author_add(audit->author, &call);
+            script_builder_add(audit->builder, &call);
         }
         conclude(audit);
     }
@@ -108,28 +109,28 @@ static void try_all_short(Audit *audit) {
 static void try_walks(Audit *audit) {
     static const PaletteStyle styles[] = {PALETTE_SMALL, PALETTE_COLLIDING, PALETTE_EDGES,
                                           PALETTE_COLLIDING, PALETTE_SCATTERED};
-    const size_t count = MAX(WALKS, 16 * audit->author->description->operations->len);
+    const size_t count = MAX(WALKS, 16 * audit->builder->description->operations->len);
     for (size_t i = 0; i < count && !is_over(audit); i++) {
         begin(audit, styles[i % G_N_ELEMENTS(styles)]);
-        moves_wander(audit->author, 8 + (WALK_LENGTH_MAX - 8) * i / count);
+        phase_wander(audit->builder, 8 + (WALK_LENGTH_MAX - 8) * i / count);
         conclude(audit);
     }
 }
 
 /* Each edge goes through each argument of each operation, twice if it writes, and is asked for. */
 static void try_edges(Audit *audit) {
-    Author *author = audit->author;
-    const GArray *edges = author->clues->edges;
+    ScriptBuilder *builder = audit->builder;
+    const GArray *edges = builder->boundaries->edges;
     for (guint i = 0; i < edges->len && !is_over(audit); i++) {
         const Number edge = g_array_index(edges, Number, i);
-        author_begin(author, (Palette){.few = {edge, 1}, .n_few = 2, .stride = 1});
-        for (size_t j = 0; j < author->description->operations->len; j++) {
-            const Operation *op = description_op(author->description, j);
+        script_builder_begin(builder, (Palette){.few = {edge, 1}, .n_few = 2, .stride = 1});
+        for (size_t j = 0; j < builder->description->operations->len; j++) {
+            const Operation *op = description_op(builder->description, j);
             for (size_t k = 0; k < op->n_args * (op->mutates ? 2 : 1); k++) {
-                Call call = author_draw(author, op, &(Recipe){0});
+                Call call = script_builder_draw(builder, op, &(Recipe){0});
                 call.values[k % op->n_args] = draw_fit(op->fields[k % op->n_args].type, edge);
-                if (author_add(author, &call) && op->mutates)
-                    moves_read(author, call.values[0]);
+                if (script_builder_add(builder, &call) && op->mutates)
+                    phase_read(builder, call.values[0]);
             }
         }
         conclude(audit);
@@ -138,41 +139,41 @@ static void try_edges(Audit *audit) {
 
 /* The members of each group meet each other in one state, the shortest strings first. */
 static void try_odd_strings(Audit *audit) {
-    Author *author = audit->author;
+    ScriptBuilder *builder = audit->builder;
     for (size_t group = 0; group < ODD_GROUPS && !is_over(audit); group++) {
         if (!odd_group_is_telling(group, audit->effort))
             continue;
         Palette palette = {.n_few = ODD_GROUP_SIZE, .next = ODD_GROUP_SIZE + 1, .stride = 1};
-        const size_t first = draw_below(author->value_random, ODD_GROUP_SIZE);
+        const size_t first = draw_below(builder->value_random, ODD_GROUP_SIZE);
         for (size_t i = 0; i < ODD_GROUP_SIZE; i++)
             palette.few[i] = 1 + (first + i) % ODD_GROUP_SIZE;
-        author_begin(author, palette);
+        script_builder_begin(builder, palette);
         for (size_t i = 0; i < ODD_GROUP_SIZE; i++)
-            moves_offer(author, SORT_STRING, palette.few[i]);
-        moves_inspect(author);
-        moves_wander(author, (size_t)2 * ODD_GROUP_SIZE);
-        moves_conclude(author);
-        odd_group_substitute(group, author->script);
-        submit(audit, author_end(author));
+            phase_offer(builder, SORT_STRING, palette.few[i]);
+        phase_inspect(builder);
+        phase_wander(builder, (size_t)2 * ODD_GROUP_SIZE);
+        phase_conclude(builder);
+        odd_group_substitute(group, builder->script);
+        submit(audit, script_builder_end(builder));
     }
 }
 
 /* Fills; then perhaps half drains, refills and shakes, so that what was deleted comes back. */
 static void try_size(Audit *audit, size_t size, size_t style, bool refill) {
-    Author *author = audit->author;
+    ScriptBuilder *builder = audit->builder;
     begin(audit, style);
-    const Number first = author->palette.next;
+    const Number first = builder->palette.next;
     if (refill && (size > REPEATS || style % 2))
-        moves_rise(author, size);
+        phase_rise(builder, size);
     else
-        moves_fill(author, size);
+        phase_fill(builder, size);
     if (refill) {
-        moves_inspect(author);
-        moves_drain(author, 1 + (size_t)MIN(author->weight, (Number)size) / 2);
-        author->palette.next = first + author->palette.stride * (Number)(size / 2);
-        moves_fill(author, size * 2 / 3);
-        moves_inspect(author);
-        moves_wander(author, MIN(size, WALK_LENGTH_MAX));
+        phase_inspect(builder);
+        phase_drain(builder, 1 + (size_t)MIN(builder->weight, (Number)size) / 2);
+        builder->palette.next = first + builder->palette.stride * (Number)(size / 2);
+        phase_fill(builder, size * 2 / 3);
+        phase_inspect(builder);
+        phase_wander(builder, MIN(size, WALK_LENGTH_MAX));
     }
     conclude(audit);
 }
@@ -185,7 +186,7 @@ static void try_crowds(Audit *audit) {
 
 static void try_growth(Audit *audit) {
     static const size_t sizes[] = {5, 7, 9, 13, 17, 25, 34, 50, 70, 140};
-    const size_t first_style = draw_below(audit->author->value_random, PALETTE_STYLES);
+    const size_t first_style = draw_below(audit->builder->value_random, PALETTE_STYLES);
     for (size_t i = 0; i < G_N_ELEMENTS(sizes) && !is_over(audit); i++)
         for (size_t j = 0; j < (sizes[i] < WALK_LENGTH_MAX ? PALETTE_STYLES : 2); j++)
             try_size(audit, sizes[i], first_style + i + j, true);
@@ -193,35 +194,35 @@ static void try_growth(Audit *audit) {
 
 /* A second life, longer than the first, for an object that was drained or, by `wiper`, wiped. */
 static void try_reuse(Audit *audit, size_t size, const Operation *wiper) {
-    Author *author = audit->author;
-    begin(audit, draw_below(author->value_random, PALETTE_STYLES));
-    const Palette palette = author->palette;
-    moves_fill(author, size);
-    moves_drain(author, wiper ? size / 4 : script_length(author->script));
+    ScriptBuilder *builder = audit->builder;
+    begin(audit, draw_below(builder->value_random, PALETTE_STYLES));
+    const Palette palette = builder->palette;
+    phase_fill(builder, size);
+    phase_drain(builder, wiper ? size / 4 : script_length(builder->script));
     if (wiper)
-        author_follow(author, wiper, &(Recipe){0});
-    moves_read(author, palette.few[0]);
-    moves_recall(author);
-    author->palette = palette;
-    moves_fill(author, wiper ? MIN(2 * size + 1, WALK_LENGTH_MAX) : 2 * size + 1);
+        script_builder_follow(builder, wiper, &(Recipe){0});
+    phase_read(builder, palette.few[0]);
+    phase_recall(builder);
+    builder->palette = palette;
+    phase_fill(builder, wiper ? MIN(2 * size + 1, WALK_LENGTH_MAX) : 2 * size + 1);
     conclude(audit);
 }
 
 static void try_reuses(Audit *audit) {
     static const size_t sizes[] = {4, 9, 20, 70, 400};
-    const Description *description = audit->author->description;
+    const Description *description = audit->builder->description;
     for (size_t i = 0; i < G_N_ELEMENTS(sizes) && !is_over(audit); i++) {
         if (sizes[i] < REPEATS * audit->effort)
             try_reuse(audit, sizes[i], NULL);
         for (size_t j = 0; j < description->operations->len; j++)
-            if (audit->author->habits[j].wipes)
+            if (audit->builder->habits[j].wipes)
                 try_reuse(audit, sizes[i], description_op(description, j));
     }
 }
 
 /* The greatest constant, within reach, with which the model compares its state. */
 static size_t greatest_capacity(const Audit *audit) {
-    const GArray *capacities = audit->author->clues->capacities;
+    const GArray *capacities = audit->builder->boundaries->capacities;
     Number greatest = 0;
     for (guint i = 0; i < capacities->len; i++) {
         const Number capacity = g_array_index(capacities, Number, i);
@@ -233,31 +234,31 @@ static size_t greatest_capacity(const Audit *audit) {
 
 /* The very same call again and again, which also takes a count to its bound. */
 static void try_repeats(Audit *audit) {
-    Author *author = audit->author;
+    ScriptBuilder *builder = audit->builder;
     const size_t repeats = MAX(REPEATS, greatest_capacity(audit) + BEYOND);
-    for (size_t i = 0; i < author->description->operations->len && !is_over(audit); i++) {
-        const Operation *op = description_op(author->description, i);
-        author_begin(author, (Palette){.few = {1}, .n_few = 1, .next = 1, .stride = 1});
-        moves_fill(author, 2);
+    for (size_t i = 0; i < builder->description->operations->len && !is_over(audit); i++) {
+        const Operation *op = description_op(builder->description, i);
+        script_builder_begin(builder, (Palette){.few = {1}, .n_few = 1, .next = 1, .stride = 1});
+        phase_fill(builder, 2);
         for (size_t j = 0; j < (op->mutates ? repeats : REPEATS / 8); j++)
-            author_follow(author, op, &(Recipe){0});
+            script_builder_follow(builder, op, &(Recipe){0});
         conclude(audit);
     }
 }
 
 /* A small state through which many values pass: indices wrap, and tombstones pile up. */
 static void try_churn(Audit *audit, size_t size, PaletteStyle style, size_t values) {
-    Author *author = audit->author;
+    ScriptBuilder *builder = audit->builder;
     begin(audit, style);
-    moves_fill(author, size);
+    phase_fill(builder, size);
     for (size_t passed = 0, count = 0; passed < values; passed += count) {
-        const Number before = author->weight;
-        moves_fill(author, 1 + draw_below(author->op_random, 6));
-        count = (size_t)CLAMP(author->weight - before, 1, 6);
-        moves_drain(author, count);
+        const Number before = builder->weight;
+        phase_fill(builder, 1 + draw_below(builder->op_random, 6));
+        count = (size_t)CLAMP(builder->weight - before, 1, 6);
+        phase_drain(builder, count);
         /* Nothing takes values out, or most calls change nothing. */
-        if (author->weight > (Number)size + CHURNED ||
-            script_length(author->script) > CHURN_CALLS_MAX)
+        if (builder->weight > (Number)size + CHURNED ||
+            script_length(builder->script) > CHURN_CALLS_MAX)
             break;
     }
     conclude(audit);
@@ -266,21 +267,21 @@ static void try_churn(Audit *audit, size_t size, PaletteStyle style, size_t valu
 /* Serial numbers, which fill whole words and nodes; then scattered keys, which collide and reach
  * the ends of a table. */
 static void try_mixed(Audit *audit, size_t size) {
-    Author *author = audit->author;
+    ScriptBuilder *builder = audit->builder;
     begin(audit, PALETTE_SMALL);
-    author->palette.next = 0;
-    author->palette.stride = 1;
-    moves_fill(author, size / 4);
-    moves_inspect(author);
-    author->palette.stride = 0;
-    moves_rise(author, size - size / 4);
+    builder->palette.next = 0;
+    builder->palette.stride = 1;
+    phase_fill(builder, size / 4);
+    phase_inspect(builder);
+    builder->palette.stride = 0;
+    phase_rise(builder, size - size / 4);
     conclude(audit);
 }
 
 /* A capacity is reached, and passed if it can be, even where the calls are spread over several
  * collections. */
 static void try_large(Audit *audit, size_t round) {
-    const Description *description = audit->author->description;
+    const Description *description = audit->builder->description;
     const size_t style = round % 2 ? PALETTE_SCATTERED : PALETTE_SMALL;
     const size_t reached = greatest_capacity(audit);
     size_t collections = 0;
@@ -295,14 +296,14 @@ static void try_large(Audit *audit, size_t round) {
 }
 
 static Script *write_life(Audit *audit) {
-    Author *author = audit->author;
-    author_begin(author, (Palette){.few = {1, 2, 3}, .n_few = 3, .next = 1, .stride = 1});
+    ScriptBuilder *builder = audit->builder;
+    script_builder_begin(builder, (Palette){.few = {1, 2, 3}, .n_few = 3, .next = 1, .stride = 1});
     for (size_t i = 0; i < 4; i++) {
-        moves_fill(author, 1 + draw_below(author->op_random, 8));
-        moves_wander(author, WALK_LENGTH_MAX / 2);
+        phase_fill(builder, 1 + draw_below(builder->op_random, 8));
+        phase_wander(builder, WALK_LENGTH_MAX / 2);
     }
-    moves_conclude(author);
-    return author_end(author);
+    phase_conclude(builder);
+    return script_builder_end(builder);
 }
 
 /* Objects that disturb each other are no finding, since a library may be meant to have only one.
@@ -314,13 +315,13 @@ static void try_neighbours(Audit *audit) {
     flush(audit);
     audit->report->kept_globals =
         audit->session->keeps_globals ||
-        (!is_over(audit) && !session_keeps_apart(audit->session, one, other));
+        (!is_over(audit) && !code_oracle_keeps_apart(audit->session, one, other));
 }
 
 static void try_everything(Audit *audit, const Script *remembered) {
     if (remembered) {
         Script *script = script_copy(remembered);
-        session_make_lawful(audit->session, script);
+        code_oracle_make_lawful(audit->session, script);
         submit(audit, script);
         flush(audit);
     }
@@ -332,7 +333,7 @@ static void try_everything(Audit *audit, const Script *remembered) {
         try_growth(audit);
         if (round == 0)
             try_repeats(audit);
-        if (round < 2 && odd_strings_apply(audit->author->description))
+        if (round < 2 && odd_strings_apply(audit->builder->description))
             try_odd_strings(audit);
         try_reuses(audit);
         try_churn(audit, 2, PALETTE_SMALL, round == 1 ? LARGEST_SIZE : LARGE_SIZE);
@@ -345,7 +346,8 @@ static void try_everything(Audit *audit, const Script *remembered) {
     try_neighbours(audit);
 }
 
-bool audit_run(Session *session, const AuditOptions *options, AuditReport *report, GError **error) {
+bool audit_run(CodeOracle *session, const AuditOptions *options, AuditReport *report,
+               GError **error) {
     const Description *description = session->description;
     g_assert(description->has_model);
     g_autoptr(Arena) arena = arena_new();
@@ -353,16 +355,16 @@ bool audit_run(Session *session, const AuditOptions *options, AuditReport *repor
     const size_t effort = MAX(options->effort, 1);
     AuditReport summary = {0};
     Audit audit = {.session = session,
-                   .author = author_new(arena, description, options->seed),
+                   .builder = script_builder_new(arena, description, options->seed),
                    .effort = effort,
                    .report = &summary,
                    .pending = pending,
                    .deadline =
                        g_get_monotonic_time() + (gint64)effort * SECONDS_MAX * G_TIME_SPAN_SECOND};
     try_everything(&audit, options->remember);
-    summary.left_out_overflow = audit.author->met_overflow;
+    summary.left_out_overflow = audit.builder->met_overflow;
     for (size_t i = description->operations->len; i-- > 0;)
-        if (audit.author->habits[i].calls == 0) {
+        if (audit.builder->habits[i].calls == 0) {
             summary.never_called = true;
             summary.uncalled = i;
         }

@@ -28,15 +28,16 @@ static bool may_use_gold(const GPtrArray *words) {
     return gold != NULL;
 }
 
-static Output compile(Arena *arena, GPtrArray *words, const char *from, const char *directory) {
+static CommandOutput compile(Arena *arena, GPtrArray *words, const char *from,
+                             const char *directory) {
     if (may_use_gold(words)) {
         g_ptr_array_add(words, "-fuse-ld=gold");
-        const Output output = command_run(arena, words, from, directory);
+        const CommandOutput output = command_line_run(arena, words, from, directory);
         g_ptr_array_remove_index(words, words->len - 1);
         if (output.succeeded)
             return output;
     }
-    return command_run(arena, words, from, directory);
+    return command_line_run(arena, words, from, directory);
 }
 
 typedef struct {
@@ -87,7 +88,7 @@ static void add_forced_inputs(Inputs *inputs, Arena *arena, const GPtrArray *wor
         return;
     g_ptr_array_add(listing, "-M");
     g_autoptr(GString) rules =
-        g_string_new(command_run(arena, listing, inputs->from, inputs->directory).out);
+        g_string_new(command_line_run(arena, listing, inputs->from, inputs->directory).out);
     g_string_replace(rules, " ", "\n", 0);
     g_string_replace(rules, "\\\n\n", "\n", 0);
     g_string_replace(rules, "\\\n", " ", 0);
@@ -115,7 +116,7 @@ bool harness_build(const Description *description, const BuildOptions *options,
         g_ptr_array_add(words, "-H");
         g_ptr_array_add(words, "-Wl,--trace");
     }
-    const Output output = compile(arena, words, from, home);
+    const CommandOutput output = compile(arena, words, from, home);
     if (!output.succeeded || !g_file_test(program, G_FILE_TEST_EXISTS))
         return diagnose_build(description, origins, output.err, error);
     if (inputs) {

@@ -1,7 +1,7 @@
 #include "harness/build/diagnose.h"
 
-#include "harness/build/ctext.h"
-#include "ops/read/load.h"
+#include "ops/text/load.h"
+#include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
@@ -146,7 +146,7 @@ static bool fail_undefined(const Diagnosis *diagnosis, const char *symbol, GErro
     Place place = diagnosis->code->place;
     for (guint i = diagnosis->origins->len; i-- > 0;) {
         const Snippet *snippet = ((Origin *)g_ptr_array_index(diagnosis->origins, i))->snippet;
-        const char *at = ctext_find(snippet->text, snippet->text, symbol);
+        const char *at = c_snippet_find(snippet->text, snippet->text, symbol);
         if (at)
             place = snippet_place(snippet, (size_t)(at - snippet->text));
     }

@@ -1,8 +1,8 @@
 #include "harness/build/glue.h"
 
-#include "harness/build/ctext.h"
-#include "harness/odd_strings.h"
+#include "harness/generate/odd_strings.h"
 #include "harness_templates.h"
+#include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
@@ -95,7 +95,7 @@ static bool sees_field(const Function *function, const char *name) {
 static void write_constants(Glue *glue, const char *text, const Function *function) {
     for (guint i = 0; i < glue->description->constants->len; i++) {
         const Constant *constant = g_ptr_array_index(glue->description->constants, i);
-        if (constant->from_header || !ctext_mentions(text, constant->name) ||
+        if (constant->from_header || !c_snippet_mentions(text, constant->name) ||
             (function && sees_field(function, constant->name)))
             continue;
         emit(glue, "#ifndef %s\nenum { %s = ", constant->name, constant->name);
@@ -135,12 +135,12 @@ static bool is_output(const Operation *op, size_t field) {
 }
 
 static bool only_assigns(const char *text, const char *name) {
-    for (const char *at = text; (at = ctext_find(text, at, name)); at++) {
-        const char *next = ctext_skip_blanks(at + strlen(name));
+    for (const char *at = text; (at = c_snippet_find(text, at, name)); at++) {
+        const char *next = c_snippet_skip_blanks(at + strlen(name));
         if (next[0] != '=' || next[1] == '=')
             return false;
     }
-    return ctext_mentions(text, name);
+    return c_snippet_mentions(text, name);
 }
 
 /* A result is kept in a type that narrows nothing, unless the code needs its address. */
@@ -188,7 +188,7 @@ static void write_head(Glue *glue, const Function *function) {
 
 static void write_function(Glue *glue, const Function *function) {
     const char *text = function->body->text;
-    const size_t expression = ctext_expression_length(text);
+    const size_t expression = c_snippet_expression_length(text);
     const bool is_call = function->op && function->body == &function->op->call;
     emit(glue, "\n");
     begin_origin(glue, function->label, function->body, is_call ? function->op : NULL);
@@ -212,7 +212,7 @@ static void write_action_head(Glue *glue, const char *prefix, const char *name) 
 /* As in `malloc(sizeof *self)`. */
 static bool is_measured(const char *text, const char *at) {
     do
-        at = ctext_token_before(text, at);
+        at = c_snippet_token_before(text, at);
     while (at && (*at == '*' || *at == '('));
     return at && (g_str_has_prefix(at, "sizeof") || g_str_has_prefix(at, "typeof") ||
                   g_str_has_prefix(at, "__typeof"));
@@ -220,12 +220,12 @@ static bool is_measured(const char *text, const char *at) {
 
 bool glue_create_gives_value(const Implementation *code) {
     const char *text = code->create.text;
-    if (!ctext_expression_length(text)) {
-        const char *at = ctext_find(text, text, "return");
-        return at ? *ctext_skip_blanks(at + strlen("return")) != ';'
-                  : !ctext_mentions(text, "self");
+    if (!c_snippet_expression_length(text)) {
+        const char *at = c_snippet_find(text, text, "return");
+        return at ? *c_snippet_skip_blanks(at + strlen("return")) != ';'
+                  : !c_snippet_mentions(text, "self");
     }
-    for (const char *at = text; (at = ctext_find(text, at, "self")); at++)
+    for (const char *at = text; (at = c_snippet_find(text, at, "self")); at++)
         if (!is_measured(text, at))
             return false;
     return true;

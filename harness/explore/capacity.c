@@ -21,12 +21,12 @@ typedef struct {
     bool lively;         /* it has shown a change, or may yet do so */
 } Watch;
 
-static void add_fillers(Terrain *terrain, const Operation *op) {
+static void add_fillers(CodeProfile *profile, const Operation *op) {
     size_t numeric = 0;
     for (size_t i = 0; i < op->n_args; i++)
-        numeric += terrain_field(terrain, op, i)->kind->numeric;
+        numeric += code_profile_field(profile, op, i)->kind->numeric;
     const Filler fillers[] = {{op, 1, false}, {op, 0, false}, {op, 1, true}};
-    g_array_append_vals(terrain->fillers, fillers, op->n_args == 0 ? 1 : numeric ? 3 : 2);
+    g_array_append_vals(profile->fillers, fillers, op->n_args == 0 ? 1 : numeric ? 3 : 2);
 }
 
 static bool answers(const Operation *op) {
@@ -34,19 +34,19 @@ static bool answers(const Operation *op) {
 }
 
 /* Returns how many calls make one step of the watched part, which starts at *first. */
-static size_t write_watch(const Terrain *terrain, const Watch *watch, size_t length, Script *script,
-                          size_t *first) {
+static size_t write_watch(const CodeProfile *profile, const Watch *watch, size_t length,
+                          Script *script, size_t *first) {
     g_autoptr(Script) fill = script_new(), readers = script_new();
-    filler_fill(terrain, watch->filler, length, watch->after ? script : fill);
+    filler_fill(profile, watch->filler, length, watch->after ? script : fill);
     *first = script_length(script);
     if (watch->after) {
         /* It goes past the fill, so that even a drain of equal elements shows a change. */
-        filler_fill(terrain, watch->after, length + 1, script);
+        filler_fill(profile, watch->after, length + 1, script);
         return 1;
     }
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++)
-        if (terrain->ops[i].only_reads)
-            filler_fill(terrain, &(Filler){description_op(terrain->description, i), 0, false}, 1,
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+        if (profile->ops[i].only_reads)
+            filler_fill(profile, &(Filler){description_op(profile->description, i), 0, false}, 1,
                         readers);
     for (size_t i = 0; i < script_length(fill); i++) {
         const Call call = script_get(fill, i);
@@ -71,16 +71,18 @@ static void add_turns(const Run *run, size_t first, size_t stride, size_t steps,
 }
 
 /* If `n_own` is given, it receives how many of the first turns are in the fill's own answers. */
-static GArray *turns_of(const Terrain *terrain, const Watch *watch, size_t length, guint *n_own) {
+static GArray *turns_of(const CodeProfile *profile, const Watch *watch, size_t length,
+                        guint *n_own) {
     GArray *turns = g_array_new(FALSE, FALSE, sizeof(Number));
     size_t first = 0;
-    lab_clear(terrain->lab);
-    Script *script = lab_add(terrain->lab);
-    const size_t stride = write_watch(terrain, watch, length, script, &first);
+    batch_clear(profile->batches);
+    Script *script = batch_add(profile->batches);
+    const size_t stride = write_watch(profile, watch, length, script, &first);
     const size_t steps = (script_length(script) - first) / stride;
-    if (steps > 1 && lab_run(terrain->lab))
+    if (steps > 1 && batch_run(profile->batches))
         for (size_t i = 0; i < stride; i++) {
-            add_turns(lab_result(terrain->lab, 0), first + i, stride, steps, watch->after, turns);
+            add_turns(batch_result(profile->batches, 0), first + i, stride, steps, watch->after,
+                      turns);
             if (n_own && i == 0 && !watch->after)
                 *n_own = turns->len;
         }
@@ -88,10 +90,11 @@ static GArray *turns_of(const Terrain *terrain, const Watch *watch, size_t lengt
 }
 
 /* Turns one call apart are the same capacity, seen before a call and after it. */
-static void add_capacity(Terrain *terrain, const Filler *filler, size_t length, bool announced) {
+static void add_capacity(CodeProfile *profile, const Filler *filler, size_t length,
+                         bool announced) {
     size_t alike = 0;
-    for (guint i = 0; i < terrain->capacities->len; i++) {
-        Capacity *known = &g_array_index(terrain->capacities, Capacity, i);
+    for (guint i = 0; i < profile->capacities->len; i++) {
+        Capacity *known = &g_array_index(profile->capacities, Capacity, i);
         if (known->length > length + 1 || length > known->length + 1)
             continue;
         if (known->filler.op == filler->op) {
@@ -102,33 +105,33 @@ static void add_capacity(Terrain *terrain, const Filler *filler, size_t length, 
         alike++;
     }
     const Capacity capacity = {*filler, length, announced};
-    if (terrain->capacities->len < CAPACITIES_MAX * (alike ? 1U : 2U) && alike < 2)
-        g_array_append_val(terrain->capacities, capacity);
+    if (profile->capacities->len < CAPACITIES_MAX * (alike ? 1U : 2U) && alike < 2)
+        g_array_append_val(profile->capacities, capacity);
 }
 
-static void look(Terrain *terrain, Watch *watch, size_t length) {
+static void look(CodeProfile *profile, Watch *watch, size_t length) {
     guint n_own = 0;
-    g_autoptr(GArray) turns = turns_of(terrain, watch, length, &n_own), later = NULL;
+    g_autoptr(GArray) turns = turns_of(profile, watch, length, &n_own), later = NULL;
     watch->lively = !watch->after || turns->len > 0;
     for (guint i = 0; i < turns->len; i++) {
         const Number turn = g_array_index(turns, Number, i);
         if (turn < LEAST || turn + 3 > (Number)length)
             continue;
-        later = later ? later : turns_of(terrain, watch, length + MARGIN, NULL);
+        later = later ? later : turns_of(profile, watch, length + MARGIN, NULL);
         if (numbers_contain(later, turn)) {
-            add_capacity(terrain, watch->filler, (size_t)turn, i < n_own);
+            add_capacity(profile, watch->filler, (size_t)turn, i < n_own);
             watch->lively = !watch->after;
         }
     }
 }
 
-static GArray *watches_new(const Terrain *terrain) {
+static GArray *watches_new(const CodeProfile *profile) {
     GArray *watches = g_array_new(FALSE, FALSE, sizeof(Watch));
-    const Filler *fillers = (const Filler *)terrain->fillers->data;
-    for (guint i = 0; i < terrain->fillers->len; i++)
-        for (guint j = 0; j <= terrain->fillers->len; j++) {
+    const Filler *fillers = (const Filler *)profile->fillers->data;
+    for (guint i = 0; i < profile->fillers->len; i++)
+        for (guint j = 0; j <= profile->fillers->len; j++) {
             const Watch watch = {&fillers[i], j ? &fillers[j - 1] : NULL, true};
-            if (!terrain->ops[fillers[i].op->index].only_reads &&
+            if (!profile->ops[fillers[i].op->index].only_reads &&
                 (!watch.after || answers(watch.after->op)))
                 g_array_append_val(watches, watch);
         }
@@ -137,22 +140,22 @@ static GArray *watches_new(const Terrain *terrain) {
 
 /* Of a fill that the harness has room for: with every reader after each call, or with a drain and
  * another fill after it. */
-static size_t longest_runnable(const Terrain *terrain) {
+static size_t longest_runnable(const CodeProfile *profile) {
     size_t readers = 0, widest = 0;
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++) {
-        const size_t slots = 1 + description_op(terrain->description, i)->n_fields;
-        readers += terrain->ops[i].only_reads ? slots : 0;
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+        const size_t slots = 1 + description_op(profile->description, i)->n_fields;
+        readers += profile->ops[i].only_reads ? slots : 0;
         widest = MAX(widest, slots);
     }
     return spex_values_max / (readers + 5 * widest + 1);
 }
 
 /* Past every constant that is within `limit`, at the least effort. */
-static size_t wanted_reach(const Terrain *terrain, size_t limit) {
-    limit = MIN(limit * terrain->effort, longest_runnable(terrain));
-    size_t reach = MIN((size_t)USUAL_REACH * terrain->effort, limit);
-    for (guint i = 0; i < terrain->constants->len; i++) {
-        const Number constant = g_array_index(terrain->constants, Number, i);
+static size_t wanted_reach(const CodeProfile *profile, size_t limit) {
+    limit = MIN(limit * profile->effort, longest_runnable(profile));
+    size_t reach = MIN((size_t)USUAL_REACH * profile->effort, limit);
+    for (guint i = 0; i < profile->constants->len; i++) {
+        const Number constant = g_array_index(profile->constants, Number, i);
         if (constant > 0 && constant <= (Number)limit)
             reach = MAX(reach, (size_t)constant + MARGIN);
     }
@@ -160,13 +163,13 @@ static size_t wanted_reach(const Terrain *terrain, size_t limit) {
 }
 
 /* The least of a few timings, in processor time, which other programs have little effect on. */
-static double time_per_step(const Terrain *terrain, const Watch *watch, size_t length,
+static double time_per_step(const CodeProfile *profile, const Watch *watch, size_t length,
                             int timings) {
     gint64 least = G_MAXINT64;
     for (int i = 0; i < timings; i++) {
-        const gint64 before = runner_cpu_time(terrain->lab->runner);
-        g_array_unref(turns_of(terrain, watch, length, NULL));
-        const gint64 taken = runner_cpu_time(terrain->lab->runner) - before;
+        const gint64 before = runner_cpu_time(profile->batches->runner);
+        g_array_unref(turns_of(profile, watch, length, NULL));
+        const gint64 taken = runner_cpu_time(profile->batches->runner) - before;
         least = taken > 0 ? MIN(least, taken) : least;
     }
     return (double)least / (double)length;
@@ -174,47 +177,47 @@ static double time_per_step(const Terrain *terrain, const Watch *watch, size_t l
 
 /* As a list does that is searched from end to end. On an object 16 times as large, a call of such
  * code takes about 16 times as long, and of other code about as long, so noise does not decide. */
-static bool slows_down(const Terrain *terrain, const GArray *watches) {
+static bool slows_down(const CodeProfile *profile, const GArray *watches) {
     enum { LARGER = 16, SLOWER = 5 };
     const size_t large = (size_t)LARGER * USUAL_REACH;
-    for (guint i = 0; i < watches->len && !terrain->lab->alone; i++) {
+    for (guint i = 0; i < watches->len && !profile->batches->alone; i++) {
         const Watch *watch = &g_array_index(watches, Watch, i);
         if (!watch->lively)
             continue;
-        const double limit = SLOWER * time_per_step(terrain, watch, USUAL_REACH, 3);
-        const bool suspect = time_per_step(terrain, watch, large, 1) > limit;
-        if (suspect && time_per_step(terrain, watch, large, 1) > limit)
+        const double limit = SLOWER * time_per_step(profile, watch, USUAL_REACH, 3);
+        const bool suspect = time_per_step(profile, watch, large, 1) > limit;
+        if (suspect && time_per_step(profile, watch, large, 1) > limit)
             return true;
     }
-    return terrain->lab->alone;
+    return profile->batches->alone;
 }
 
 /* False if time ran out. */
-static bool look_at_all(Terrain *terrain, GArray *watches, size_t length) {
-    const Budget budget = lab_budget(terrain->lab, 0);
+static bool look_at_all(CodeProfile *profile, GArray *watches, size_t length) {
+    const Budget budget = batch_budget(profile->batches, 0);
     for (guint i = 0; i < watches->len; i++) {
-        if (!lab_has_time(terrain->lab, &budget))
+        if (!batch_has_time(profile->batches, &budget))
             return false;
         if (g_array_index(watches, Watch, i).lively)
-            look(terrain, &g_array_index(watches, Watch, i), length);
+            look(profile, &g_array_index(watches, Watch, i), length);
     }
-    terrain->reach = length;
+    profile->reach = length;
     return true;
 }
 
-void capacities_find(Terrain *terrain) {
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++)
-        add_fillers(terrain, description_op(terrain->description, i));
-    g_autoptr(GArray) watches = watches_new(terrain);
-    const size_t far = wanted_reach(terrain, REACH_MAX),
-                 near = wanted_reach(terrain, SLOWING_REACH);
+void capacities_find(CodeProfile *profile) {
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+        add_fillers(profile, description_op(profile->description, i));
+    g_autoptr(GArray) watches = watches_new(profile);
+    const size_t far = wanted_reach(profile, REACH_MAX),
+                 near = wanted_reach(profile, SLOWING_REACH);
     bool in_time =
-        look_at_all(terrain, watches, FIRST_REACH) && look_at_all(terrain, watches, USUAL_REACH);
-    if (in_time && near > terrain->reach)
-        in_time = look_at_all(terrain, watches, near);
-    if (in_time && far > near && !slows_down(terrain, watches))
-        look_at_all(terrain, watches, far);
-    for (guint i = 0; i < terrain->capacities->len; i++)
-        terrain_add_constant(terrain,
-                             (Number)g_array_index(terrain->capacities, Capacity, i).length);
+        look_at_all(profile, watches, FIRST_REACH) && look_at_all(profile, watches, USUAL_REACH);
+    if (in_time && near > profile->reach)
+        in_time = look_at_all(profile, watches, near);
+    if (in_time && far > near && !slows_down(profile, watches))
+        look_at_all(profile, watches, far);
+    for (guint i = 0; i < profile->capacities->len; i++)
+        code_profile_add_constant(profile,
+                                  (Number)g_array_index(profile->capacities, Capacity, i).length);
 }

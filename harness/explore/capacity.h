@@ -1,7 +1,7 @@
 /* Finds the sizes at which the code begins to behave differently, by filling and draining it. */
 #pragma once
 
-#include "harness/explore/terrain.h"
+#include "harness/explore/code_profile.h"
 
-/* Fills in terrain->fillers, ->capacities and ->reach. Needs traits_infer. */
-void capacities_find(Terrain *terrain);
+/* Fills in profile->fillers, ->capacities and ->reach. Needs kind_inference_run. */
+void capacities_find(CodeProfile *profile);

@@ -22,7 +22,7 @@ typedef struct {
 } Edge;
 
 struct Graph {
-    const Terrain *terrain;
+    const CodeProfile *profile;
     Script *moves;      /* every call over the few values, operation by operation */
     size_t *first_move; /* of each operation, and then their number */
     GArray *nodes;
@@ -44,16 +44,16 @@ static const Node *node_at(const Graph *graph, size_t index) {
 static void add_moves(Graph *graph, const Operation *op) {
     size_t total = 1;
     for (size_t i = 0; i < op->n_args; i++)
-        total *= terrain_field(graph->terrain, op, i)->n_few;
+        total *= code_profile_field(graph->profile, op, i)->n_few;
     for (size_t n = 0; n < MIN(total, MOVES_OF_OPERATION); n++) {
         Call call = {.op = op};
         size_t digits = total <= MOVES_OF_OPERATION ? n : digest_add(0, (Number)n);
         for (size_t i = 0; i < op->n_args; i++) {
-            const FieldTraits *traits = terrain_field(graph->terrain, op, i);
+            const FieldTraits *traits = code_profile_field(graph->profile, op, i);
             call.values[i] = traits->few[digits % traits->n_few];
             digits /= traits->n_few;
         }
-        terrain_append(graph->terrain, &call, graph->moves);
+        code_profile_append(graph->profile, &call, graph->moves);
     }
     graph->first_move[op->index + 1] = n_moves(graph);
 }
@@ -68,14 +68,14 @@ static void write_path(const Graph *graph, size_t index, Script *script) {
 
 typedef struct {
     Graph *graph;
-    Lab *lab;
+    BatchRunner *batches;
     GPtrArray *suffixes;  /* of Script *, one for each telling probe */
     GHashTable *by_print; /* from what the suffixes answer to the index of a node, plus 1 */
 } Builder;
 
 static void add_probing(const Builder *builder, const Script *path) {
     for (guint i = 0; i < builder->suffixes->len; i++) {
-        Script *script = lab_add(builder->lab);
+        Script *script = batch_add(builder->batches);
         script_extend(script, path);
         script_extend(script, g_ptr_array_index(builder->suffixes, i));
     }
@@ -85,7 +85,7 @@ static void add_probing(const Builder *builder, const Script *path) {
 static guint merge(const Builder *builder, size_t first_run, Node node) {
     guint64 print = 0;
     for (size_t i = 0; i < builder->suffixes->len; i++) {
-        const Run *run = lab_result(builder->lab, first_run + i);
+        const Run *run = batch_result(builder->batches, first_run + i);
         print = digest_add(print, run_digest(run, node.depth, script_length(run->script)));
     }
     guint known = GPOINTER_TO_UINT(g_hash_table_lookup(builder->by_print, GSIZE_TO_POINTER(print)));
@@ -100,7 +100,7 @@ static guint merge(const Builder *builder, size_t first_run, Node node) {
 static void expand(const Builder *builder, size_t from, size_t to) {
     Graph *graph = builder->graph;
     g_autoptr(Script) path = script_new();
-    lab_clear(builder->lab);
+    batch_clear(builder->batches);
     for (size_t index = from; index < to; index++) {
         script_truncate(path, 0);
         write_path(graph, index, path);
@@ -111,56 +111,57 @@ static void expand(const Builder *builder, size_t from, size_t to) {
             add_probing(builder, path);
         }
     }
-    for (size_t i = 0; i < (to - from) * n_moves(graph) && (i || lab_run(builder->lab)); i++) {
+    for (size_t i = 0; i < (to - from) * n_moves(graph) && (i || batch_run(builder->batches));
+         i++) {
         const size_t parent = from + i / n_moves(graph), first_run = i * builder->suffixes->len;
         const Node node = {(guint)parent, (guint)(i % n_moves(graph)),
                            node_at(graph, parent)->depth + 1};
-        const Run *run = lab_result(builder->lab, first_run);
+        const Run *run = batch_result(builder->batches, first_run);
         const Edge edge = {run->made[node.depth - 1] ? merge(builder, first_run, node) : refused,
                            run_digest(run, node.depth - 1, node.depth)};
         g_array_append_val(graph->edges, edge);
     }
 }
 
-static GPtrArray *suffixes_of(const Terrain *terrain) {
+static GPtrArray *suffixes_of(const CodeProfile *profile) {
     GPtrArray *suffixes = g_ptr_array_new_with_free_func((GDestroyNotify)script_free);
-    g_autoptr(Scene) scene = scene_new(terrain);
+    g_autoptr(Scene) scene = scene_new(profile);
     scene_set_plain(scene, DEPTH_MAX);
-    for (guint i = 0; i < terrain->telling->len; i++) {
+    for (guint i = 0; i < profile->telling->len; i++) {
         g_ptr_array_add(suffixes, script_new());
-        probe_write(&g_array_index(terrain->telling, Probe, i), scene, suffixes->pdata[i]);
+        probe_write(&g_array_index(profile->telling, Probe, i), scene, suffixes->pdata[i]);
     }
     return suffixes;
 }
 
 static void search(Graph *graph) {
-    const Terrain *terrain = graph->terrain;
-    g_autoptr(GPtrArray) suffixes = suffixes_of(terrain);
+    const CodeProfile *profile = graph->profile;
+    g_autoptr(GPtrArray) suffixes = suffixes_of(profile);
     g_autoptr(GHashTable) by_print = g_hash_table_new(NULL, NULL);
     g_autoptr(Script) nothing = script_new();
-    const Builder builder = {graph, terrain->lab, suffixes, by_print};
+    const Builder builder = {graph, profile->batches, suffixes, by_print};
     const Budget budget =
-        lab_budget(terrain->lab, terrain->scale * BUDGET_OF_OPERATION *
-                                     MIN(terrain_n_ops(terrain), BUDGET_OPERATIONS_MAX));
-    lab_clear(terrain->lab);
+        batch_budget(profile->batches, profile->scale * BUDGET_OF_OPERATION *
+                                           MIN(code_profile_n_ops(profile), BUDGET_OPERATIONS_MAX));
+    batch_clear(profile->batches);
     add_probing(&builder, nothing);
-    if (lab_run(terrain->lab))
+    if (batch_run(profile->batches))
         merge(&builder, 0, (Node){0});
     const size_t at_once = 1 + BATCH_RUNS / (n_moves(graph) * suffixes->len + 1);
     for (size_t next = 0; (next = n_expanded(graph)) < graph->nodes->len &&
                           node_at(graph, next)->depth < DEPTH_MAX &&
-                          lab_affords(terrain->lab, &budget);)
+                          batch_affords(profile->batches, &budget);)
         expand(&builder, next, MIN(next + at_once, graph->nodes->len));
 }
 
-Graph *graph_explore(const Terrain *terrain) {
-    Arena *arena = terrain->arena;
+Graph *graph_explore(const CodeProfile *profile) {
+    Arena *arena = profile->arena;
     Graph *graph = arena_alloc(arena, Graph, 1);
-    *graph = (Graph){terrain, arena_own(arena, script_new(), (GDestroyNotify)script_free),
-                     arena_alloc(arena, size_t, terrain_n_ops(terrain) + 1),
+    *graph = (Graph){profile, arena_own(arena, script_new(), (GDestroyNotify)script_free),
+                     arena_alloc(arena, size_t, code_profile_n_ops(profile) + 1),
                      arena_array(arena, sizeof(Node)), arena_array(arena, sizeof(Edge))};
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++)
-        add_moves(graph, description_op(terrain->description, i));
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+        add_moves(graph, description_op(profile->description, i));
     search(graph);
     return graph;
 }
@@ -209,25 +210,26 @@ static bool is_news(const Graph *graph, View view, size_t from, size_t x, size_t
     return news;
 }
 
-void graph_survey(const Graph *graph, Census *census) {
-    const size_t *of_a = &graph->first_move[census->a->index];
-    const size_t *of_b = &graph->first_move[census->b->index];
-    const guint64 scale = graph->terrain->scale;
-    const Budget budget = lab_budget(census->lab, census_allowance(census, SURVEY_BUDGET));
+void graph_survey(const Graph *graph, Observations *observed) {
+    const size_t *of_a = &graph->first_move[observed->a->index];
+    const size_t *of_b = &graph->first_move[observed->b->index];
+    const guint64 scale = graph->profile->scale;
+    const Budget budget =
+        batch_budget(observed->batches, observations_allowance(observed, SURVEY_BUDGET));
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     g_autoptr(Script) setup = script_new();
     for (size_t from = 0, steps = 0; from < n_expanded(graph) && steps < SURVEY_STEPS * scale &&
-                                     lab_affords(census->lab, &budget);
+                                     batch_affords(observed->batches, &budget);
          from++) {
         script_truncate(setup, 0);
         write_path(graph, from, setup);
         for (size_t x = of_a[0]; x < of_a[1]; x++)
             for (size_t y = of_a == of_b ? x : of_b[0]; y < of_b[1]; y++, steps++) {
-                if (!is_news(graph, census->view, from, x, y, seen))
+                if (!is_news(graph, observed->view, from, x, y, seen))
                     continue;
                 const Call a = script_get(graph->moves, x), b = script_get(graph->moves, y);
-                census_try(census, setup, &a, &b);
+                observations_try(observed, setup, &a, &b);
             }
     }
-    census_flush(census);
+    observations_flush(observed);
 }

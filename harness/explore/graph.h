@@ -2,7 +2,7 @@
  * merged. The graph only says where to look: every verdict comes from running the execution. */
 #pragma once
 
-#include "harness/explore/census.h"
+#include "harness/explore/observations.h"
 
 typedef struct {
     size_t states;
@@ -12,9 +12,9 @@ typedef struct {
 
 typedef struct Graph Graph;
 
-/* Needs judge_calibrate. Lives in the terrain's arena. */
-Graph *graph_explore(const Terrain *terrain);
+/* Needs state_compare_calibrate. Lives in the profile's arena. */
+Graph *graph_explore(const CodeProfile *profile);
 GraphExtent graph_extent(const Graph *graph);
 
 /* Tries the first of each set of the graph's executions that look alike and have one verdict. */
-void graph_survey(const Graph *graph, Census *census);
+void graph_survey(const Graph *graph, Observations *observed);

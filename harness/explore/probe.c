@@ -10,16 +10,16 @@ enum {
     LONG_FILL = 128, /* one that announces the capacity is not also tried at other lengths */
 };
 
-Scene *scene_new(const Terrain *terrain) {
+Scene *scene_new(const CodeProfile *profile) {
     Scene *scene = g_new(Scene, 1);
-    *scene = (Scene){.hand = {.terrain = terrain, .random = g_rand_new_with_seed(0)},
+    *scene = (Scene){.pool = {.profile = profile, .random = g_rand_new_with_seed(0)},
                      .look = script_new(),
                      .glance = script_new()};
     return scene;
 }
 
 void scene_free(Scene *scene) {
-    g_rand_free(scene->hand.random);
+    g_rand_free(scene->pool.random);
     script_free(scene->look);
     script_free(scene->glance);
     g_free(scene);
@@ -28,12 +28,12 @@ void scene_free(Scene *scene) {
 /* The values in play that an argument may take. */
 static size_t choices_for(const Scene *scene, const Operation *op, size_t field, Number *choices) {
     const Type *type = op->fields[field].type;
-    const FieldTraits *traits = terrain_field(scene->hand.terrain, op, field);
+    const FieldTraits *traits = code_profile_field(scene->pool.profile, op, field);
     size_t count = 0;
-    for (size_t i = 0; i < scene->hand.count && !type_is_choice(type); i++)
-        if (type_admits(type, scene->hand.values[i]))
-            choices[count++] = scene->hand.values[i];
-    for (; count < MIN(type->n_members, HAND_MAX); count++)
+    for (size_t i = 0; i < scene->pool.count && !type_is_choice(type); i++)
+        if (type_admits(type, scene->pool.values[i]))
+            choices[count++] = scene->pool.values[i];
+    for (; count < MIN(type->n_members, VALUE_POOL_MAX); count++)
         choices[count] = type->members[count].value;
     if (count == 0)
         memcpy(choices, traits->few, (count = MAX(traits->n_few, 1)) * sizeof(Number));
@@ -43,7 +43,7 @@ static size_t choices_for(const Scene *scene, const Operation *op, size_t field,
 /* Calls `op` with the values in play, in every combination if there are few enough. */
 static void write_each(const Scene *scene, const Operation *op, const Script *after_each,
                        Script *script) {
-    Number choices[FIELDS_MAX][HAND_MAX];
+    Number choices[FIELDS_MAX][VALUE_POOL_MAX];
     size_t counts[FIELDS_MAX] = {0}, total = 1;
     for (size_t i = 0; i < op->n_args; i++)
         total *= counts[i] = choices_for(scene, op, i, choices[i]);
@@ -54,21 +54,21 @@ static void write_each(const Scene *scene, const Operation *op, const Script *af
             g_assert(counts[i] > 0);
             call.values[i] = choices[i][digits % counts[i]];
         }
-        if (terrain_append(scene->hand.terrain, &call, script) && after_each)
+        if (code_profile_append(scene->pool.profile, &call, script) && after_each)
             script_extend(script, n < FULL_LOOKS ? after_each : scene->glance);
     }
 }
 
 static void write_looks(Scene *scene) {
-    const Terrain *terrain = scene->hand.terrain;
+    const CodeProfile *profile = scene->pool.profile;
     script_truncate(scene->look, 0);
     script_truncate(scene->glance, 0);
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++) {
-        const Operation *op = description_op(terrain->description, i);
-        if (!terrain->ops[i].only_reads)
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+        const Operation *op = description_op(profile->description, i);
+        if (!profile->ops[i].only_reads)
             continue;
         write_each(scene, op, NULL, scene->look);
-        filler_append(terrain, &(Filler){op, 0, true}, scene->hand.values[0], 1, scene->glance);
+        filler_append(profile, &(Filler){op, 0, true}, scene->pool.values[0], 1, scene->glance);
     }
 }
 
@@ -80,46 +80,46 @@ static bool comes_first(const Call *one, const Call *other) {
 
 static void pass_over(Scene *scene, const Operation *op, const Number *values) {
     for (size_t i = 0; i < op->n_args; i++)
-        if (values[i] >= scene->fresh && values[i] <= (Number)scene->depth + HAND_MAX)
+        if (values[i] >= scene->fresh && values[i] <= (Number)scene->depth + VALUE_POOL_MAX)
             scene->fresh = values[i] + 1;
 }
 
 void scene_set(Scene *scene, const Script *setup, const Call *a, const Call *b) {
     const Call *calls[] = {comes_first(a, b) ? a : b, comes_first(a, b) ? b : a};
     const size_t length = script_length(setup);
-    Hand *hand = &scene->hand;
+    ValuePool *pool = &scene->pool;
     scene->setup = setup;
     scene->depth = length + 2;
     scene->fresh = 1;
-    hand->count = 0;
+    pool->count = 0;
     for (size_t i = 0; i < 2; i++) {
-        hand_add_call(hand, calls[i]->op, calls[i]->values);
+        value_pool_add_call(pool, calls[i]->op, calls[i]->values);
         pass_over(scene, calls[i]->op, calls[i]->values);
     }
-    const size_t limit = MAX(hand->count, IN_PLAY_MAX - 1);
-    hand_add(hand, 0);
+    const size_t limit = MAX(pool->count, IN_PLAY_MAX - 1);
+    value_pool_add(pool, 0);
     for (size_t i = 0; i < length; i++) {
         /* From both ends inwards: the newest and the oldest are the likeliest to be touched. */
         const CallInPlace call = script_at(setup, i % 2 ? i / 2 : length - 1 - i / 2);
-        if (hand->count < limit)
-            hand_add_call(hand, call.op, call.values);
+        if (pool->count < limit)
+            value_pool_add_call(pool, call.op, call.values);
         pass_over(scene, call.op, call.values);
     }
-    hand->count = MIN(hand->count, limit);
+    pool->count = MIN(pool->count, limit);
     write_looks(scene);
 }
 
 void scene_set_plain(Scene *scene, size_t depth) {
-    const Terrain *terrain = scene->hand.terrain;
+    const CodeProfile *profile = scene->pool.profile;
     scene->setup = NULL;
     scene->depth = depth;
     scene->fresh = FEW_MAX;
-    scene->hand.count = 0;
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++)
-        for (size_t j = 0; j < description_op(terrain->description, i)->n_args; j++)
-            for (size_t k = 0; k < terrain->ops[i].fields[j].n_few; k++)
-                hand_add(&scene->hand, terrain->ops[i].fields[j].few[k]);
-    hand_add(&scene->hand, 0);
+    scene->pool.count = 0;
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+        for (size_t j = 0; j < description_op(profile->description, i)->n_args; j++)
+            for (size_t k = 0; k < profile->ops[i].fields[j].n_few; k++)
+                value_pool_add(&scene->pool, profile->ops[i].fields[j].few[k]);
+    value_pool_add(&scene->pool, 0);
     write_looks(scene);
 }
 
@@ -128,7 +128,7 @@ static void write_watched(const Scene *scene, const Script *calls, Script *scrip
     for (size_t i = 0; i < script_length(calls); i++) {
         const Call call = script_get(calls, i);
         script_append(script, &call);
-        if (!scene->hand.terrain->ops[call.op->index].only_reads)
+        if (!scene->pool.profile->ops[call.op->index].only_reads)
             script_extend(script, i < FULL_LOOKS / 2 ? scene->look : scene->glance);
     }
 }
@@ -139,48 +139,48 @@ static void write_held(const Scene *scene, const Operation *op, Script *script) 
         Call call = {.op = op};
         for (size_t i = 0; i < op->n_args && held.op->n_fields; i++)
             call.values[i] = held.values[i % held.op->n_fields];
-        terrain_append(scene->hand.terrain, &call, script);
+        code_profile_append(scene->pool.profile, &call, script);
     }
 }
 
 /* Shows whether an old value is still there, even where `then` answers the same either way. */
 static void write_nudge(const Probe *probe, const Scene *scene, Script *script) {
-    const Terrain *terrain = scene->hand.terrain;
+    const CodeProfile *profile = scene->pool.profile;
     const Filler then = {probe->then, 1, false};
-    filler_append(terrain, &probe->filler, scene->fresh, probe->count, script);
-    filler_append(terrain, &then, scene->hand.values[0], 1, script);
-    filler_append(terrain, &probe->filler, scene->fresh + (Number)probe->count, 1, script);
-    filler_append(terrain, &then, scene->fresh, 2, script);
+    filler_append(profile, &probe->filler, scene->fresh, probe->count, script);
+    filler_append(profile, &then, scene->pool.values[0], 1, script);
+    filler_append(profile, &probe->filler, scene->fresh + (Number)probe->count, 1, script);
+    filler_append(profile, &then, scene->fresh, 2, script);
 }
 
 static void write_random(Scene *scene, guint32 seed, Script *script) {
-    Hand hand = scene->hand;
-    g_rand_set_seed(hand.random, seed);
-    hand_add(&hand, scene->fresh);
-    hand_add(&hand, scene->fresh + 1);
-    for (size_t i = 1 + hand_below(&hand, RANDOM_MAX); i > 0; i--) {
-        hand_script(&hand, 1 + hand_below(&hand, 3), script);
+    ValuePool pool = scene->pool;
+    g_rand_set_seed(pool.random, seed);
+    value_pool_add(&pool, scene->fresh);
+    value_pool_add(&pool, scene->fresh + 1);
+    for (size_t i = 1 + value_pool_below(&pool, RANDOM_MAX); i > 0; i--) {
+        value_pool_script(&pool, 1 + value_pool_below(&pool, 3), script);
         if (seed % 2)
             script_extend(script, scene->look);
     }
 }
 
 void probe_write(const Probe *probe, Scene *scene, Script *script) {
-    const Terrain *terrain = scene->hand.terrain;
+    const CodeProfile *profile = scene->pool.profile;
     const Operation *op = probe->filler.op;
     g_autoptr(Script) sweep = NULL;
     if (probe->kind == PROBE_EQUAL)
         return;
     if (probe->kind == PROBE_EACH || (probe->kind == PROBE_HELD && !scene->setup))
-        write_each(scene, op, terrain->ops[op->index].only_reads ? NULL : scene->look, script);
+        write_each(scene, op, profile->ops[op->index].only_reads ? NULL : scene->look, script);
     else if (probe->kind == PROBE_HELD)
         write_held(scene, op, sweep = script_new());
     else if (probe->kind == PROBE_COUNT || probe->kind == PROBE_REPEAT)
-        filler_append(terrain, &probe->filler,
-                      probe->kind == PROBE_COUNT ? 0 : scene->hand.values[0], scene->depth + 1,
+        filler_append(profile, &probe->filler,
+                      probe->kind == PROBE_COUNT ? 0 : scene->pool.values[0], scene->depth + 1,
                       sweep = script_new());
     else if (probe->kind == PROBE_FRESH)
-        filler_append(terrain, &probe->filler, scene->fresh, probe->count, script);
+        filler_append(profile, &probe->filler, scene->fresh, probe->count, script);
     else if (probe->kind == PROBE_NUDGE)
         write_nudge(probe, scene, script);
     else if (probe->kind == PROBE_RANDOM)
@@ -196,20 +196,21 @@ static void add(GArray *probes, Probe probe) {
     g_array_append_val(probes, probe);
 }
 
-static void add_fresh(const Terrain *terrain, const Filler *filler, size_t count, GArray *probes) {
+static void add_fresh(const CodeProfile *profile, const Filler *filler, size_t count,
+                      GArray *probes) {
     add(probes, (Probe){PROBE_FRESH, *filler, count, NULL});
-    for (size_t i = 0; i < terrain_n_ops(terrain); i++) {
-        const Operation *op = description_op(terrain->description, i);
-        if (!terrain->ops[i].only_reads && op->n_fields > op->n_args)
+    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+        const Operation *op = description_op(profile->description, i);
+        if (!profile->ops[i].only_reads && op->n_fields > op->n_args)
             add(probes, (Probe){PROBE_FRESH, *filler, count, op});
         if (op->n_args && op->n_fields > op->n_args && op != filler->op && filler->op->n_args)
             add(probes, (Probe){PROBE_NUDGE, *filler, count, op});
     }
 }
 
-static void add_sweeps(const Terrain *terrain, const Filler *filler, GArray *probes) {
+static void add_sweeps(const CodeProfile *profile, const Filler *filler, GArray *probes) {
     const Operation *op = filler->op;
-    const bool reads = terrain->ops[op->index].only_reads;
+    const bool reads = profile->ops[op->index].only_reads;
     if (reads && (op->n_args == 0 || filler->stride == 0 || filler->at_zero))
         return;
     add(probes, (Probe){filler->stride ? PROBE_COUNT : PROBE_REPEAT, *filler, 0, NULL});
@@ -220,27 +221,27 @@ static void add_sweeps(const Terrain *terrain, const Filler *filler, GArray *pro
         add(probes, (Probe){PROBE_EACH, *filler, 0, NULL});
 }
 
-GArray *probes_list(const Terrain *terrain) {
-    GArray *probes = arena_array(terrain->arena, sizeof(Probe));
-    const Filler *fillers = (const Filler *)terrain->fillers->data;
+GArray *probes_list(const CodeProfile *profile) {
+    GArray *probes = arena_array(profile->arena, sizeof(Probe));
+    const Filler *fillers = (const Filler *)profile->fillers->data;
     for (int reads = 1; reads >= 0; reads--)
-        for (guint i = 0; i < terrain->fillers->len; i++)
-            if (terrain->ops[fillers[i].op->index].only_reads == reads)
-                add_sweeps(terrain, &fillers[i], probes);
-    for (guint i = 0; i < terrain->fillers->len; i++)
-        if (!terrain->ops[fillers[i].op->index].only_reads && fillers[i].stride)
+        for (guint i = 0; i < profile->fillers->len; i++)
+            if (profile->ops[fillers[i].op->index].only_reads == reads)
+                add_sweeps(profile, &fillers[i], probes);
+    for (guint i = 0; i < profile->fillers->len; i++)
+        if (!profile->ops[fillers[i].op->index].only_reads && fillers[i].stride)
             for (size_t count = 1; count <= 2; count++)
-                add_fresh(terrain, &fillers[i], count, probes);
+                add_fresh(profile, &fillers[i], count, probes);
     /* What was touched last is pushed out last, and only one length shows in which order. */
-    for (guint i = 0; i < terrain->capacities->len; i++) {
-        const Capacity *capacity = &g_array_index(terrain->capacities, Capacity, i);
+    for (guint i = 0; i < profile->capacities->len; i++) {
+        const Capacity *capacity = &g_array_index(profile->capacities, Capacity, i);
         if (capacity->announced && capacity->length > LONG_FILL) {
             add(probes, (Probe){PROBE_FRESH, capacity->filler, capacity->length, NULL});
             continue;
         }
         for (size_t less = 1; less <= 3 && less + 2 < capacity->length; less++)
-            add_fresh(terrain, &capacity->filler, capacity->length - less, probes);
-        add_fresh(terrain, &capacity->filler, capacity->length, probes);
+            add_fresh(profile, &capacity->filler, capacity->length - less, probes);
+        add_fresh(profile, &capacity->filler, capacity->length, probes);
     }
     return probes;
 }

@@ -2,7 +2,7 @@
  * the values that built the states. */
 #pragma once
 
-#include "harness/explore/hand.h"
+#include "harness/explore/value_pool.h"
 
 typedef enum {
     PROBE_LOOK,   /* every reader, with every value in play; all but PROBE_EQUAL end like this */
@@ -25,14 +25,14 @@ typedef struct {
 
 /* What a probe is made from. */
 typedef struct {
-    Hand hand;           /* the values in play, the most telling first */
+    ValuePool pool;      /* the values in play, the most telling first */
     const Script *setup; /* or NULL */
     size_t depth;        /* no more elements than this were put in */
     Number fresh;        /* from here up, values are new */
     Script *look, *glance;
 } Scene;
 
-Scene *scene_new(const Terrain *terrain);
+Scene *scene_new(const CodeProfile *profile);
 void scene_free(Scene *scene);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, scene_free)
 
@@ -46,4 +46,4 @@ void probe_write(const Probe *probe, Scene *scene, Script *script);
 
 /* Probes that are worth trying on this code, in its arena, cheapest first. Needs capacities_find.
  */
-GArray *probes_list(const Terrain *terrain);
+GArray *probes_list(const CodeProfile *profile);

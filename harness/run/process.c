@@ -1,7 +1,7 @@
 #include "harness/run/process.h"
 
 #include "harness/build/command.h"
-#include "harness/run/watch.h"
+#include "harness/run/hang_detector.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -144,12 +144,13 @@ bool process_start(Process *process, const char *directory, GError **error) {
 /* False if the code hangs, and then *hang says how. */
 static bool await_reply(Process *process, bool hasty, Hang *hang) {
     struct pollfd reply = {.fd = process->socket_fd, .events = POLLIN};
-    Watch watch = {.hasty = hasty, .server = process->server};
+    HangDetector detector = {.hasty = hasty, .server = process->server};
     for (;;) {
-        const int ready = poll(&reply, 1, WATCH_TICK_MS);
+        const int ready = poll(&reply, 1, HANG_LIMIT_TICK_MS);
         if (ready > 0)
             return true;
-        if (ready == 0 && watch_tick(&watch, process->memory->worker, process->memory->at, hang))
+        if (ready == 0 &&
+            hang_detector_tick(&detector, process->memory->worker, process->memory->at, hang))
             return false;
     }
 }

@@ -1,7 +1,7 @@
 /* A running harness: starting it, handing it steps, waiting for it, and ending it. */
 #pragma once
 
-#include "harness/runner.h"
+#include "harness/run/runner.h"
 #include "harness/templates/harness_values.h"
 
 #include "harness/templates/harness_protocol.h"

@@ -1,10 +1,10 @@
 /* Lays scripts out as steps for a harness, and reads the results back. */
-#include "harness/runner.h"
+#include "harness/run/runner.h"
 
-#include "harness/build/ctext.h"
-#include "harness/run/last_words.h"
+#include "harness/run/hang_detector.h"
 #include "harness/run/process.h"
-#include "harness/run/watch.h"
+#include "harness/run/stderr_excerpt.h"
+#include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
@@ -24,7 +24,7 @@ struct Runner {
     char *directory;
     Process *process; /* NULL before the first use */
     size_t worker_runs;
-    GStringChunk *last_words;
+    GStringChunk *stderr_excerpt;
     GHashTable *foreign_pointers; /* of the run being read: from address to number */
 };
 
@@ -38,7 +38,7 @@ Runner *runner_new(const Description *description, const char *directory) {
     Runner *runner = g_new0(Runner, 1);
     runner->description = description;
     runner->directory = g_canonicalize_filename(directory, NULL);
-    runner->last_words = g_string_chunk_new(1024);
+    runner->stderr_excerpt = g_string_chunk_new(1024);
     runner->foreign_pointers = g_hash_table_new(NULL, NULL);
     return runner;
 }
@@ -47,7 +47,7 @@ void runner_free(Runner *runner) {
     if (runner->process)
         process_free(runner->process);
     g_hash_table_unref(runner->foreign_pointers);
-    g_string_chunk_free(runner->last_words);
+    g_string_chunk_free(runner->stderr_excerpt);
     g_free(runner->directory);
     g_free(runner);
 }
@@ -59,7 +59,7 @@ void runner_refresh(Runner *runner) {
 
 gint64 runner_cpu_time(const Runner *runner) {
     const Process *process = runner->process;
-    return process && process->worker_waits ? watch_cpu_time(process->memory->worker) : 0;
+    return process && process->worker_waits ? process_cpu_time(process->memory->worker) : 0;
 }
 
 static spex_slot *write_step(Cursor *cursor, size_t action, int object, size_t n_values) {
@@ -196,11 +196,12 @@ static bool complete_fatal_outcome(Runner *runner, const Outcome *ending, Outcom
                                    GError **error) {
     g_autofree char *written = process_stderr(runner->process);
     bool from_sanitizer = false;
-    g_autofree char *words = last_words_pick(written, &from_sanitizer);
+    g_autofree char *words = stderr_excerpt_pick(written, &from_sanitizer);
     outcome->kind =
         from_sanitizer && ending->kind != OUTCOME_HANG ? OUTCOME_SANITIZER : ending->kind;
     outcome->code = ending->code;
-    outcome->last_words = *words ? g_string_chunk_insert_const(runner->last_words, words) : NULL;
+    outcome->stderr_excerpt =
+        *words ? g_string_chunk_insert_const(runner->stderr_excerpt, words) : NULL;
     if (runner->process->memory->worker)
         return true;
     outcome->stage = STAGE_START;
@@ -264,7 +265,7 @@ static void print_foreign_string(GString *out, Number value) {
     char start[spex_foreign_bytes + 1] = {0};
     for (size_t i = 0; i < spex_foreign_bytes; i++)
         start[i] = (char)(value >> (8 * i));
-    ctext_append_literal(out, start);
+    c_snippet_append_literal(out, start);
     if (strlen(start) == spex_foreign_bytes)
         g_string_append(out, "...");
 }

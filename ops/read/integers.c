@@ -1,7 +1,7 @@
 #include "ops/read/integers.h"
 
-#include "ops/read/c_text.h"
-#include "ops/read/load.h"
+#include "ops/text/load.h"
+#include "ops/toolchain/c_tokens.h"
 
 #include <string.h>
 

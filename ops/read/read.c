@@ -1,5 +1,5 @@
 #include "ops/read/format.h"
-#include "ops/read/load.h"
+#include "ops/text/load.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Reads a YAML description. */
 #include "ops/read/format.h"
-#include "ops/read/words.h"
+#include "ops/text/shell_words.h"
 
 static const char *const description_keys[] = {"spex",      "name",           "constants",  "state",
                                                "invariant", "implementation", "operations", NULL};

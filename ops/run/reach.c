@@ -87,10 +87,10 @@ static bool try_operation(const Climb *climb, const Operation *op, const Hints *
                           Distance *least) {
     if (!op->mutates)
         return false;
-    Moves moves;
-    moves_start(&moves, climb->walk, op, hints);
+    CandidateCalls calls;
+    candidate_calls_start(&calls, climb->walk, op, hints);
     Distance distance;
-    for (Call call; moves_next(&moves, &call);) {
+    for (Call call; candidate_calls_next(&calls, &call);) {
         if (!try_call(climb, climb->state, &call, &distance) || !nearer(distance, *least))
             continue;
         *best = call;
@@ -153,10 +153,10 @@ static bool expand(Climb *climb, Frontier *frontier, const Detour *from, const O
         return false;
     Hints hints = {.count = 0};
     hints_add_difference(&hints, climb->walk, from->state, climb->target);
-    Moves moves;
-    moves_start(&moves, climb->walk, op, &hints);
+    CandidateCalls calls;
+    candidate_calls_start(&calls, climb->walk, op, &hints);
     Distance distance;
-    for (Call call; moves_next(&moves, &call);) {
+    for (Call call; candidate_calls_next(&calls, &call);) {
         frontier->work += state_weight(from->state);
         if (!try_call(climb, from->state, &call, &distance) ||
             g_hash_table_contains(frontier->seen, climb->trial))

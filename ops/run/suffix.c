@@ -56,14 +56,14 @@ static Outcome step(Seeker *seeker, const Twins *twins, Call call) {
 }
 
 static void start_moves(const Seeker *seeker, const Twins *twins, const Operation *op,
-                        Moves *moves) {
+                        CandidateCalls *calls) {
     Hints hints = {.count = 0};
     if (op->n_args) {
         hints_add_difference(&hints, seeker->walk, twins->one, twins->other);
         for (size_t i = 0; i < seeker->hints.count; i++)
             hints_add(&hints, seeker->hints.items[i].kind, seeker->hints.items[i].value);
     }
-    moves_start(moves, seeker->walk, op, &hints);
+    candidate_calls_start(calls, seeker->walk, op, &hints);
 }
 
 /* What to do after a call that showed nothing; `limit` bounds it. True if it found a difference. */
@@ -90,9 +90,9 @@ static bool try_each(Seeker *seeker, const Twins *twins, bool mutators, Sequel *
         const Operation *op = description_op(description, i);
         if (op->mutates != mutators)
             continue;
-        Moves moves;
-        start_moves(seeker, twins, op, &moves);
-        for (Call call; !exhausted(seeker) && moves_next(&moves, &call);) {
+        CandidateCalls calls;
+        start_moves(seeker, twins, op, &calls);
+        for (Call call; !exhausted(seeker) && candidate_calls_next(&calls, &call);) {
             if (try_move(seeker, twins, &call, sequel, limit))
                 return true;
             script_truncate(seeker->script, length);

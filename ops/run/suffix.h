@@ -1,7 +1,7 @@
 /* Finds later calls that tell two states apart. */
 #pragma once
 
-#include "ops/run/moves.h"
+#include "ops/run/candidate_calls.h"
 
 /* A script whose last call gives different results in the two states, or is allowed in just one.
  * NULL if none was found. `hints` are tried beside the values in which the states differ. */

@@ -9,13 +9,13 @@ typedef struct {
     Z3_ast key;
     Z3_ast present;
     Z3_ast value; /* 0 where not present; a bag's count; NULL in a set */
-} Point;
+} KeyPoint;
 
 typedef struct Write Write;
 struct Write {
     const Write *earlier;
     Z3_ast guard;
-    Point point; /* with no key, it is written at every key */
+    KeyPoint point; /* with no key, it is written at every key */
 };
 
 typedef struct Base Base;
@@ -61,7 +61,7 @@ typedef struct {
     void (*put)(Version *version, Z3_ast guard, Z3_ast key, Z3_ast value);
     Z3_ast (*equal)(const Version *one, const Version *other);
     /* Makes the constants for a key of an unknown base, and asserts what ties them to its size. */
-    Point (*unknown_point)(Base *base, Z3_ast key);
+    KeyPoint (*unknown_point)(Base *base, Z3_ast key);
     /* What `universal` says of the key. */
     Z3_ast (*instance)(const Universal *universal, Z3_ast key);
     bool (*concretise)(const Base *base, Z3_model model, Store *store);
@@ -70,14 +70,14 @@ typedef struct {
 extern const CollectionEncoding keyed_encoding, seq_encoding;
 
 /* The point of a key that is not there. */
-Point base_nothing(const Base *base, Z3_ast key);
+KeyPoint base_nothing(const Base *base, Z3_ast key);
 /* A new constant that stands for `method` of the base, at `argument`. */
 Z3_ast base_reading(Base *base, Sort sort, ExprKind method, Z3_ast argument);
 /* That a key, or a value, is as its sort and the base's facts say. */
 Z3_ast base_in_range(const Base *base, bool is_key, Z3_ast term);
 
-Point version_read(const Version *version, Z3_ast key);
-void version_write(Version *version, Z3_ast guard, Point point);
+KeyPoint version_read(const Version *version, Z3_ast key);
+void version_write(Version *version, Z3_ast guard, KeyPoint point);
 /* The constant that answers `method`; *is_new says whether it still has to be defined. */
 Z3_ast version_universal(const Version *version, Sort sort, ExprKind method, Z3_ast argument,
                          bool *is_new);

@@ -80,7 +80,7 @@ static bool add_term(const Decoder *decoder, Linear *sum, Z3_ast term, Number fa
             return add_term(decoder, sum, term_operand(smt, term, 1 - i), factor * scale.constant);
     }
     Expr *expr = decode_nonlinear(decoder, term);
-    /* C's rounding is symmetric, so a sign moves out of a dividend. */
+    /* C's rounding is symmetric, so a sign calls out of a dividend. */
     if (expr && (op == Z3_OP_IDIV || op == Z3_OP_MOD) && expr->operands[0]->kind == EXPR_NEGATE) {
         expr->operands[0] = expr->operands[0]->operands[0];
         factor = -factor;

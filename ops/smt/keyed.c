@@ -6,7 +6,7 @@ static Z3_ast one_if(Smt *smt, Z3_ast test) {
 }
 
 /* What a point adds to the size. */
-static Z3_ast weight(const Base *base, Point point) {
+static Z3_ast weight(const Base *base, KeyPoint point) {
     return base->variable->shape == SHAPE_BAG ? point.value
                                               : one_if(base->theory->smt, point.present);
 }
@@ -19,11 +19,11 @@ static Number key_count(const Base *base) {
     return proved && count <= G_MAXUINT16 + 1 ? count : 0;
 }
 
-static void account_for(Base *base, Point point) {
+static void account_for(Base *base, KeyPoint point) {
     Smt *smt = base->theory->smt;
     Z3_ast first = smt->yes, zero = smt_int(smt, 0);
     for (guint i = 0; i < base->points->len; i++) {
-        const Point *earlier = g_ptr_array_index(base->points, i);
+        const KeyPoint *earlier = g_ptr_array_index(base->points, i);
         first = smt_and(smt, first, smt_not(smt, smt_eq(smt, point.key, earlier->key)));
     }
     base->seen_present =
@@ -37,11 +37,11 @@ static void account_for(Base *base, Point point) {
                                        smt_int(smt, key_count(base))));
 }
 
-static Point unknown_point(Base *base, Z3_ast key) {
+static KeyPoint unknown_point(Base *base, Z3_ast key) {
     Smt *smt = base->theory->smt;
     const Variable *variable = base->variable;
-    const Point nothing = base_nothing(base, key);
-    Point point = nothing;
+    const KeyPoint nothing = base_nothing(base, key);
+    KeyPoint point = nothing;
     if (variable->shape == SHAPE_BAG) {
         point.value = base_reading(base, SORT_INT, EXPR_COUNT, key);
         point.present = smt_lt(smt, nothing.value, point.value);
@@ -102,7 +102,7 @@ static Z3_ast extreme(const Version *version, ExprKind method) {
 }
 
 /* Writes `new`, which changes the size by one if `resizes`. */
-static void replace(Version *version, Z3_ast guard, Point new, Z3_ast resizes, int change) {
+static void replace(Version *version, Z3_ast guard, KeyPoint new, Z3_ast resizes, int change) {
     Smt *smt = version->base->theory->smt;
     version->scalar = smt_ite(smt, smt_and(smt, guard, resizes),
                               smt_add(smt, version->scalar, smt_int(smt, change)), version->scalar);
@@ -111,16 +111,16 @@ static void replace(Version *version, Z3_ast guard, Point new, Z3_ast resizes, i
 
 static void put(Version *version, Z3_ast guard, Z3_ast key, Z3_ast value) {
     Smt *smt = version->base->theory->smt;
-    replace(version, guard, (Point){key, smt->yes, value},
+    replace(version, guard, (KeyPoint){key, smt->yes, value},
             smt_not(smt, version_read(version, key).present), 1);
 }
 
-static void bag_change(Version *version, Z3_ast guard, Point old, int change) {
+static void bag_change(Version *version, Z3_ast guard, KeyPoint old, int change) {
     Smt *smt = version->base->theory->smt;
     Z3_ast count = smt_add(smt, old.value, smt_int(smt, change));
     Z3_ast present = change > 0 ? smt->yes : smt_lt(smt, smt_int(smt, 1), old.value);
     replace(version, change > 0 ? guard : smt_and(smt, guard, old.present),
-            (Point){old.key, present, count}, smt->yes, change);
+            (KeyPoint){old.key, present, count}, smt->yes, change);
 }
 
 static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key) {
@@ -132,7 +132,7 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key)
         version_write(version, guard, base_nothing(version->base, NULL));
         return NULL;
     }
-    const Point old = version_read(version, key);
+    const KeyPoint old = version_read(version, key);
     if (!expr_mutates(method))
         return method == EXPR_IN ? old.present : old.value;
     if (version->base->variable->shape == SHAPE_BAG)
@@ -147,7 +147,7 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key)
 static Z3_ast agree_at(const Version *one, const Version *other, Z3_ast key) {
     Smt *smt = one->base->theory->smt;
     const Variable *variable = one->base->variable;
-    const Point x = version_read(one, key), y = version_read(other, key);
+    const KeyPoint x = version_read(one, key), y = version_read(other, key);
     Z3_ast same = x.value ? smt_eq(smt, x.value, y.value) : smt->yes;
     return variable->keys_matter && variable->shape != SHAPE_BAG
                ? smt_and(smt, smt_eq(smt, x.present, y.present), same)
@@ -230,7 +230,7 @@ static bool concretise(const Base *base, Z3_model model, Store *store) {
     Smt *smt = base->theory->smt;
     g_autoptr(GArray) read = g_array_new(FALSE, FALSE, sizeof(Number));
     for (guint i = 0; i < base->points->len; i++) {
-        const Point *point = g_ptr_array_index(base->points, i);
+        const KeyPoint *point = g_ptr_array_index(base->points, i);
         const Number key = smt_number(smt, model, point->key);
         if (!was_read(read, key) && smt_holds(smt, model, point->present))
             add_copies(base, store, key, point->value ? smt_number(smt, model, point->value) : 1);

@@ -7,10 +7,11 @@ static Z3_ast within(const Version *version, Z3_ast index) {
     return smt_and(smt, smt_le(smt, smt_int(smt, 0), index), smt_lt(smt, index, version->scalar));
 }
 
-static Point unknown_point(Base *base, Z3_ast position) {
+static KeyPoint unknown_point(Base *base, Z3_ast position) {
     Smt *smt = base->theory->smt;
-    const Point point = {position, within(&(Version){.base = base, .scalar = base->size}, position),
-                         base_reading(base, base->variable->value->sort, EXPR_INDEX, position)};
+    const KeyPoint point = {position,
+                            within(&(Version){.base = base, .scalar = base->size}, position),
+                            base_reading(base, base->variable->value->sort, EXPR_INDEX, position)};
     theory_assume(base->theory,
                   smt_ite(smt, point.present, base_in_range(base, false, point.value),
                           smt_eq(smt, point.value, base_nothing(base, position).value)));
@@ -55,7 +56,7 @@ static void shift(Smt *smt, Z3_ast *term, Z3_ast guard, int change) {
 static void push(Version *version, Z3_ast guard, bool at_front, Z3_ast value) {
     Smt *smt = version->base->theory->smt;
     Z3_ast position = smt_add(smt, version->front, at_front ? smt_int(smt, -1) : version->scalar);
-    version_write(version, guard, (Point){position, smt->yes, value});
+    version_write(version, guard, (KeyPoint){position, smt->yes, value});
     shift(smt, &version->scalar, guard, 1);
     if (at_front)
         shift(smt, &version->front, guard, -1);
@@ -96,7 +97,7 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast argu
 static void put(Version *version, Z3_ast guard, Z3_ast index, Z3_ast value) {
     Smt *smt = version->base->theory->smt;
     version_write(version, smt_and(smt, guard, within(version, index)),
-                  (Point){smt_add(smt, version->front, index), smt->yes, value});
+                  (KeyPoint){smt_add(smt, version->front, index), smt->yes, value});
 }
 
 static Z3_ast agree_at(const Version *one, const Version *other, Z3_ast index) {
@@ -152,7 +153,7 @@ static bool concretise(const Base *base, Z3_model model, Store *store) {
     while (store->scalar < size)
         store_apply(store, SHAPE_SEQ, EXPR_PUSH_BACK, value);
     for (guint i = 0; i < base->points->len; i++) {
-        const Point *point = g_ptr_array_index(base->points, i);
+        const KeyPoint *point = g_ptr_array_index(base->points, i);
         store_put(store, SHAPE_SEQ, smt_number(smt, model, point->key),
                   smt_number(smt, model, point->value));
     }

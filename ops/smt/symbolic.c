@@ -37,16 +37,16 @@ Z3_ast base_reading(Base *base, Sort sort, ExprKind method, Z3_ast argument) {
     return reading.constant;
 }
 
-Point base_nothing(const Base *base, Z3_ast key) {
+KeyPoint base_nothing(const Base *base, Z3_ast key) {
     Smt *smt = base->theory->smt;
     const Variable *variable = base->variable;
     const Sort sort = variable->value ? variable->value->sort : SORT_INT;
-    return (Point){key, smt->no, variable->shape == SHAPE_SET ? NULL : smt_value(smt, sort, 0)};
+    return (KeyPoint){key, smt->no, variable->shape == SHAPE_SET ? NULL : smt_value(smt, sort, 0)};
 }
 
-static Point point_choose(Smt *smt, Z3_ast test, Point then, Point otherwise) {
-    return (Point){otherwise.key, smt_ite(smt, test, then.present, otherwise.present),
-                   otherwise.value ? smt_ite(smt, test, then.value, otherwise.value) : NULL};
+static KeyPoint point_choose(Smt *smt, Z3_ast test, KeyPoint then, KeyPoint otherwise) {
+    return (KeyPoint){otherwise.key, smt_ite(smt, test, then.present, otherwise.present),
+                      otherwise.value ? smt_ite(smt, test, then.value, otherwise.value) : NULL};
 }
 
 static Z3_ast entry_key(const Base *base, size_t index) {
@@ -56,15 +56,15 @@ static Z3_ast entry_key(const Base *base, size_t index) {
 }
 
 /* A balanced tree over entries [from, to), so that large states make shallow terms. */
-static Point concrete_point(const Base *base, Z3_ast key, size_t from, size_t to) {
+static KeyPoint concrete_point(const Base *base, Z3_ast key, size_t from, size_t to) {
     Smt *smt = base->theory->smt;
-    const Point nothing = base_nothing(base, key);
+    const KeyPoint nothing = base_nothing(base, key);
     if (from == to)
         return nothing;
     if (to - from == 1) {
         const Sort sort = base->variable->value ? base->variable->value->sort : SORT_INT;
-        const Point entry = {key, smt->yes,
-                             smt_value(smt, sort, base->concrete->entries[from].value)};
+        const KeyPoint entry = {key, smt->yes,
+                                smt_value(smt, sort, base->concrete->entries[from].value)};
         return point_choose(smt, smt_eq(smt, key, entry_key(base, from)), entry, nothing);
     }
     const size_t middle = from + (to - from) / 2;
@@ -74,14 +74,14 @@ static Point concrete_point(const Base *base, Z3_ast key, size_t from, size_t to
     if (below == smt->yes || below == smt->no)
         return below == smt->yes ? concrete_point(base, key, from, middle)
                                  : concrete_point(base, key, middle, to);
-    const Point low = concrete_point(base, key, from, middle);
+    const KeyPoint low = concrete_point(base, key, from, middle);
     return point_choose(smt, below, low, concrete_point(base, key, middle, to));
 }
 
-static void assume_congruence(Base *base, const Point *point) {
+static void assume_congruence(Base *base, const KeyPoint *point) {
     Smt *smt = base->theory->smt;
     for (guint i = 0; i < base->points->len; i++) {
-        const Point *other = g_ptr_array_index(base->points, i);
+        const KeyPoint *other = g_ptr_array_index(base->points, i);
         Z3_ast same = base->variable->shape == SHAPE_SET || base->variable->shape == SHAPE_MAP
                           ? smt_eq(smt, point->present, other->present)
                           : smt->yes;
@@ -91,11 +91,11 @@ static void assume_congruence(Base *base, const Point *point) {
     }
 }
 
-static Point base_point(Base *base, Z3_ast key) {
+static KeyPoint base_point(Base *base, Z3_ast key) {
     for (guint i = 0; i < base->points->len; i++)
-        if (((const Point *)g_ptr_array_index(base->points, i))->key == key)
-            return *(const Point *)g_ptr_array_index(base->points, i);
-    Point *point = arena_alloc(base->theory->arena, Point, 1);
+        if (((const KeyPoint *)g_ptr_array_index(base->points, i))->key == key)
+            return *(const KeyPoint *)g_ptr_array_index(base->points, i);
+    KeyPoint *point = arena_alloc(base->theory->arena, KeyPoint, 1);
     if (base->concrete) {
         *point = concrete_point(base, key, 0, base->concrete->n_entries);
     } else {
@@ -109,20 +109,20 @@ static Point base_point(Base *base, Z3_ast key) {
     return *point;
 }
 
-static Point read_through(Smt *smt, const Write *write, Point base) {
+static KeyPoint read_through(Smt *smt, const Write *write, KeyPoint base) {
     if (!write)
         return base;
-    const Point earlier = read_through(smt, write->earlier, base);
+    const KeyPoint earlier = read_through(smt, write->earlier, base);
     Z3_ast here = write->point.key ? smt_eq(smt, write->point.key, base.key) : smt->yes;
     return point_choose(smt, smt_and(smt, write->guard, here), write->point, earlier);
 }
 
-Point version_read(const Version *version, Z3_ast key) {
+KeyPoint version_read(const Version *version, Z3_ast key) {
     return read_through(version->base->theory->smt, version->writes,
                         base_point(version->base, key));
 }
 
-void version_write(Version *version, Z3_ast guard, Point point) {
+void version_write(Version *version, Z3_ast guard, KeyPoint point) {
     if (point.key)
         base_point(version->base, point.key);
     Write *write = arena_alloc(version->base->theory->arena, Write, 1);
@@ -159,7 +159,7 @@ Z3_ast version_universal(const Version *version, Sort sort, ExprKind method, Z3_
                                      : smt_fresh(smt, "later", smt_sort(smt, sort))};
     g_ptr_array_add(base->universals, universal);
     for (guint i = 0; i < base->points->len; i++) {
-        const Point *point = g_ptr_array_index(base->points, i);
+        const KeyPoint *point = g_ptr_array_index(base->points, i);
         theory_assume(base->theory, encoding_of(base)->instance(universal, point->key));
     }
     *is_new = true;
@@ -280,7 +280,7 @@ Z3_ast symbolic_keeps(const Symbolic *state, size_t slot, RangeFact fact) {
                    : fact_formula(smt, type, fact, version->scalar);
     Z3_ast all = smt->yes;
     for (const Write *write = version->writes; write; write = write->earlier) {
-        const Point *point = &write->point;
+        const KeyPoint *point = &write->point;
         if (!point->key)
             continue;
         Z3_ast kept = fact_formula(smt, type, fact, of_key ? point->key : point->value);

@@ -1,8 +1,8 @@
 /* A Servois file, as far as the formula of its first and last methods; and a condition on those,
  * after the last line that is just `...`. */
 #include "ops/read/read.h"
-#include "ops/servois/executions.h"
-#include "ops/servois/infix.h"
+#include "ops/read/servois/executions.h"
+#include "ops/read/servois/infix.h"
 #include "tests/fuzz/target.h"
 
 static void read_pair(const Description *description, const char *condition) {

@@ -1,7 +1,7 @@
 /* What the fuzz targets share. */
 #pragma once
 
-#include "ops/read/load.h"
+#include "ops/text/load.h"
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 #include "tools/bench/all_pairs.h"
 
-#include "gen_spex/learner.h"
+#include "gen_spex/learner/learner.h"
 #include "tools/bench/trial.h"
 
 /* The truth: every cell, and those in which some execution does not commute. */

@@ -1,7 +1,7 @@
 /* Oracle-Guided synthesis as it was published: an SMT solver makes every choice. It finds one
  * consistent conjunction, then a second together with an example on which the two differ. */
+#include "gen_spex/concept/space.h"
 #include "tools/bench/trial.h"
-#include "tools/concept/space.h"
 
 typedef struct {
     Smt *smt;
@@ -41,7 +41,7 @@ static Z3_model solve(const Synthesis *synthesis, Arena *arena, Z3_ast goal) {
     return verdict == Z3_L_TRUE ? smt_model(synthesis->smt, arena, synthesis->solver) : NULL;
 }
 
-static void choose_literals(Synthesis *synthesis, const Trial *trial, const Space *space,
+static void choose_literals(Synthesis *synthesis, const Trial *trial, const ConceptSpace *space,
                             guint32 seed) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     for (size_t predicate = 0; predicate < trial->concept->predicates->len; predicate++) {
@@ -71,7 +71,7 @@ static void check_learned(const Synthesis *synthesis, const Trial *trial, Z3_mod
         g_error("Oracle-Guided synthesis learned `%s` wrongly", trial->concept->name);
 }
 
-static size_t synthesise(const Trial *trial, const Space *space, guint32 seed) {
+static size_t synthesise(const Trial *trial, const ConceptSpace *space, guint32 seed) {
     g_autoptr(Arena) arena = arena_new();
     Smt *smt = space->smt;
     Synthesis synthesis = {.smt = smt, .solver = smt_solver(smt, arena)}; /* with no time limit */
@@ -98,7 +98,7 @@ static size_t synthesise(const Trial *trial, const Space *space, guint32 seed) {
 Spread baseline_oracle_guided_by_solver(const Trial *trial) {
     g_autoptr(Smt) smt = smt_new();
     g_autoptr(Arena) arena = arena_new();
-    const Space *space = space_new(smt, arena, trial->concept);
+    const ConceptSpace *space = concept_space_new(smt, arena, trial->concept);
     Spread spread = {0};
     for (guint32 seed = 1; seed <= SEEDS; seed++)
         spread_add(&spread, synthesise(trial, space, seed));

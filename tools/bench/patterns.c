@@ -1,5 +1,5 @@
 /* The paper's section 6.2: its twenty definitions of six chart patterns. */
-#include "ops/read/load.h"
+#include "ops/text/load.h"
 #include "tools/bench/section.h"
 #include "tools/bench/trial.h"
 

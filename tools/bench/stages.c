@@ -1,10 +1,10 @@
 /* Where the time goes: the stages of a cold run, one after another in this process. */
-#include "harness/audit.h"
+#include "gen_spex/spaces/inference.h"
+#include "harness/audit/audit.h"
 #include "ops/read/read.h"
 #include "tools/bench/cost.h"
 #include "tools/bench/section.h"
 #include "tools/bench/wide.h"
-#include "tools/infer/infer.h"
 
 typedef enum { CONTEXT, READ, COMPILE, AUDIT, VALIDATE, LEARN, ASK, STAGES } Stage;
 
@@ -31,17 +31,17 @@ static bool lap(Stopwatch *watch, Stage stage, bool succeeded) {
 
 /* A session's processes are counted only once it has ended. */
 static bool audit(const Description *description, const char *folder, GError **error) {
-    g_autoptr(Session) session = session_new(description, folder);
+    g_autoptr(CodeOracle) session = code_oracle_new(description, folder);
     return audit_run(session, &(AuditOptions){.effort = 1}, &(AuditReport){0}, error);
 }
 
 static bool ask(const Description *description, const char *folder, const Pair *pair,
                 GError **error) {
-    g_autoptr(Session) session = session_new(description, folder);
+    g_autoptr(CodeOracle) session = code_oracle_new(description, folder);
     bool commutes = false;
     for (guint i = 0; i < pair->asked->len; i++) {
         g_autoptr(Execution) execution = execution_decode(description, pair->asked->pdata[i]);
-        if (!session_ask(session, execution, &commutes, error))
+        if (!code_oracle_ask(session, execution, &commutes, error))
             return false;
     }
     return true;

@@ -1,12 +1,12 @@
 #include "tools/bench/trial.h"
 
-#include "tools/concept/lesson.h"
+#include "gen_spex/concept/concept_learner.h"
 
 #include <time.h>
 
 typedef struct {
     const Trial *trial;
-    const Space *space;
+    const ConceptSpace *space;
     Taught *taught;
     double answered; /* when the wait for the next question began */
 } Examiner;
@@ -22,7 +22,7 @@ static Reply ask(void *data, const Point *point, G_GNUC_UNUSED size_t number,
     const double wait = processor_milliseconds() - examiner->answered;
     examiner->taught->milliseconds += wait;
     examiner->taught->longest_wait = MAX(examiner->taught->longest_wait, wait);
-    const Bits cell = space_cell_of(examiner->space, point);
+    const Bits cell = concept_space_cell_of(examiner->space, point);
     examiner->answered = processor_milliseconds();
     return cube_holds(&examiner->trial->target, &cell) ? REPLY_YES : REPLY_NO;
 }
@@ -53,12 +53,12 @@ bool trial_teach(const Trial *trial, bool cautious, Taught *taught, GError **err
     Examiner examiner = {.trial = trial, .taught = taught, .answered = processor_milliseconds()};
     g_autoptr(Smt) smt = smt_new();
     g_autoptr(Arena) arena = arena_new();
-    const Lesson lesson = {.space = space_new(smt, arena, trial->concept),
-                           .teacher = {ask, &examiner},
-                           .answers = arena_list(arena),
-                           .cautious = cautious};
+    const ConceptLearner lesson = {.space = concept_space_new(smt, arena, trial->concept),
+                                   .teacher = {ask, &examiner},
+                                   .answers = arena_list(arena),
+                                   .cautious = cautious};
     examiner.space = lesson.space;
-    g_autoptr(Formula) formula = lesson_learn(&lesson, error);
+    g_autoptr(Formula) formula = concept_learner_learn(&lesson, error);
     if (!formula)
         return false;
     taught->questions = lesson.answers->len;

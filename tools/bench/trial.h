@@ -1,9 +1,9 @@
 /* One conjunction to be learned, by spex and by the baselines. */
 #pragma once
 
-#include "gen_spex/formula.h"
+#include "gen_spex/concept/concept.h"
+#include "gen_spex/learner/formula.h"
 #include "tools/bench/sheet.h"
-#include "tools/concept/concept.h"
 
 enum { SEEDS = 10 };
 

@@ -116,8 +116,8 @@ static void compare(Checker *checker, Review *review, const Result *result, cons
             review->message, review->file, view_name(result->view), checker->folder);
 }
 
-static void update(Checker *checker, Review *review, const Outcome *outcome, const Result *result,
-                   const char *path) {
+static void update(Checker *checker, Review *review, const DescriptionOutcome *outcome,
+                   const Result *result, const char *path) {
     g_autoptr(GError) error = NULL;
     if (outcome_timed_out(outcome)) {
         review->message =
@@ -131,7 +131,8 @@ static void update(Checker *checker, Review *review, const Outcome *outcome, con
     }
 }
 
-static void review_result(Checker *checker, const Outcome *outcome, const Result *result) {
+static void review_result(Checker *checker, const DescriptionOutcome *outcome,
+                          const Result *result) {
     g_autofree char *file = result_file_name(result->description->name, result->view);
     g_autofree char *path = g_build_filename(checker->folder, file, NULL);
     Review review = {
@@ -144,7 +145,7 @@ static void review_result(Checker *checker, const Outcome *outcome, const Result
     g_array_append_val(checker->reviews, review);
 }
 
-static void review_outcome(Checker *checker, const Outcome *outcome) {
+static void review_outcome(Checker *checker, const DescriptionOutcome *outcome) {
     g_autoptr(GError) clash = NULL;
     checker->unread |= !outcome->description;
     if (outcome->description)

@@ -1,11 +1,11 @@
 /* spex concept */
-#include "ops/read/load.h"
+#include "gen_spex/concept/learned.h"
+#include "gen_spex/concept/program.h"
+#include "ops/text/load.h"
 #include "tools/cli/command.h"
 #include "tools/cli/concept_dialogue.h"
 #include "tools/cli/concept_notebook.h"
 #include "tools/cli/output.h"
-#include "tools/concept/learned.h"
-#include "tools/concept/program.h"
 
 static const Option option_oracle = {
     .name = "oracle",
@@ -40,7 +40,7 @@ static const Option option_patience = {
 
 static char *(*const formats[])(const Learned *) = {learned_table, learned_json, learned_afl};
 
-static Formula *teach(const Arguments *arguments, Space *space, Notebook *notebook,
+static Formula *teach(const Arguments *arguments, ConceptSpace *space, Notebook *notebook,
                       GError **error) {
     const Concept *concept = space->concept;
     const char *command = option_text(arguments, &option_oracle);
@@ -51,14 +51,14 @@ static Formula *teach(const Arguments *arguments, Space *space, Notebook *notebo
         return NULL;
     if (!command)
         dialogue_begin(concept, notebook->answers->len, notebook->path);
-    const Lesson lesson = {.space = space,
-                           .teacher =
-                               program ? program_teacher(program) : dialogue_teacher(concept),
-                           .answers = notebook->answers,
-                           .exhaustive = option_given(arguments, &option_exhaustive),
-                           .keep = notebook_keep,
-                           .keep_data = notebook};
-    Formula *formula = lesson_learn(&lesson, error);
+    const ConceptLearner lesson = {.space = space,
+                                   .teacher = program ? program_teacher(program)
+                                                      : dialogue_teacher(concept),
+                                   .answers = notebook->answers,
+                                   .exhaustive = option_given(arguments, &option_exhaustive),
+                                   .keep = notebook_keep,
+                                   .keep_data = notebook};
+    Formula *formula = concept_learner_learn(&lesson, error);
     if (formula && program && program_said_more(program))
         output_message(
             "the oracle wrote more lines than it was asked questions; if it answered one "
@@ -66,7 +66,7 @@ static Formula *teach(const Arguments *arguments, Space *space, Notebook *notebo
     return formula;
 }
 
-static bool learn_and_print(const Arguments *arguments, Space *space, Notebook *notebook,
+static bool learn_and_print(const Arguments *arguments, ConceptSpace *space, Notebook *notebook,
                             GError **error) {
     const size_t resumed = notebook->answers->len;
     g_autoptr(Formula) formula = teach(arguments, space, notebook, error);
@@ -99,7 +99,7 @@ static int run(const Arguments *arguments, GError **error) {
                 : NULL;
     if (!notebook)
         return ERROR_INPUT;
-    if (!learn_and_print(arguments, space_new(smt, arena, concept), notebook, error)) {
+    if (!learn_and_print(arguments, concept_space_new(smt, arena, concept), notebook, error)) {
         notebook_rescue(notebook, *error);
         return ERROR_INPUT;
     }

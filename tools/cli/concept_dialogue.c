@@ -1,6 +1,6 @@
 #include "tools/cli/concept_dialogue.h"
 
-#include "tools/concept/chart.h"
+#include "gen_spex/concept/chart.h"
 
 #include <stdio.h>
 #include <unistd.h>

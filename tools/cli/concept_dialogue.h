@@ -1,7 +1,7 @@
 /* A person as the teacher: questions go to stderr, and answers come from stdin. */
 #pragma once
 
-#include "tools/concept/lesson.h"
+#include "gen_spex/concept/concept_learner.h"
 
 /* Says what is about to happen, and how to answer. */
 void dialogue_begin(const Concept *concept, size_t resumed, const char *answers_path);

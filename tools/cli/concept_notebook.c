@@ -1,8 +1,8 @@
 #include "tools/cli/concept_notebook.h"
 
-#include "ops/read/load.h"
+#include "gen_spex/concept/answers.h"
+#include "ops/text/load.h"
 #include "tools/cli/output.h"
-#include "tools/concept/answers.h"
 
 #include <glib/gstdio.h>
 

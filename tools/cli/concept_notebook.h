@@ -1,7 +1,7 @@
 /* Where answers go as they come, so that even a run that is killed leaves them. */
 #pragma once
 
-#include "tools/concept/concept.h"
+#include "gen_spex/concept/concept.h"
 
 typedef struct {
     const Concept *concept;
@@ -14,7 +14,8 @@ typedef struct {
 /* Reads the answers at `path`, if there are any. A NULL path means a new file in the cache. */
 Notebook *notebook_open(Arena *arena, const Concept *concept, const char *path, GError **error);
 
-/* For Lesson.keep. Only a file that the user chose makes it an error not to be able to save. */
+/* For ConceptLearner.keep. Only a file that the user chose makes it an error not to be able to
+ * save. */
 bool notebook_keep(void *notebook, GError **error);
 
 /* After a failure: saves the answers, and adds to `error` how to go on from them. */

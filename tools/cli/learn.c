@@ -1,8 +1,8 @@
-#include "harness/replay.h"
+#include "gen_spex/result/table.h"
+#include "harness/triage/replay.h"
 #include "tools/cli/learning.h"
 #include "tools/cli/output.h"
 #include "tools/pipeline/collect.h"
-#include "tools/results/table.h"
 
 #include <unistd.h>
 
@@ -60,7 +60,7 @@ static void settle(Learner *learner, GError **error) {
     g_clear_error(error);
 }
 
-static void save_replay(Learner *learner, const Outcome *outcome, GError **error) {
+static void save_replay(Learner *learner, const DescriptionOutcome *outcome, GError **error) {
     const BuildOptions options = {learner->request->preprocessor, learner->request->sanitize};
     g_autofree char *program = replay_script(outcome->description, &options, outcome->failure);
     if (output_write(learner->replay, program, error))
@@ -68,7 +68,7 @@ static void save_replay(Learner *learner, const Outcome *outcome, GError **error
     learner->replay = NULL;
 }
 
-static void save_results(Learner *learner, const Outcome *outcome, GError **error) {
+static void save_results(Learner *learner, const DescriptionOutcome *outcome, GError **error) {
     bool saved = learning_claim_name(learner->claimed, outcome, error);
     for (guint i = 0; saved && i < outcome->results->len; i++)
         saved = learning_save(g_ptr_array_index(outcome->results, i), learner->folder, error);
@@ -84,7 +84,7 @@ static void print_result(Learner *learner, const Result *result, GError **error)
     learner->printed = true;
 }
 
-static void on_outcome(void *data, const Outcome *outcome) {
+static void on_outcome(void *data, const DescriptionOutcome *outcome) {
     Learner *learner = data;
     GError *error = NULL;
     progress_hide(&learner->progress);

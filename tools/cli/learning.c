@@ -39,7 +39,7 @@ void learning_tell_assumptions(const GPtrArray *assumptions) {
         output_message("note: %s", (const char *)g_ptr_array_index(assumptions, i));
 }
 
-bool learning_claim_name(GHashTable *claimed, const Outcome *outcome, GError **error) {
+bool learning_claim_name(GHashTable *claimed, const DescriptionOutcome *outcome, GError **error) {
     const char *name = outcome->description->name;
     const char *other = g_hash_table_lookup(claimed, name);
     if (other)

@@ -11,7 +11,7 @@ void learning_tell_assumptions(const GPtrArray *assumptions);
 
 /* Notes the outcome's name in `claimed`, a table of strings that must outlive it. Fails if another
  * description has that name, since both would be stored in one file. */
-bool learning_claim_name(GHashTable *claimed, const Outcome *outcome, GError **error);
+bool learning_claim_name(GHashTable *claimed, const DescriptionOutcome *outcome, GError **error);
 
 /* Writes the result into `folder`, which is made if need be. */
 bool learning_save(const Result *result, const char *folder, GError **error);

@@ -1,4 +1,4 @@
-#include "tools/cli/hearing.h"
+#include "tools/cli/pair_session.h"
 
 static const struct {
     const char *words;
@@ -22,22 +22,23 @@ static void append_labels(GString *out, const Pair *pair, Verdict verdict) {
 }
 
 static int run_verify(const Arguments *arguments, GError **error) {
-    g_autoptr(Hearing) hearing = hearing_open(arguments, error);
-    if (!hearing)
+    g_autoptr(PairSession) pair_session = pair_session_open(arguments, error);
+    if (!pair_session)
         return ERROR_INPUT;
     const Snippet condition =
-        snippet_whole(hearing->arena, "CONDITION", arguments_operand(arguments, 3));
+        snippet_whole(pair_session->arena, "CONDITION", arguments_operand(arguments, 3));
     Verification verification;
-    if (!verify_condition(hearing->space, hearing->pair, &condition, &verification, error))
+    if (!verify_condition(pair_session->space, pair_session->pair, &condition, &verification,
+                          error))
         return ERROR_INPUT;
-    infer_note_unproved(&hearing->inference, hearing->space, hearing->pair);
-    g_autoptr(GString) out = hearing_heading(hearing);
-    const bool only_tested = hearing->exploration && verification.verdict >= VERDICT_SOUND;
+    infer_note_unproved(&pair_session->inference, pair_session->space, pair_session->pair);
+    g_autoptr(GString) out = pair_session_heading(pair_session);
+    const bool only_tested = pair_session->exploration && verification.verdict >= VERDICT_SOUND;
     g_string_append_printf(out, "condition: %s\nverdict:   %s%s\n", condition.text,
                            verdicts[verification.verdict].words,
                            only_tested ? ", as far as tested" : "");
-    append_labels(out, hearing->pair, verification.verdict);
-    return hearing_report(hearing, arguments, out, verification.exhibits, error)
+    append_labels(out, pair_session->pair, verification.verdict);
+    return pair_session_report(pair_session, arguments, out, verification.exhibits, error)
                ? verdicts[verification.verdict].exit_code
                : ERROR_INPUT;
 }
@@ -52,6 +53,6 @@ const Command command_verify = {
                "the weakest; with 1 and a counterexample if it is not; with 2 if it does not parse "
                "or names what the view cannot see; and with 3 if neither could be shown.\n"
                "Put -- before a condition that begins with a minus sign.",
-    .options = hearing_options,
+    .options = pair_session_options,
     .run = run_verify,
 };

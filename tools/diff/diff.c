@@ -1,10 +1,10 @@
 #include "tools/diff/diff.h"
 
+#include "gen_spex/spaces/inference.h"
 #include "tools/diff/servois_meaning.h"
 #include "tools/diff/shim_drift.h"
 #include "tools/diff/signature.h"
 #include "tools/diff/translate.h"
-#include "tools/infer/infer.h"
 
 typedef struct {
     Diff *diff;

@@ -1,8 +1,8 @@
 /* Whether two conditions of a pair differ on some execution. */
 #pragma once
 
+#include "gen_spex/result/result.h"
 #include "ops/smt/pair.h"
-#include "tools/results/result.h"
 
 /* Two calls, for people. */
 typedef struct {

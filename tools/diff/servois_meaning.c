@@ -1,8 +1,8 @@
 #include "tools/diff/servois_meaning.h"
 
-#include "ops/servois/decide.h"
-#include "ops/servois/infix.h"
-#include "ops/servois/values.h"
+#include "ops/read/servois/decide.h"
+#include "ops/read/servois/infix.h"
+#include "ops/read/servois/values.h"
 
 static const char *call_text(const Valuation *valuation, bool of_b) {
     const Executions *executions = valuation->executions;

@@ -1,9 +1,9 @@
 #include "tools/diff/shim_drift.h"
 
+#include "gen_spex/result/description_json.h"
 #include "tools/diff/signature.h"
 #include "tools/export/tsan/clauses.h"
 #include "tools/export/tsan/sites.h"
-#include "tools/results/description_json.h"
 
 static void compare_site(Diff *diff, const char *subject, const Site *old, const Operation *old_op,
                          const Site *new, const Operation *new_op) {

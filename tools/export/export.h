@@ -1,7 +1,7 @@
 /* A result in another language, from the result alone. */
 #pragma once
 
-#include "tools/results/result.h"
+#include "gen_spex/result/result.h"
 
 /* Each is a file that defines `export_NAME`. */
 #define EXPORT_FORMATS(X) X(c) X(tsan) X(smt2) X(markdown) X(html)

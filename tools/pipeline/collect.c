@@ -1,6 +1,6 @@
 #include "tools/pipeline/collect.h"
 
-#include "ops/read/load.h"
+#include "ops/text/load.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 #include "tools/pipeline/outcome.h"
 
-Outcome *outcome_new(const char *path) {
+DescriptionOutcome *outcome_new(const char *path) {
     Arena *arena = arena_new();
-    Outcome *outcome = g_new(Outcome, 1);
-    *outcome = (Outcome){
+    DescriptionOutcome *outcome = g_new(DescriptionOutcome, 1);
+    *outcome = (DescriptionOutcome){
         .path = arena_strdup(arena, path),
         .assumptions = g_ptr_array_new_with_free_func(g_free),
         .results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free),
@@ -12,7 +12,7 @@ Outcome *outcome_new(const char *path) {
     return outcome;
 }
 
-void outcome_free(Outcome *outcome) {
+void outcome_free(DescriptionOutcome *outcome) {
     g_clear_pointer(&outcome->failure, script_free);
     g_clear_error(&outcome->error);
     g_ptr_array_unref(outcome->results);
@@ -21,7 +21,7 @@ void outcome_free(Outcome *outcome) {
     g_free(outcome);
 }
 
-bool outcome_timed_out(const Outcome *outcome) {
+bool outcome_timed_out(const DescriptionOutcome *outcome) {
     for (guint i = 0; i < outcome->results->len; i++)
         if (result_timed_out(g_ptr_array_index(outcome->results, i)))
             return true;

@@ -1,8 +1,8 @@
 /* How the work on one description ended. */
 #pragma once
 
+#include "gen_spex/result/result.h"
 #include "ops/run/script.h"
-#include "tools/results/result.h"
 
 typedef struct {
     const char *path;               /* of its file, as given */
@@ -12,11 +12,11 @@ typedef struct {
     GError *error;                  /* or NULL */
     Script *failure;                /* the calls that show a finding; or NULL */
     Arena *arena;                   /* keeps the description alive */
-} Outcome;
+} DescriptionOutcome;
 
-Outcome *outcome_new(const char *path);
-void outcome_free(Outcome *outcome);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Outcome, outcome_free)
+DescriptionOutcome *outcome_new(const char *path);
+void outcome_free(DescriptionOutcome *outcome);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(DescriptionOutcome, outcome_free)
 
 /* Whether some pair ran out of time, so that another run may say more. */
-bool outcome_timed_out(const Outcome *outcome);
+bool outcome_timed_out(const DescriptionOutcome *outcome);

@@ -1,17 +1,17 @@
 #include "tools/pipeline/pipeline.h"
 
-#include "tools/pipeline/footprint.h"
-#include "tools/pipeline/memo.h"
-#include "tools/pipeline/study.h"
+#include "tools/cache/footprint.h"
+#include "tools/pipeline/job_plan.h"
+#include "tools/pipeline/run_cache.h"
 
 static const double progress_seconds = 0.2;
 
 /* The work on one file. */
 typedef struct {
-    Memo *memo;          /* NULL with no cache */
+    RunCache *run_cache; /* NULL with no cache */
     GPtrArray *read;     /* of strings: the file, and those that the reader opened */
-    GPtrArray *outcomes; /* of Outcome *, one for each description */
-    GPtrArray *studies;  /* of Study *, likewise; none if the cache answered, or reading failed */
+    GPtrArray *outcomes; /* of DescriptionOutcome *, one for each description */
+    GPtrArray *plans;    /* of JobPlan *, likewise; none if the cache answered, or reading failed */
 } File;
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     Pool *pool;
     Cache *cache;
     Smt *smt;
-    long studies;        /* how many have been made */
+    long plans;          /* how many have been made */
     gint64 started;      /* footprint_clock, before the first file was read; 0 with no cache */
     GPtrArray *files;    /* of File * */
     guint delivered;     /* how many of them */
@@ -28,31 +28,31 @@ typedef struct {
 } Pipeline;
 
 static void file_free(File *file) {
-    g_ptr_array_unref(file->studies);
+    g_ptr_array_unref(file->plans);
     g_ptr_array_unref(file->outcomes);
     g_ptr_array_unref(file->read);
-    g_clear_pointer(&file->memo, memo_free);
+    g_clear_pointer(&file->run_cache, run_cache_free);
     g_free(file);
 }
 
 static void add_study(Pipeline *pipeline, File *file, const char *path, GPtrArray *descriptions,
                       guint index) {
     const Description *description = g_ptr_array_index(descriptions, index);
-    Outcome *outcome = outcome_new(path);
+    DescriptionOutcome *outcome = outcome_new(path);
     g_ptr_array_add(file->outcomes, outcome);
     arena_own(outcome->arena, g_ptr_array_ref(descriptions), (GDestroyNotify)g_ptr_array_unref);
     outcome->description = description;
     for (guint i = 0; i < description->assumptions->len; i++)
         g_ptr_array_add(outcome->assumptions, g_strdup(description->assumptions->pdata[i]));
-    const Brief brief = {
+    const JobInput input = {
         .request = pipeline->request,
         .description = description,
         .started = pipeline->started,
         .read = file->read,
-        .remembered = file->memo ? memo_failure(file->memo, description) : NULL,
+        .remembered = file->run_cache ? run_cache_failure(file->run_cache, description) : NULL,
     };
-    g_ptr_array_add(file->studies, study_new(&brief, pipeline->pool, pipeline->studies++,
-                                             pipeline->cache, outcome));
+    g_ptr_array_add(file->plans, job_plan_new(&input, pipeline->pool, pipeline->plans++,
+                                              pipeline->cache, outcome));
 }
 
 static void read_file(Pipeline *pipeline, File *file, const char *path) {
@@ -67,7 +67,7 @@ static void read_file(Pipeline *pipeline, File *file, const char *path) {
     for (guint i = 0; descriptions && i < descriptions->len; i++)
         add_study(pipeline, file, path, descriptions, i);
     if (!descriptions) {
-        Outcome *outcome = outcome_new(path);
+        DescriptionOutcome *outcome = outcome_new(path);
         outcome->error = error;
         g_ptr_array_add(file->outcomes, outcome);
     }
@@ -76,34 +76,35 @@ static void read_file(Pipeline *pipeline, File *file, const char *path) {
 static void open_file(Pipeline *pipeline, const char *path) {
     File *file = g_new(File, 1);
     *file = (File){
-        .memo = pipeline->cache ? memo_new(pipeline->cache, pipeline->request, path) : NULL,
+        .run_cache =
+            pipeline->cache ? run_cache_new(pipeline->cache, pipeline->request, path) : NULL,
         .read = g_ptr_array_new_with_free_func(g_free),
-        .studies = g_ptr_array_new_with_free_func((GDestroyNotify)study_free),
+        .plans = g_ptr_array_new_with_free_func((GDestroyNotify)job_plan_free),
     };
     g_ptr_array_add(pipeline->files, file);
-    file->outcomes = file->memo ? memo_outcomes(file->memo) : NULL;
+    file->outcomes = file->run_cache ? run_cache_outcomes(file->run_cache) : NULL;
     if (!file->outcomes)
         read_file(pipeline, file, path);
 }
 
 /* The context is made here and never used, so every job starts from the same one. */
 static void start_proofs(Pipeline *pipeline, const File *file) {
-    for (guint i = 0; i < file->studies->len; i++) {
-        Study *study = g_ptr_array_index(file->studies, i);
-        if (!study_needs_solver(study))
+    for (guint i = 0; i < file->plans->len; i++) {
+        JobPlan *plan = g_ptr_array_index(file->plans, i);
+        if (!job_plan_needs_solver(plan))
             continue;
         if (!pipeline->smt)
             pipeline->smt = smt_new();
-        study_prove(study, pipeline->smt);
+        job_plan_prove(plan, pipeline->smt);
     }
 }
 
 /* The records of all that the file's outcomes came from; NULL if they should not be used again. */
 static json_t *footprints_of(const File *file, gint64 started) {
     g_autoptr(json_t) list = json_array();
-    for (guint i = 0; i < file->studies->len; i++) {
-        const Outcome *outcome = g_ptr_array_index(file->outcomes, i);
-        json_t *built = study_footprint(g_ptr_array_index(file->studies, i));
+    for (guint i = 0; i < file->plans->len; i++) {
+        const DescriptionOutcome *outcome = g_ptr_array_index(file->outcomes, i);
+        json_t *built = job_plan_footprint(g_ptr_array_index(file->plans, i));
         if (outcome->error || outcome_timed_out(outcome) ||
             (outcome->description->implementation && json_array_append(list, built) != 0))
             return NULL;
@@ -118,18 +119,18 @@ static json_t *footprints_of(const File *file, gint64 started) {
 
 static void memorise(const File *file, gint64 started) {
     for (guint i = 0; i < file->outcomes->len; i++) {
-        const Outcome *outcome = g_ptr_array_index(file->outcomes, i);
+        const DescriptionOutcome *outcome = g_ptr_array_index(file->outcomes, i);
         if (outcome->failure)
-            memo_store_failure(file->memo, outcome->description, outcome->failure);
+            run_cache_store_failure(file->run_cache, outcome->description, outcome->failure);
     }
     g_autoptr(json_t) footprints = footprints_of(file, started);
     if (footprints)
-        memo_store_outcomes(file->memo, file->outcomes, footprints);
+        run_cache_store_outcomes(file->run_cache, file->outcomes, footprints);
 }
 
 static bool file_is_done(const File *file) {
-    for (guint i = 0; i < file->studies->len; i++)
-        if (!study_is_done(g_ptr_array_index(file->studies, i)))
+    for (guint i = 0; i < file->plans->len; i++)
+        if (!job_plan_is_done(g_ptr_array_index(file->plans, i)))
             return false;
     return true;
 }
@@ -140,10 +141,10 @@ static void deliver(Pipeline *pipeline) {
         File *file = g_ptr_array_index(pipeline->files, pipeline->delivered);
         if (!file_is_done(file))
             return;
-        if (file->memo && file->studies->len > 0)
+        if (file->run_cache && file->plans->len > 0)
             memorise(file, pipeline->started);
         while (file->outcomes->len > 0) {
-            Outcome *outcome = g_ptr_array_steal_index(file->outcomes, 0);
+            DescriptionOutcome *outcome = g_ptr_array_steal_index(file->outcomes, 0);
             g_ptr_array_add(pipeline->outcomes, outcome);
             if (listener->outcome)
                 listener->outcome(listener->data, outcome);
@@ -155,8 +156,8 @@ static void report_progress(const Pipeline *pipeline) {
     size_t done = 0, total = 0;
     for (guint i = 0; i < pipeline->files->len; i++) {
         const File *file = g_ptr_array_index(pipeline->files, i);
-        for (guint j = 0; j < file->studies->len; j++)
-            study_count_pairs(g_ptr_array_index(file->studies, j), &done, &total);
+        for (guint j = 0; j < file->plans->len; j++)
+            job_plan_count_pairs(g_ptr_array_index(file->plans, j), &done, &total);
     }
     pipeline->listener->progress(pipeline->listener->data, done, total);
 }

@@ -7,12 +7,13 @@
 /* Either function may be NULL. */
 typedef struct {
     /* For each outcome, in the order of the files, as soon as it and those before it are known. */
-    void (*outcome)(void *data, const Outcome *outcome);
+    void (*outcome)(void *data, const DescriptionOutcome *outcome);
     /* Several times a second while jobs run. */
     void (*progress)(void *data, size_t pairs_done, size_t pairs);
     void *data;
 } Listener;
 
-/* The Outcome of every description in `paths` (strings), and of every file that cannot be read.
- * They depend on neither request->jobs nor the cache. This process must have only one thread. */
+/* The DescriptionOutcome of every description in `paths` (strings), and of every file that cannot
+ * be read. They depend on neither request->jobs nor the cache. This process must have only one
+ * thread. */
 GPtrArray *pipeline_run(const GPtrArray *paths, const Request *request, const Listener *listener);

@@ -2,8 +2,8 @@
  * then, and nothing that it does is seen by another. This process must have only one thread. */
 #pragma once
 
+#include "gen_spex/result/document.h"
 #include "tools/pipeline/workspace.h"
-#include "tools/results/document.h"
 
 typedef enum {
     JOB_ANSWERED,

@@ -1,7 +1,7 @@
 #include "tools/pipeline/request.h"
 
+#include "gen_spex/spaces/tested/exploration.h"
 #include "ops/read/read.h"
-#include "tools/infer/explored/explored.h"
 
 bool request_is_model_free(const Request *request, const Description *description) {
     return request->no_model || !(description->has_model || description->relational);

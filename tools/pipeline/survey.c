@@ -1,8 +1,8 @@
 /* The job that learns a description from its code alone. */
 #include "tools/pipeline/task.h"
 
-#include "tools/infer/explored/explored.h"
-#include "tools/results/pair_json.h"
+#include "gen_spex/result/pair_json.h"
+#include "gen_spex/spaces/tested/exploration.h"
 
 static json_t *exploring_failure(const Exploration *exploration, const GError *error) {
     json_t *answer = task_failure(error, NULL);
@@ -13,20 +13,20 @@ static json_t *exploring_failure(const Exploration *exploration, const GError *e
 }
 
 json_t *task_explore(const Task *task) {
-    const Brief *brief = task->brief;
-    const Request *request = brief->request;
-    const ExploreOptions options = {brief->folder, request->preprocessor, request->seed,
+    const JobInput *input = task->input;
+    const Request *request = input->request;
+    const ExploreOptions options = {input->folder, request->preprocessor, request->seed,
                                     request->effort, request->timeout};
     g_autoptr(Arena) arena = arena_new();
-    Exploration *exploration = exploration_new(arena, brief->description, &options);
+    Exploration *exploration = exploration_new(arena, input->description, &options);
     json_t *records = arena_own(arena, json_array(), (GDestroyNotify)json_decref);
-    for (guint i = 0; i < brief->pairs->len; i++) {
-        const PairIndex index = g_array_index(brief->pairs, PairIndex, i);
+    for (guint i = 0; i < input->pairs->len; i++) {
+        const PairIndex index = g_array_index(input->pairs, PairIndex, i);
         g_autoptr(GError) error = NULL;
         g_autoptr(Pair) pair = exploration_pair(exploration, task->view, index.a, index.b, &error);
         if (!pair)
             return exploring_failure(exploration, error);
-        json_array_append_new(records, pair_to_record(brief->description, pair));
+        json_array_append_new(records, pair_to_record(input->description, pair));
     }
     return json_pack("{sO so}", "pairs", records, "bounds",
                      texts_to_json(exploration_bounds(exploration)));

@@ -2,10 +2,10 @@
  * JSON object. If it failed, that has "error" and "code", and for a finding perhaps "script". */
 #pragma once
 
-#include "harness/harness.h"
+#include "gen_spex/result/result.h"
+#include "harness/audit/oracle.h"
 #include "ops/smt/pair.h"
 #include "tools/pipeline/request.h"
-#include "tools/results/result.h"
 
 /* What the jobs on one description start from. */
 typedef struct {
@@ -19,16 +19,16 @@ typedef struct {
     GPtrArray *asked;       /* of strings: the questions behind the pairs that the cache gave */
     Smt *smt;               /* a context that has done nothing */
     Facts facts;
-} Brief;
+} JobInput;
 
 typedef struct {
-    const Brief *brief;
+    const JobInput *input;
     View view;      /* of task_pair and task_explore */
     PairIndex pair; /* of task_pair */
 } Task;
 
 /* The answer of a task that failed. `session` may be NULL. */
-json_t *task_failure(const GError *error, const Session *session);
+json_t *task_failure(const GError *error, const CodeOracle *session);
 /* The error in an answer, or NULL if there is none. */
 GError *error_from_json(const json_t *answer);
 

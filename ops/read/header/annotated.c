@@ -1,12 +1,12 @@
 #include "ops/read/header/annotated.h"
 
 #include "ops/lang/parse.h"
-#include "ops/read/c_text.h"
 #include "ops/read/header/describe.h"
 #include "ops/read/header/flags.h"
 #include "ops/read/header/naming.h"
 #include "ops/read/header/structures.h"
-#include "ops/read/words.h"
+#include "ops/text/shell_words.h"
+#include "ops/toolchain/c_tokens.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "ops/read/header/flags.h"
 #include "ops/read/header/naming.h"
 #include "ops/read/header/unannotated.h"
-#include "ops/read/load.h"
+#include "ops/text/load.h"
 #include "ops_templates.h"
 
 #include <string.h>

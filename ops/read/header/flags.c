@@ -1,6 +1,6 @@
 #include "ops/read/header/flags.h"
 
-#include "ops/read/command.h"
+#include "ops/toolchain/command_line.h"
 
 /* Other flags may be gcc's alone, and would be errors to libclang. Each of the first has an
  * operand, in the same word or the next. */
@@ -32,10 +32,11 @@ static void keep_known(const GPtrArray *words, guint first, GPtrArray *flags) {
 
 GPtrArray *header_flags(const Input *input, const GPtrArray *cflags, const GPtrArray *packages,
                         GError **error) {
-    Command command = command_new(input->arena, input->directory);
-    const GPtrArray *compiler = command_split(input->arena, "CC", g_getenv("CC"), error);
-    if (!compiler || !command_add_cflags(&command, cflags, input->options->preprocessor, error) ||
-        !command_add_packages(&command, packages, false, error))
+    CommandLine command = command_line_new(input->arena, input->directory);
+    const GPtrArray *compiler = command_line_split(input->arena, "CC", g_getenv("CC"), error);
+    if (!compiler ||
+        !command_line_add_cflags(&command, cflags, input->options->preprocessor, error) ||
+        !command_line_add_packages(&command, packages, false, error))
         return NULL;
     GPtrArray *flags = arena_list(input->arena);
     keep_known(compiler, 1, flags);

@@ -1,6 +1,6 @@
 #include "ops/read/header/structures.h"
 
-#include "ops/read/c_text.h"
+#include "ops/toolchain/c_tokens.h"
 
 #include <string.h>
 

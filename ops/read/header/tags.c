@@ -1,7 +1,7 @@
 #include "ops/read/header/tags.h"
 
 #include "ops/lang/parse.h"
-#include "ops/read/c_text.h"
+#include "ops/toolchain/c_tokens.h"
 
 #include <string.h>
 
@@ -210,10 +210,10 @@ static bool fail_unknown_tag(Scanner *scanner, Place place, const char *word) {
 static bool scan_command(Scanner *scanner, const Comment *comment, size_t at, size_t to) {
     const char *text = scanner->text;
     const Place place = {scanner->source, at};
-    const size_t command_end = word_end(text, at + 1, to);
-    const size_t word_from = MIN(skip_blanks(text, command_end), to);
+    const size_t command_line_end = word_end(text, at + 1, to);
+    const size_t word_from = MIN(skip_blanks(text, command_line_end), to);
     const size_t from = word_end(text, word_from, to);
-    g_autofree char *command = g_strndup(text + at + 1, command_end - at - 1);
+    g_autofree char *command = g_strndup(text + at + 1, command_line_end - at - 1);
     g_autofree char *word = g_strndup(text + word_from, from - word_from);
     guint kind = 0;
     const bool known = g_ptr_array_find_with_equal_func(scanner->words, word, g_str_equal, &kind);

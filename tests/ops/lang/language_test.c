@@ -1,6 +1,6 @@
 #include "ops/lang/condition.h"
+#include "ops/lang/english.h"
 #include "ops/lang/kinds.h"
-#include "ops/lang/words.h"
 #include "ops/read/read.h"
 #include "ops/run/interpret.h"
 #include "tests/ops/random_model.h"

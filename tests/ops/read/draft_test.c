@@ -1,5 +1,5 @@
-#include "harness/harness.h"
-#include "harness/runner.h"
+#include "harness/build/build.h"
+#include "harness/run/runner.h"
 #include "ops/read/draft.h"
 #include "tests/ops/read/reading.h"
 

@@ -1,9 +1,9 @@
 /* Results and calls for the tests of exports. */
 #pragma once
 
+#include "gen_spex/result/result.h"
 #include "ops/run/interpret.h"
 #include "tests/support/project.h"
-#include "tools/results/result.h"
 
 #define SAMPLES_DATA SPEX_SOURCE_DIR "/tests/tools/export/data"
 

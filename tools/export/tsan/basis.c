@@ -1,6 +1,6 @@
 #include "tools/export/tsan/basis.h"
 
-#include "tools/infer/validate.h"
+#include "gen_spex/spaces/model/validate.h"
 
 /* As long as learning gives it by default. Past that, the clauses just know fewer facts. */
 enum { VALIDATION_SECONDS = 60 };

@@ -1,8 +1,8 @@
 /* What a shim may take for granted of the calls that it sees. */
 #pragma once
 
+#include "gen_spex/result/result.h"
 #include "ops/smt/pair.h"
-#include "tools/results/result.h"
 
 /* Z3 gives up by steps and not by the clock, so that a result always gives the same shim. */
 enum { BASIS_STEPS_MAX = 2000000 };

@@ -1,7 +1,7 @@
 #include "tools/export/tsan/sites.h"
 
-#include "harness/build/ctext.h"
-#include "ops/read/c_text.h"
+#include "ops/toolchain/c_snippet.h"
+#include "ops/toolchain/c_tokens.h"
 #include "tools/export/compose.h"
 
 #include <string.h>
@@ -30,9 +30,9 @@ static const char *expression_of(Arena *arena, const char *snippet) {
             g_string_append_c(text, ' ');
         else
             g_string_append_len(text, snippet + token.from, (gssize)(token.to - token.from));
-    const char *start = ctext_skip_blanks(text->str);
+    const char *start = c_snippet_skip_blanks(text->str);
     start += matches("^return\\b", start) ? strlen("return") : 0;
-    const size_t length = ctext_expression_length(start);
+    const size_t length = c_snippet_expression_length(start);
     return length ? cut(arena, start, 0, length) : NULL;
 }
 
@@ -147,12 +147,12 @@ static Site site_of(const Implementation *code, const Prototype *prototype, cons
 
 /* Whether `around` only converts or compares the result, so that a wrapper can do it again. */
 static bool is_conversion(const Description *description, const Operation *op, const char *around) {
-    bool mentions = ctext_mentions(around, "self");
+    bool mentions = c_snippet_mentions(around, "self");
     for (size_t i = 0; i < op->n_fields; i++)
-        mentions |= ctext_mentions(around, op->fields[i].name);
+        mentions |= c_snippet_mentions(around, op->fields[i].name);
     for (guint i = 0; i < description->constants->len; i++) {
         const Constant *constant = description->constants->pdata[i];
-        mentions |= !constant->from_header && ctext_mentions(around, constant->name);
+        mentions |= !constant->from_header && c_snippet_mentions(around, constant->name);
     }
     return !mentions &&
            !matches("[a-z]\\w* *\\(|[^-+*/%&|^~!<>=?:()\\w ]|[^=!<>]=[^=]|\\+\\+|--", around);

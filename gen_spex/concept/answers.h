@@ -1,0 +1,11 @@
+/* The file in which answers are kept, so that a later run can go on from them. */
+#pragma once
+
+#include "gen_spex/concept/concept.h"
+
+/* `answers` holds Points. */
+char *answers_text(const Concept *concept, const GPtrArray *answers);
+
+/* Adds those of `source` to `answers`. They live in `arena`. */
+bool answers_read(Arena *arena, const Concept *concept, const Source *source, GPtrArray *answers,
+                  GError **error);

@@ -1,0 +1,26 @@
+/* Learning one concept from a teacher. */
+#pragma once
+
+#include "gen_spex/concept/space.h"
+
+typedef enum { REPLY_NO, REPLY_YES, REPLY_UNDO, REPLY_FAILED } Reply;
+
+typedef struct {
+    /* `number` counts from 1. REPLY_FAILED sets `error`. */
+    Reply (*ask)(void *data, const Point *point, size_t number, GError **error);
+    void *data;
+} Teacher;
+
+typedef struct {
+    ConceptSpace *space;
+    Teacher teacher;
+    GPtrArray *answers; /* of Points, oldest first; it may begin with those of an earlier run */
+    bool exhaustive;    /* ask about every cell, in the end */
+    bool cautious;      /* see SpexOptions */
+    /* Called after each change to `answers`; may be NULL. */
+    bool (*keep)(void *data, GError **error);
+    void *keep_data;
+} ConceptLearner;
+
+/* The concept. Whether or not that fails, lesson->answers holds what was answered. */
+Formula *concept_learner_learn(const ConceptLearner *lesson, GError **error);

@@ -1,0 +1,65 @@
+#include "gen_spex/concept/learned.h"
+
+#include "gen_spex/concept/chart.h"
+
+#include <jansson.h>
+
+typedef struct {
+    const Concept *concept;
+    Arena *arena;
+    bool alone; /* the formula is one literal */
+} Wording;
+
+static const char *literal_text(void *data, size_t index, bool positive) {
+    const Wording *wording = data;
+    Expr *predicate = wording->concept->predicates->pdata[index];
+    const Expr *literal = positive ? predicate : expr_negation(wording->arena, predicate);
+    g_autofree char *text = expr_text(literal);
+    const bool loose = literal->kind == EXPR_OR || literal->kind == EXPR_CHOICE;
+    return arena_printf(wording->arena, loose && !wording->alone ? "(%s)" : "%s", text);
+}
+
+char *learned_condition(const Learned *learned) {
+    g_autoptr(Arena) arena = arena_new();
+    Wording wording = {learned->concept, arena, formula_atoms(learned->formula) == 1};
+    return formula_text(learned->formula, literal_text, &wording);
+}
+
+typedef struct {
+    const char *name, *note;
+} Certainty;
+
+static Certainty certainty_of(const Learned *learned) {
+    if (learned->exhaustive)
+        return (Certainty){
+            "exhaustive",
+            "Every cell was asked about: this is exact if the predicates can express the concept."};
+    if (learned->concept->shape == CONCEPT_ANY)
+        return (Certainty){"unchecked", "This fits every answer, but Gen-SPEX alone can be wrong "
+                                        "elsewhere; --exhaustive asks about every cell left."};
+    return (Certainty){"exact",
+                       "This is exact if the concept has this shape over these predicates."};
+}
+
+char *learned_table(const Learned *learned) {
+    g_autofree char *condition = learned_condition(learned);
+    return g_strdup_printf("concept    %s\nshape      %s\ncondition  %s\nquestions  %zu\n\n%s\n",
+                           learned->concept->name, concept_shape_name(learned->concept->shape),
+                           condition, learned->questions, certainty_of(learned).note);
+}
+
+char *learned_json(const Learned *learned) {
+    g_autofree char *condition = learned_condition(learned);
+    const Certainty certainty = certainty_of(learned);
+    json_auto_t *object = json_pack(
+        "{si ss ss ss sI sI ss ss}", "spex", 1, "concept", learned->concept->name, "shape",
+        concept_shape_name(learned->concept->shape), "condition", condition, "questions",
+        (json_int_t)learned->questions, "resumed", (json_int_t)learned->resumed, "certainty",
+        certainty.name, "note", certainty.note);
+    g_autofree char *text = json_dumps(object, JSON_INDENT(2));
+    return g_strconcat(text, "\n", NULL);
+}
+
+char *learned_afl(const Learned *learned) {
+    return chart_afl(learned->concept, learned->formula);
+}

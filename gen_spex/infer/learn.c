@@ -1,0 +1,268 @@
+#include "gen_spex/infer/learn.h"
+
+#include "gen_spex/infer/reword.h"
+#include "gen_spex/infer/split.h"
+#include "gen_spex/learner/learner.h"
+
+#include <string.h>
+
+typedef struct {
+    Space *space;
+    Inquiry *inquiry;
+    Cells cells;
+    Formula *sound;     /* every cube proved so far, over the vocabulary; it is the answer */
+    Formula *abandoned; /* where commuting executions could not be told from conflicts */
+    bool regrown;       /* the vocabulary changed, so the learner has to start again */
+    bool compacted;
+} PairLearner;
+
+static Bits cell_of(const PairLearner *pair_learner, Sample *sample) {
+    return bits_and(space_cell(pair_learner->space, sample), &pair_learner->cells.vocabulary);
+}
+
+/* An execution with a look-alike can never be admitted, so it counts against its cell. */
+static bool speaks_against(const Sample *sample) {
+    return !sample->commutes || sample->has_look_alike;
+}
+
+static bool has_counterexample(const PairLearner *pair_learner, const Bits *cell) {
+    for (guint i = 0; i < pair_learner->inquiry->examples->len; i++) {
+        Sample *example = g_ptr_array_index(pair_learner->inquiry->examples, i);
+        const Bits other = cell_of(pair_learner, example);
+        if (speaks_against(example) && bits_equal(&other, cell))
+            return true;
+    }
+    return false;
+}
+
+static Answer ask(void *data, const Bits *cell) {
+    PairLearner *pair_learner = data;
+    if (has_counterexample(pair_learner, cell))
+        return ANSWER_NO;
+    for (guint i = 0; i < pair_learner->inquiry->examples->len; i++) {
+        const Bits other =
+            cell_of(pair_learner, g_ptr_array_index(pair_learner->inquiry->examples, i));
+        if (bits_equal(&other, cell))
+            return ANSWER_YES;
+    }
+    const Query query = {.want = WANT_ANY, .cube = cube_of(cell, &pair_learner->cells.vocabulary)};
+    Sample *sample = NULL;
+    const Search search = inquiry_find(pair_learner->inquiry, &query, &sample);
+    if (pair_learner->inquiry->finding || space_expired(pair_learner->space))
+        return ANSWER_STOP;
+    return search == SEARCH_FOUND && sample->commutes ? ANSWER_YES : ANSWER_NO;
+}
+
+static void add_cubes(Formula *to, const Formula *from) {
+    for (guint i = 0; i < from->cubes->len; i++) {
+        const Cube *cube = formula_cube(from, i);
+        guint at = 0;
+        while (at < to->cubes->len && memcmp(formula_cube(to, at), cube, sizeof *cube) != 0)
+            at++;
+        if (at == to->cubes->len)
+            formula_add(to, cube);
+    }
+}
+
+/* Drops the predicates that the best wording of what is proved does not need. */
+static void compact(PairLearner *pair_learner) {
+    g_autoptr(Formula) worded =
+        reword(pair_learner->space, &pair_learner->cells, pair_learner->sound);
+    const Bits needed = formula_support(worded);
+    Cells cells = cells_start(pair_learner->space);
+    if (bits_count(&needed) >= bits_count(&pair_learner->cells.vocabulary) ||
+        !cells_extend(&cells, pair_learner->space, &needed))
+        return;
+    g_array_set_size(pair_learner->sound->cubes, 0);
+    for (guint i = 0; i < cells.all->len && worded->negated; i++) {
+        const Bits *cell = &g_array_index(cells.all, Bits, i);
+        const Cube cube = cube_of(cell, &needed);
+        if (formula_holds(worded, cell))
+            formula_add(pair_learner->sound, &cube);
+    }
+    if (!worded->negated)
+        add_cubes(pair_learner->sound, worded);
+    pair_learner->cells = cells;
+    pair_learner->compacted = true;
+}
+
+/* Splits the mixed cell of `missed`, or gives it up. False if learning cannot go on. */
+static bool split(PairLearner *pair_learner, Sample *missed) {
+    enum { CELLS_BEFORE_COMPACTING = 48, ABANDONED_MAX = 16 };
+    Space *space = pair_learner->space;
+    Cube literals;
+    const bool found = split_find(space, missed, &pair_learner->cells.vocabulary, &literals);
+    if (!found || space_expired(space)) {
+        const Bits all = bits_below(space->n_predicates);
+        literals = cube_of(space_cell(space, missed), &all);
+        formula_add(pair_learner->abandoned, &literals);
+        if (space_expired(space))
+            return false;
+        inquiry_limit(pair_learner->inquiry,
+                      "no predicate was found that tells some commuting calls from others", NULL);
+        return pair_learner->abandoned->cubes->len < ABANDONED_MAX;
+    }
+    if (pair_learner->cells.all->len > CELLS_BEFORE_COMPACTING)
+        compact(pair_learner);
+    if (!cells_extend(&pair_learner->cells, space, &literals.care)) {
+        if (!space_expired(space))
+            inquiry_limit(pair_learner->inquiry, "the vocabulary grew to too many cells", NULL);
+        return false;
+    }
+    formula_add(pair_learner->sound, &literals);
+    pair_learner->regrown = true;
+    return true;
+}
+
+/* The candidate is sound. Is any execution rejected that need not be? */
+static Proof prove_weakest(PairLearner *pair_learner, const Formula *candidate, Bits *cell) {
+    for (;;) {
+        g_autoptr(Formula) covered = formula_copy(pair_learner->sound);
+        add_cubes(covered, pair_learner->abandoned);
+        Sample *missed = NULL;
+        const Search search = inquiry_find_missed(pair_learner->inquiry, covered, &missed);
+        if (search != SEARCH_FOUND)
+            return search == SEARCH_NONE ? PROOF_HOLDS : PROOF_STOP;
+        *cell = cell_of(pair_learner, missed);
+        if (!has_counterexample(pair_learner, cell) && !formula_holds(candidate, cell))
+            return PROOF_REFUTED;
+        if (!split(pair_learner, missed) || pair_learner->regrown)
+            return PROOF_STOP;
+    }
+}
+
+static Proof prove(void *data, const Formula *candidate, Bits *cell) {
+    PairLearner *pair_learner = data;
+    g_assert(!candidate->negated);
+    Sample *conflict = NULL;
+    const Query query = {.want = WANT_CONFLICT, .holds = candidate};
+    const Search search = inquiry_find(pair_learner->inquiry, &query, &conflict);
+    if (search == SEARCH_FOUND) {
+        *cell = cell_of(pair_learner, conflict);
+        return formula_holds(candidate, cell) && !conflict->commutes ? PROOF_REFUTED : PROOF_STOP;
+    }
+    if (search == SEARCH_GAVE_UP)
+        return PROOF_STOP;
+    add_cubes(pair_learner->sound, candidate);
+    return prove_weakest(pair_learner, candidate, cell);
+}
+
+static void tell_what_is_known(const PairLearner *pair_learner, Learner *learner) {
+    const GPtrArray *examples = pair_learner->inquiry->examples;
+    for (int against = 0; against < 2; against++)
+        for (guint i = 0; i < examples->len; i++) {
+            Sample *example = g_ptr_array_index(examples, i);
+            const Bits cell = cell_of(pair_learner, example);
+            if (speaks_against(example) == against && cells_contain(&pair_learner->cells, &cell))
+                learner_tell(learner, &cell, !against);
+        }
+    /* Once the vocabulary is large, cells that are proved are not worth a question each. */
+    for (guint i = 0; pair_learner->compacted && i < pair_learner->cells.all->len; i++)
+        if (formula_holds(pair_learner->sound, &g_array_index(pair_learner->cells.all, Bits, i)))
+            learner_tell(learner, &g_array_index(pair_learner->cells.all, Bits, i), true);
+}
+
+/* Whether the proof went through in both directions. */
+static bool run_learner(PairLearner *pair_learner) {
+    const Cells *cells = &pair_learner->cells;
+    g_autoptr(Domain) domain =
+        domain_of_cells(&cells->vocabulary, (const Bits *)cells->all->data, cells->all->len);
+    g_autoptr(Learner) learner = learner_new(domain, (Oracle){ask, pair_learner});
+    tell_what_is_known(pair_learner, learner);
+    pair_learner->regrown = false;
+    g_autoptr(Formula) learned = gen_spex_proved(learner, (Prover){prove, pair_learner});
+    return learned != NULL;
+}
+
+/* What is proved must be what is printed, so the text is read back and proved once more. */
+static bool text_is_refuted(Space *space, const char *text) {
+    const Snippet snippet = snippet_whole(space->arena, "condition", text);
+    Query query = {.want = WANT_CONFLICT};
+    if (!space->class->adopt(space, &snippet, NULL))
+        return true;
+    cube_put(&query.cube, space->n_predicates - 1, true);
+    return space->class->exists(space, &query, NULL) == SEARCH_FOUND ||
+           space_refutes_adopted(space);
+}
+
+static void keep_example(Space *space, Pair *pair, const Sample *sample, bool look_alike) {
+    Example *example = space->class->show(space, sample);
+    if (example) {
+        example->look_alike = look_alike;
+        g_ptr_array_add(pair->examples, example);
+    }
+}
+
+static void keep_examples(const Inquiry *inquiry, const Formula *condition) {
+    Space *space = inquiry->space;
+    for (int commutes = 1; commutes >= 0; commutes--)
+        for (guint i = 0; i < inquiry->examples->len; i++) {
+            Sample *example = g_ptr_array_index(inquiry->examples, i);
+            if (example->doubt == DOUBT_NONE && example->commutes == commutes &&
+                formula_holds(condition, space_cell(space, example)) == commutes) {
+                keep_example(space, inquiry->pair, example, false);
+                break;
+            }
+        }
+    for (int commutes = 1; inquiry->look_alikes[true] && commutes >= 0; commutes--)
+        keep_example(space, inquiry->pair, inquiry->look_alikes[commutes], true);
+}
+
+static void note_unbuilt_examples(const Inquiry *inquiry) {
+    for (guint i = 0; !inquiry->partial && i < inquiry->examples->len; i++)
+        if (((const Sample *)g_ptr_array_index(inquiry->examples, i))->doubt == DOUBT_UNBUILT)
+            pair_note(inquiry->pair,
+                      "the proof covers states that no calls were found to build, and the model "
+                      "answered for those; an `invariant` may shorten the condition");
+}
+
+static Formula *conclude(PairLearner *pair_learner) {
+    Pair *pair = pair_learner->inquiry->pair;
+    Formula *condition = reword(pair_learner->space, &pair_learner->cells, pair_learner->sound);
+    pair->timed_out |= space_expired(pair_learner->space);
+    g_free(pair->condition);
+    pair->condition = space_text(pair_learner->space, condition);
+    if (condition->cubes->len + condition->negated &&
+        text_is_refuted(pair_learner->space, pair->condition)) {
+        inquiry_limit(pair_learner->inquiry,
+                      "this failed its last check, which is a fault in spex or in Z3",
+                      pair->condition);
+        g_array_set_size(condition->cubes, 0);
+        condition->negated = false;
+        g_free(pair->condition);
+        pair->condition = space_text(pair_learner->space, condition);
+    }
+    pair->precision = inquiry_precision(pair_learner->inquiry);
+    note_unbuilt_examples(pair_learner->inquiry);
+    keep_examples(pair_learner->inquiry, condition);
+    return condition;
+}
+
+Formula *learn_inquiry(Inquiry *inquiry, GError **error) {
+    Space *space = inquiry->space;
+    Pair *pair = inquiry->pair;
+    g_autoptr(Formula) sound = formula_new();
+    g_autoptr(Formula) abandoned = formula_new();
+    PairLearner pair_learner = {.space = space,
+                                .inquiry = inquiry,
+                                .cells = cells_start(space),
+                                .sound = sound,
+                                .abandoned = abandoned};
+    bool proved = false;
+    do
+        proved = run_learner(&pair_learner);
+    while (!proved && pair_learner.regrown);
+    if (inquiry->finding) {
+        g_propagate_error(error, inquiry->finding);
+        return NULL;
+    }
+    if (!proved && (!inquiry->partial || space_expired(space)))
+        inquiry_gave_up(inquiry);
+    if (proved && pair->questions == 0)
+        pair_note(pair, "the two calls are never allowed one after the other");
+    return conclude(&pair_learner);
+}
+
+Formula *learn_pair(Space *space, Pair *pair, GError **error) {
+    return learn_inquiry(inquiry_new(space, pair), error);
+}

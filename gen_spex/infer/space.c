@@ -1,0 +1,76 @@
+#include "gen_spex/infer/space.h"
+
+#include <string.h>
+
+enum { KEPT_FOR_CONDITIONS = 4 };
+
+bool space_expired(const Space *space) {
+    return space->deadline && g_get_monotonic_time() >= space->deadline;
+}
+
+static void append(Space *space, Predicate predicate) {
+    g_assert(space->n_predicates < PREDICATES_MAX);
+    for (int sign = 0; sign < 2; sign++)
+        predicate.text[sign] = arena_strdup(space->arena, predicate.text[sign]);
+    space->predicates[space->n_predicates++] = predicate;
+}
+
+size_t space_index(const Space *space, const char *text) {
+    size_t i = 0;
+    while (i < space->n_predicates && strcmp(space->predicates[i].text[false], text) != 0 &&
+           strcmp(space->predicates[i].text[true], text) != 0)
+        i++;
+    return i;
+}
+
+static bool space_add(Space *space, Predicate predicate) {
+    if (space->n_predicates >= PREDICATES_MAX - KEPT_FOR_CONDITIONS ||
+        space_index(space, predicate.text[true]) < space->n_predicates)
+        return false;
+    append(space, predicate);
+    return true;
+}
+
+bool space_add_expr(Space *space, Expr *expr, guint8 weight) {
+    g_autofree char *text = expr_text(expr);
+    g_autofree char *negation = expr_text(expr_negation(space->arena, expr));
+    const bool narrow =
+        expr->kind == EXPR_EQUAL || expr->kind == EXPR_LESS || expr->kind == EXPR_GREATER;
+    return space_add(space, (Predicate){{negation, text}, weight, narrow});
+}
+
+void space_add_condition(Space *space, const char *text) {
+    g_autofree char *enclosed = g_strdup_printf("(%s)", text);
+    g_autofree char *negation = g_strdup_printf("!(%s)", text);
+    append(space, (Predicate){{negation, enclosed}, G_MAXUINT8, false});
+}
+
+const Bits *space_cell(Space *space, Sample *sample) {
+    for (; sample->known < space->n_predicates; sample->known++)
+        bits_put(&sample->cell, sample->known, space->class->holds(space, sample, sample->known));
+    return &sample->cell;
+}
+
+bool query_admits(const Query *query, const Bits *cell) {
+    return cube_holds(&query->cube, cell) && (!query->holds || formula_holds(query->holds, cell)) &&
+           (!query->fails || !formula_holds(query->fails, cell));
+}
+
+Bits query_support(const Query *query) {
+    const Bits holds = query->holds ? formula_support(query->holds) : (Bits){{0}};
+    const Bits fails = query->fails ? formula_support(query->fails) : (Bits){{0}};
+    const Bits both = bits_or(&holds, &fails);
+    return bits_or(&both, &query->cube.care);
+}
+
+bool space_refutes_adopted(Space *space) {
+    return space->class->refutes && space->class->refutes(space, space->n_predicates - 1);
+}
+
+static const char *literal_text(void *data, size_t predicate, bool positive) {
+    return ((const Space *)data)->predicates[predicate].text[positive];
+}
+
+char *space_text(const Space *space, const Formula *formula) {
+    return formula_text(formula, literal_text, (Space *)space);
+}

@@ -1,0 +1,71 @@
+#include "gen_spex/result/pair.h"
+
+const char *evidence_name(Evidence evidence) {
+    static const char *const names[] = {"proved", "tested"};
+    return names[evidence];
+}
+
+const char *precision_name(Precision precision) {
+    static const char *const names[] = {"exact", "conservative", "partial"};
+    return names[precision];
+}
+
+static void clear_row(void *item) {
+    ExampleRow *row = item;
+    g_free(row->call);
+    g_free(row->ab);
+    g_free(row->ba);
+}
+
+Example *example_new(void) {
+    Example *example = g_new0(Example, 1);
+    example->rows = g_array_new(FALSE, FALSE, sizeof(ExampleRow));
+    g_array_set_clear_func(example->rows, clear_row);
+    return example;
+}
+
+void example_free(Example *example) {
+    g_free(example->setup);
+    g_free(example->state);
+    g_array_unref(example->rows);
+    g_free(example);
+}
+
+void example_add_row(Example *example, const char *call, const char *ab, const char *ba,
+                     bool differs) {
+    const ExampleRow row = {g_strdup(call), g_strdup(ab), g_strdup(ba), differs};
+    g_array_append_val(example->rows, row);
+}
+
+Pair *pair_new(size_t a, size_t b) {
+    Pair *pair = g_new(Pair, 1);
+    *pair = (Pair){
+        .a = a,
+        .b = b,
+        .condition = g_strdup("false"),
+        .evidence = EVIDENCE_PROVED,
+        .precision = PRECISION_PARTIAL,
+        .notes = g_ptr_array_new_with_free_func(g_free),
+        .examples = g_ptr_array_new_with_free_func((GDestroyNotify)example_free),
+        .asked = g_ptr_array_new_with_free_func(g_free),
+    };
+    return pair;
+}
+
+void pair_free(Pair *pair) {
+    g_free(pair->condition);
+    g_free(pair->domain);
+    g_ptr_array_unref(pair->notes);
+    g_ptr_array_unref(pair->examples);
+    g_ptr_array_unref(pair->asked);
+    g_free(pair);
+}
+
+void pair_note(Pair *pair, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *note = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (!g_ptr_array_find_with_equal_func(pair->notes, note, g_str_equal, NULL))
+        g_ptr_array_add(pair->notes, g_steal_pointer(&note));
+}

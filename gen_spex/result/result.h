@@ -1,0 +1,45 @@
+/* All that was learned about one description in one view, and its file. */
+#pragma once
+
+#include "gen_spex/result/document.h"
+#include "gen_spex/result/pair.h"
+
+enum { RESULT_FORMAT = 1 };
+
+typedef struct {
+    Arena *arena;
+    const Description *description; /* checked; owned by a result that was read */
+    View view;
+    bool audited;      /* real code was run */
+    bool model_free;   /* no model was used, even if the description has one */
+    GPtrArray *notes;  /* of strings: what holds for every pair */
+    GPtrArray *bounds; /* of strings: how far a model-free result was tested */
+    GPtrArray *pairs;  /* of Pair *, by `a` and then by `b`; some may be left out */
+} Result;
+
+/* With no pairs. `description` must outlive it. */
+Result *result_new(const Description *description, View view);
+void result_free(Result *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
+
+/* Takes `pair`, parses its condition and domain, and puts it in its place. */
+bool result_add_pair(Result *result, Pair *pair, GError **error);
+/* The pair of operations a <= b, or NULL. */
+const Pair *result_find_pair(const Result *result, size_t a, size_t b);
+/* Its condition; for a pair that the result leaves out, `false`, in `arena`. */
+const Expr *result_condition(Arena *arena, const Result *result, size_t a, size_t b);
+/* "audited" or "none". */
+const char *result_implementation(const Result *result);
+bool result_is_partial(const Result *result);
+bool result_timed_out(const Result *result);
+
+/* NAME.json for the calls view, NAME.VIEW.json for the others. */
+char *result_file_name(const char *name, View view);
+
+json_t *result_to_json(const Result *result);
+/* The bytes of its file. */
+char *result_text(const Result *result);
+
+/* These rebuild the description from the result alone. */
+Result *result_from_json(json_t *json, GError **error);
+Result *result_read(const char *path, GError **error);

@@ -1,0 +1,7 @@
+/* A result for people to read. */
+#pragma once
+
+#include "gen_spex/result/result.h"
+
+/* A title, an aligned row for each pair, then the bounds and notes. */
+char *table_text(const Result *result, bool colour);

@@ -1,0 +1,50 @@
+#include "gen_spex/spaces/inference.h"
+
+#include "gen_spex/infer/learn.h"
+#include "gen_spex/spaces/model/model_space.h"
+#include "gen_spex/spaces/model/validate.h"
+#include "gen_spex/spaces/servois/servois_space.h"
+#include "gen_spex/spaces/servois/servois_validate.h"
+
+static void start_clock(Smt *smt, const Inference *inference) {
+    const double microseconds = MIN(inference->timeout, 1e9) * G_USEC_PER_SEC;
+    smt_set_deadline(smt, microseconds > 0 ? g_get_monotonic_time() + (gint64)microseconds : 0);
+}
+
+bool infer_validate(Smt *smt, Inference *inference, GError **error) {
+    start_clock(smt, inference);
+    const Description *description = inference->description;
+    const bool valid = (description->relational ? servois_validate : validate_model)(
+        smt, description, &inference->facts, error);
+    smt_set_deadline(smt, 0);
+    return valid;
+}
+
+Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a, size_t b) {
+    const Description *description = inference->description;
+    start_clock(smt, inference);
+    return (description->relational ? servois_space_new : model_space_new)(
+        smt, arena, inference, description_op(description, a), description_op(description, b));
+}
+
+void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair) {
+    if (!inference->facts.invariant_unproved)
+        return;
+    if (inference->description->relational) {
+        servois_space_doubt_outcomes(space, pair);
+        return;
+    }
+    pair->timed_out = true;
+    if (inference->description->invariant)
+        pair_note(pair, "the solver could not prove the invariant, so it was not assumed");
+}
+
+Pair *infer_pair(Smt *smt, const Inference *inference, size_t a, size_t b, GError **error) {
+    g_autoptr(Arena) arena = arena_new();
+    g_autoptr(Pair) pair = pair_new(a, b);
+    Space *space = infer_space(smt, arena, inference, a, b);
+    g_autoptr(Formula) condition = learn_pair(space, pair, error);
+    smt_set_deadline(smt, 0);
+    infer_note_unproved(inference, space, pair);
+    return condition ? g_steal_pointer(&pair) : NULL;
+}

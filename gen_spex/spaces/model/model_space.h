@@ -1,0 +1,30 @@
+/* The executions of a pair of operations that have a model. */
+#pragma once
+
+#include "gen_spex/spaces/inference.h"
+#include "gen_spex/spaces/solver_space.h"
+#include "ops/run/candidate_calls.h"
+
+typedef struct {
+    SolverSpace solver;
+    const Inference *inference;
+    PairFormula *pair;
+    Walk walk;
+    const Expr *exprs[PREDICATES_MAX];
+    size_t failed_builds;
+    Bits probed[2]; /* the literals, false and true, of which a look-alike has been built */
+} ModelSpace;
+
+typedef struct {
+    Sample sample;
+    Number frame[PAIR_SLOTS_MAX];
+    const State *start; /* or NULL, and then only `model` says what it is like */
+    Z3_model model;
+} ModelSample;
+
+/* Lives in `arena`, and keeps to the deadline that `smt` has now. */
+Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const Operation *a,
+                       const Operation *b);
+
+/* Adds a predicate; false if it is there already. */
+bool model_space_add(ModelSpace *space, Expr *expr, guint8 weight);

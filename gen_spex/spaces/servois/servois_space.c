@@ -1,0 +1,201 @@
+#include "gen_spex/spaces/servois/servois_space.h"
+
+#include "gen_spex/spaces/servois/servois_example.h"
+#include "gen_spex/spaces/servois/servois_outcomes.h"
+#include "gen_spex/spaces/servois/servois_vocabulary.h"
+#include "ops/read/servois/eliminate.h"
+#include "ops/read/servois/infix.h"
+#include "ops/read/servois/pointwise.h"
+
+/* Some execution, and those of its predicates that have been evaluated. */
+typedef struct {
+    Z3_model model;
+    Cube known;
+} Witness;
+
+static const Bits *evaluate(const Meanings *meanings, Witness *witness, const Bits *predicates) {
+    const Bits missing = bits_without(predicates, &witness->known.care);
+    BITS_FOR_EACH (predicate, &missing)
+        cube_put(&witness->known, predicate,
+                 smt_holds(meanings->smt, witness->model, meanings->predicates[predicate]));
+    return &witness->known.value;
+}
+
+/* Most questions about cells have been answered by an earlier model, at a fraction of the cost. */
+static Witness *recall(const ServoisSpace *self, const Query *query) {
+    const Bits support = query_support(query);
+    for (guint i = 0; query->want == WANT_ANY && i < self->witnesses->len; i++) {
+        Witness *witness = g_ptr_array_index(self->witnesses, i);
+        const Bits against = cube_conflicts(&query->cube, &witness->known);
+        if (bits_empty(&against) &&
+            query_admits(query, evaluate(&self->meanings, witness, &support)))
+            return witness;
+    }
+    return NULL;
+}
+
+static Search exists(Space *space, const Query *query, Bits *cell) {
+    ServoisSpace *self = (ServoisSpace *)space;
+    Witness *witness = recall(self, query);
+    if (!witness) {
+        g_autoptr(GPtrArray) formulas = meanings_of_query(&self->meanings, query);
+        const bool keep = cell || query->want == WANT_ANY;
+        Z3_model model = NULL;
+        const Search search = search_of(decide(self->decider, formulas, keep ? &model : NULL));
+        if (search != SEARCH_FOUND || !keep)
+            return search;
+        witness = arena_alloc(space->arena, Witness, 1);
+        *witness = (Witness){model, query->cube};
+        g_ptr_array_add(self->witnesses, witness);
+    }
+    const Bits all = bits_below(space->n_predicates);
+    if (cell)
+        *cell = *evaluate(&self->meanings, witness, &all);
+    return SEARCH_FOUND;
+}
+
+static Sample *specimen_new(const ServoisSpace *self, Z3_model model, bool commutes) {
+    Smt *smt = self->meanings.smt;
+    Arena *arena = self->space.arena;
+    Z3_ast values = term_pin(smt, model, self->fixed);
+    values = smt_and(smt, values, term_pin(smt, model, self->seen));
+    ServoisSample *found = arena_alloc(arena, ServoisSample, 1);
+    found->sample.commutes = commutes;
+    found->sample.key = arena_printf(arena, "%d %u", commutes, Z3_get_ast_id(smt->z3, values));
+    found->model = model;
+    return &found->sample;
+}
+
+static Search find(Space *space, const Query *query, Sample **sample) {
+    enum { FALSE_HOPES_MAX = 40 };
+    ServoisSpace *self = (ServoisSpace *)space;
+    for (int round = 0; round < FALSE_HOPES_MAX; round++) {
+        g_autoptr(GPtrArray) formulas = meanings_of_query(&self->meanings, query);
+        Z3_model model = NULL;
+        const Search search = search_of(decide_small(self->decider, formulas, &model));
+        if (search != SEARCH_FOUND)
+            return search;
+        const Search conflict =
+            query->want == WANT_CONFLICT ? SEARCH_FOUND : outcomes_find_conflict(self, &model);
+        if (conflict == SEARCH_GAVE_UP)
+            return conflict;
+        if (conflict == SEARCH_NONE || query->want != WANT_COMMUTING) {
+            *sample = specimen_new(self, model, conflict == SEARCH_NONE);
+            return SEARCH_FOUND;
+        }
+    }
+    return SEARCH_GAVE_UP;
+}
+
+static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
+    ServoisSpace *self = (ServoisSpace *)space;
+    const Executions *executions = self->executions;
+    Smt *smt = executions->smt;
+    if (executions->view == VIEW_STATE)
+        return SEARCH_NONE;
+    g_autoptr(GPtrArray) formulas = g_ptr_array_new();
+    g_ptr_array_add(formulas, executions->conflict);
+    g_ptr_array_add(formulas, term_pin(smt, ((const ServoisSample *)commuting)->model, self->seen));
+    Z3_model model = NULL;
+    const Search search = search_of(decide_small(self->decider, formulas, &model));
+    if (search != SEARCH_FOUND)
+        return search;
+    *conflict = specimen_new(self, model, false);
+    Z3_ast region = eliminate_region(
+        smt, model, smt_and(smt, executions->domain, executions->conflict), self->seen);
+    self->meanings.look_alikes = smt_or(smt, self->meanings.look_alikes, region);
+    return search;
+}
+
+static bool holds(Space *space, const Sample *sample, size_t predicate) {
+    const Meanings *meanings = &((const ServoisSpace *)space)->meanings;
+    return smt_holds(meanings->smt, ((const ServoisSample *)sample)->model,
+                     meanings->predicates[predicate]);
+}
+
+static bool ask(Space *space, Sample *sample, GError **error) {
+    (void)space, (void)sample, (void)error;
+    return true;
+}
+
+static Example *show(Space *space, const Sample *sample) {
+    return servois_example(((const ServoisSpace *)space)->executions,
+                           ((const ServoisSample *)sample)->model, sample->commutes);
+}
+
+static bool adopt(Space *space, const Snippet *condition, GError **error) {
+    ServoisSpace *self = (ServoisSpace *)space;
+    Z3_ast term = infix_read(self->executions->semantics->signature, self->scope, condition, error);
+    if (!term)
+        return false;
+    space_add_condition(space, condition->text);
+    self->meanings.predicates[space->n_predicates - 1] = pointwise(self->meanings.smt, term);
+    return true;
+}
+
+static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
+    servois_vocabulary_enrich((ServoisSpace *)space, ((const ServoisSample *)commuting)->model,
+                              cube, needed);
+}
+
+static const SpaceClass servois_class = {.exists = exists,
+                                         .find = find,
+                                         .holds = holds,
+                                         .ask = ask,
+                                         .show = show,
+                                         .adopt = adopt,
+                                         .enrich = enrich,
+                                         .look_alike = look_alike};
+
+/* Whether its operands may not settle its value: a declared function, or division by 0. */
+static bool is_unspecified(Smt *smt, Z3_ast term) {
+    const Z3_decl_kind kind = term_kind(smt, term);
+    return term_arity(smt, term) > 0 &&
+           (kind == Z3_OP_UNINTERPRETED || kind == Z3_OP_IDIV || kind == Z3_OP_MOD ||
+            kind == Z3_OP_DIV || kind == Z3_OP_DT_ACCESSOR || kind == Z3_OP_SEQ_NTH);
+}
+
+/* `constants`, and the terms over them alone that they do not settle. */
+static GPtrArray *with_unspecified(const Executions *executions, const GPtrArray *constants) {
+    Smt *smt = executions->smt;
+    GPtrArray *terms = arena_list(executions->arena);
+    g_ptr_array_extend(terms, (GPtrArray *)constants, NULL, NULL);
+    g_autoptr(GPtrArray) parts =
+        term_parts(smt, smt_and(smt, executions->domain, executions->agree), false);
+    for (guint i = 0; i < parts->len; i++) {
+        Z3_ast part = g_ptr_array_index(parts, i);
+        if (is_unspecified(smt, part) && term_is_over(smt, part, constants))
+            g_ptr_array_add(terms, part);
+    }
+    return terms;
+}
+
+Space *servois_space_new(Smt *smt, Arena *arena, const Inference *inference, const Operation *a,
+                         const Operation *b) {
+    const Executions *executions =
+        executions_new(smt, arena, inference->description, a, b, inference->view, NULL);
+    g_assert(executions);
+    ServoisSpace *self = arena_alloc(arena, ServoisSpace, 1);
+    self->space.class = &servois_class;
+    self->space.arena = arena;
+    self->space.deadline = smt->deadline;
+    self->meanings = (Meanings){smt, executions->agree, executions->conflict, smt->no, {NULL}};
+    self->executions = executions;
+    self->witnesses = arena_list(arena);
+    self->scope = executions_scope(executions);
+    self->fixed = with_unspecified(executions, executions->given);
+    self->seen = with_unspecified(executions, executions->visible);
+    self->decider = decider_new(executions->semantics->signature, executions->domain,
+                                executions->agree, executions->given);
+    servois_vocabulary_start(self);
+    return &self->space;
+}
+
+void servois_space_doubt_outcomes(const Space *space, Pair *pair) {
+    const Executions *executions = ((const ServoisSpace *)space)->executions;
+    if (executions->valid == executions->smt->yes)
+        return;
+    pair->precision = PRECISION_PARTIAL;
+    pair_note(pair, "the solver could not prove that every `ensures` has an outcome wherever its "
+                    "call is allowed, so that was assumed");
+}

@@ -1,0 +1,12 @@
+/* The predicates of a Servois file's pair. They are read off its formulas; the file's own hints
+ * play no part. */
+#pragma once
+
+#include "gen_spex/spaces/servois/servois_space.h"
+
+/* Adds the usual ones: flags, equalities, membership, and the tests that the methods make. */
+void servois_vocabulary_start(ServoisSpace *space);
+
+/* SpaceClass.enrich, for the commuting execution of this model. */
+void servois_vocabulary_enrich(ServoisSpace *space, Z3_model commuting, const Cube *cube,
+                               bool needed);

@@ -1,0 +1,8 @@
+/* What all the executions found have in common. */
+#pragma once
+
+#include "gen_spex/spaces/tested/tested_space.h"
+
+/* For Pair.domain: short clauses that rule out combinations of flags, equalities and the predicates
+ * of `condition` which the types allow, but no execution showed. */
+char *tested_domain(TestedSpace *space, const Formula *condition);

@@ -1,0 +1,90 @@
+#include "gen_spex/spaces/tested/refute.h"
+
+#include "gen_spex/spaces/tested/unconfirmed.h"
+#include "harness/explore/mutate.h"
+#include "harness/explore/sample.h"
+#include "ops/run/interpret.h"
+
+enum { BUDGET = 24000, BUDGET_OF_CELL = 5000 };
+
+/* How many cells are paid for in full. A condition that tells many apart has earned suspicion. */
+enum { CELLS_OF_CONDITION = 400, CELLS_OF_ALL = 40 };
+
+/* From each cell over `vocabulary` in turn, so that a rare one gets as much as a common one. */
+static void mutate_by_cell(TestedSpace *space, const GArray *rows, const Bits *vocabulary,
+                           size_t paid_for) {
+    Observations *observed = space->observed;
+    const Budget budget = batch_budget(
+        observed->batches, observations_allowance(observed, paid_for * BUDGET_OF_CELL / 2));
+    g_autoptr(GPtrArray) groups = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
+    g_autoptr(GHashTable) by_cell =
+        g_hash_table_new_full(bits_key_hash, bits_key_equal, g_free, NULL);
+    for (guint i = 0; i < rows->len; i++) {
+        const size_t row = g_array_index(rows, size_t, i);
+        const Bits cell = bits_and(&tested_space_cells(space)[row], vocabulary);
+        GPtrArray *group = g_hash_table_lookup(by_cell, &cell);
+        if (!group) {
+            g_ptr_array_add(groups, group = g_ptr_array_new());
+            g_hash_table_insert(by_cell, g_memdup2(&cell, sizeof cell), group);
+        }
+        if (group->len == 0 && !space->rows[row].observation->witnesses[false] &&
+            batch_affords(observed->batches, &budget)) {
+            g_autoptr(GPtrArray) neighbours = unconfirmed_neighbours(space, row, &(bool){false});
+            mutate_among_kin(observed, space->rows[row].observation, neighbours);
+        }
+        g_ptr_array_add(group, space->rows[row].observation);
+    }
+    observations_reconsider(observed, observations_allowance(observed, BUDGET / 2));
+    mutate_conflicts(
+        observed, groups,
+        observations_allowance(observed, BUDGET + BUDGET_OF_CELL * MIN(groups->len, paid_for)));
+}
+
+bool refute_is_known(const TestedSpace *space, const Expr *condition) {
+    for (size_t i = 0; i < space->n_rows; i++) {
+        const Observation *observation = space->rows[i].observation;
+        if (observation->witnesses[false] &&
+            interpret_expr(condition, NULL, observation->frame, NULL))
+            return true;
+    }
+    return false;
+}
+
+bool refute(TestedSpace *space, const Expr *condition, const Formula *formula) {
+    Observations *observed = space->observed;
+    if (refute_is_known(space, condition))
+        return true;
+    if (condition->kind == EXPR_LITERAL && !condition->value)
+        return false;
+    g_autoptr(GArray) admitted = tested_space_rows(space, &(Query){.holds = formula});
+    const guint32 words[] = {(guint32)space->seed, (guint32)(space->seed >> 32)};
+    g_autoptr(GRand) fresh = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
+    const Bits support = formula_support(formula), all = bits_below(space->space.n_predicates);
+    observations_aim(observed, (Aim){.condition = condition});
+    mutate_by_cell(space, admitted, &support, CELLS_OF_CONDITION);
+    mutate_by_cell(space, admitted, &all, CELLS_OF_ALL);
+    if (!observed->hits)
+        sample_executions(observed, fresh, NULL);
+    const bool refuted = observed->hits > 0;
+    observations_aim(observed, (Aim){0});
+    return refuted;
+}
+
+void refute_widen(TestedSpace *space) {
+    g_autoptr(GArray) rows = tested_space_rows(space, &(Query){0});
+    const Bits all = bits_below(space->space.n_predicates);
+    mutate_by_cell(space, rows, &all, CELLS_OF_ALL);
+}
+
+static void take_number(void *data, const Expr *expr) {
+    for (int offset = -1; offset <= 1 && expr->sort == SORT_INT && !expr_contains(expr, EXPR_LOCAL);
+         offset++)
+        numbers_add_once(data, interpret_expr(expr, NULL, NULL, NULL) + offset);
+}
+
+void refute_constants(TestedSpace *space, const Expr *condition) {
+    g_autoptr(GArray) numbers = g_array_new(FALSE, FALSE, sizeof(Number));
+    expr_visit(condition, take_number, numbers);
+    if (numbers->len)
+        sample_executions(space->observed, space->observed->random, numbers);
+}

@@ -1,0 +1,331 @@
+#include "gen_spex/spaces/tested/tested_space.h"
+
+#include "gen_spex/infer/example.h"
+#include "gen_spex/spaces/tested/predicates.h"
+#include "gen_spex/spaces/tested/refute.h"
+#include "gen_spex/spaces/tested/unconfirmed.h"
+#include "harness/explore/witness_replay.h"
+#include "ops/lang/vocabulary.h"
+#include "ops/run/interpret.h"
+
+struct TestedSample {
+    Sample sample;
+    size_t row;
+    const Number *frame;
+    Script *traces[2];
+    bool told_by_equal;
+};
+
+static int by_size(const void *one, const void *other) {
+    const size_t x = observation_any(*(Observation *const *)one)->size;
+    const size_t y = observation_any(*(Observation *const *)other)->size;
+    return (x > y) - (x < y);
+}
+
+static void take_rows(TestedSpace *self) {
+    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
+    g_ptr_array_extend(sorted, self->observed->observations, NULL, NULL);
+    g_ptr_array_sort(sorted, by_size);
+    self->n_rows = sorted->len;
+    self->rows = arena_alloc(self->space.arena, TestedRow, self->n_rows);
+    self->cells = arena_alloc(self->space.arena, Bits, self->n_rows);
+    for (size_t i = 0; i < self->n_rows; i++)
+        self->rows[i].observation = g_ptr_array_index(sorted, i);
+    self->known = 0;
+    columns_clear(&self->columns);
+    self->columns = (Columns){0};
+}
+
+const Bits *tested_space_cells(TestedSpace *space) {
+    const size_t count = space->space.n_predicates;
+    if (space->known == count && space->columns.all)
+        return space->cells;
+    for (size_t i = 0; i < space->n_rows; i++)
+        for (size_t j = space->known; j < count; j++)
+            bits_put(
+                &space->cells[i], j,
+                interpret_expr(space->exprs[j], NULL, space->rows[i].observation->frame, NULL));
+    const Bits all = bits_below(space->known = count);
+    columns_clear(&space->columns);
+    space->columns = columns_of(&all, space->cells, space->n_rows);
+    return space->cells;
+}
+
+static void keep_where(const Columns *columns, Rows *rows, const Formula *formula, bool value) {
+    g_autofree Rows *outside = columns_all(columns);
+    for (guint i = 0; i < formula->cubes->len; i++)
+        columns_remove(columns, outside, formula_cube(formula, i));
+    for (size_t i = 0; i < columns->words; i++)
+        rows[i] &= value == formula->negated ? outside[i] : ~outside[i];
+}
+
+static Rows *matching(TestedSpace *self, const Query *query) {
+    tested_space_cells(self);
+    Rows *rows = columns_all(&self->columns);
+    columns_keep(&self->columns, rows, &query->cube);
+    if (query->holds)
+        keep_where(&self->columns, rows, query->holds, true);
+    if (query->fails)
+        keep_where(&self->columns, rows, query->fails, false);
+    return rows;
+}
+
+/* The first of `rows` from `index` on, or n_rows. */
+static size_t next_row(const TestedSpace *self, const Rows *rows, size_t index) {
+    while (index < self->n_rows && !(rows[index / 64] >> index % 64 & 1))
+        index += rows[index / 64] >> index % 64 ? 1 : 64 - index % 64;
+    return MIN(index, self->n_rows);
+}
+
+#define FOR_EACH_ROW(index, self, rows)                                                            \
+    for (size_t index = next_row(self, rows, 0); (index) < (self)->n_rows;                         \
+         (index) = next_row(self, rows, (index) + 1))
+
+GArray *tested_space_rows(TestedSpace *space, const Query *query) {
+    g_autofree Rows *rows = matching(space, query);
+    GArray *indices = g_array_new(FALSE, FALSE, sizeof(size_t));
+    FOR_EACH_ROW(index, space, rows) {
+        g_array_append_val(indices, index);
+    }
+    return indices;
+}
+
+static bool is_wanted(const TestedSpace *self, const TestedRow *row, Want want) {
+    Witness *const *witnesses = row->observation->witnesses;
+    if (want != WANT_COMMUTING)
+        return want == WANT_ANY || witnesses[false];
+    return witnesses[true] && (witnesses[false] ? !self->shown_look_alike : !row->doubted);
+}
+
+static Search exists(Space *space, const Query *query, Bits *cell) {
+    TestedSpace *self = (TestedSpace *)space;
+    g_autofree Rows *rows = matching(self, query);
+    FOR_EACH_ROW(index, self, rows) {
+        if (!is_wanted(self, &self->rows[index], query->want))
+            continue;
+        if (cell)
+            *cell = self->cells[index];
+        return SEARCH_FOUND;
+    }
+    return SEARCH_NONE;
+}
+
+static Sample *specimen_of(TestedSpace *self, size_t index, bool commutes) {
+    Arena *arena = self->space.arena;
+    TestedRow *row = &self->rows[index];
+    if (row->samples[commutes])
+        return &row->samples[commutes]->sample;
+    const Witness *witness = row->observation->witnesses[commutes];
+    TestedSample *made = row->samples[commutes] = arena_alloc(arena, TestedSample, 1);
+    Execution *execution = witness_replay(self->observed, witness, made->traces);
+    made->sample =
+        (Sample){.commutes = commutes,
+                 .key = arena_own(arena, execution_encode(execution), g_free),
+                 .execution = arena_own(arena, execution, (GDestroyNotify)execution_free)};
+    made->row = index;
+    made->frame = row->observation->frame;
+    made->told_by_equal = witness->by_probe && witness->probe.kind == PROBE_EQUAL;
+    for (size_t i = 0; i < 2; i++)
+        arena_own(arena, made->traces[i], (GDestroyNotify)script_free);
+    return &made->sample;
+}
+
+static Sample *find_conflict(TestedSpace *self, const Rows *rows) {
+    size_t best = self->n_rows, least = G_MAXSIZE;
+    FOR_EACH_ROW(index, self, rows) {
+        const Witness *conflict = self->rows[index].observation->witnesses[false];
+        if (conflict && conflict->size < least) {
+            best = index;
+            least = conflict->size;
+        }
+    }
+    return best < self->n_rows ? specimen_of(self, best, false) : NULL;
+}
+
+/* A conflict if one is known or can be found: it settles the cell, and a commuting one would not.
+ */
+static Sample *find_any(TestedSpace *self, const Rows *rows) {
+    Sample *conflict = find_conflict(self, rows);
+    const size_t first = next_row(self, rows, 0);
+    if (conflict || first == self->n_rows)
+        return conflict;
+    return specimen_of(self, first, !unconfirmed_hunt(self, first));
+}
+
+/* One with a look-alike, until that has been shown; then those for which none can be found. */
+static Sample *find_commuting(TestedSpace *self, const Rows *rows) {
+    for (int mixed = !self->shown_look_alike; mixed >= 0; mixed--)
+        FOR_EACH_ROW(index, self, rows) {
+            TestedRow *row = &self->rows[index];
+            if (!is_wanted(self, row, WANT_COMMUTING) ||
+                (row->observation->witnesses[false] != NULL) != mixed)
+                continue;
+            if (!mixed)
+                unconfirmed_examine(self, index);
+            if (is_wanted(self, row, WANT_COMMUTING) &&
+                observations_confirm(self->observed, row->observation))
+                return specimen_of(self, index, true);
+        }
+    return NULL;
+}
+
+static Search find(Space *space, const Query *query, Sample **sample) {
+    static const Number no_values[PAIR_SLOTS_MAX];
+    TestedSpace *self = (TestedSpace *)space;
+    g_autofree Rows *rows = matching(self, query);
+    *sample = query->want == WANT_ANY        ? find_any(self, rows)
+              : query->want == WANT_CONFLICT ? find_conflict(self, rows)
+                                             : find_commuting(self, rows);
+    if (!batch_works(
+            self->observed->batches)) { /* Only `ask` can say so, and it needs a question. */
+        TestedSample *pretext = arena_alloc(space->arena, TestedSample, 1);
+        *pretext = (TestedSample){.sample = {.key = "", .has_none = true}, .frame = no_values};
+        *sample = &pretext->sample;
+    }
+    return *sample ? SEARCH_FOUND : SEARCH_NONE;
+}
+
+static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
+    TestedSpace *self = (TestedSpace *)space;
+    const size_t index = ((const TestedSample *)commuting)->row;
+    if (!unconfirmed_hunt(self, index))
+        return SEARCH_NONE;
+
+    self->shown_look_alike = true;
+    *conflict = specimen_of(self, index, false);
+    return SEARCH_FOUND;
+}
+
+static bool holds(Space *space, const Sample *sample, size_t predicate) {
+    return interpret_expr(((const TestedSpace *)space)->exprs[predicate], NULL,
+                          ((const TestedSample *)sample)->frame, NULL);
+}
+
+static bool batch_report(const BatchRunner *batches, GError **error) {
+    if (batches->error)
+        g_propagate_error(error, g_error_copy(batches->error));
+    else if (batches->disturbed)
+        g_set_error(error, SPEX_ERROR, ERROR_FINDING,
+                    "the code of `%s` answers differently after other scripts have been run",
+                    batches->description->name);
+    return batch_works(batches);
+}
+
+/* The code gave its verdict when the execution was found, and again when it became a sample. */
+static bool ask(Space *space, Sample *sample, GError **error) {
+    (void)sample;
+    return batch_report(((const TestedSpace *)space)->observed->batches, error);
+}
+
+static Example *show(Space *space, const Sample *sample) {
+    (void)space;
+    const TestedSample *shown = (const TestedSample *)sample;
+    Example *example = example_of_traces(sample->execution, shown->traces[0], shown->traces[1]);
+    example->commutes = sample->commutes;
+    if (shown->told_by_equal)
+        example_add_row(example, "then `equal`", "false", "false", true);
+    return example;
+}
+
+static Expr *parse(const TestedSpace *self, const Snippet *condition, GError **error) {
+    const Observations *observed = self->observed;
+    return condition_parse(self->space.arena, observed->profile->description, observed->a,
+                           observed->b, observed->view, condition, error);
+}
+
+static bool has_specimens(const TestedSpace *self) {
+    for (size_t i = 0; i < self->n_rows; i++)
+        if (self->rows[i].samples[false] || self->rows[i].samples[true])
+            return true;
+    return false;
+}
+
+static bool adopt(Space *space, const Snippet *condition, GError **error) {
+    TestedSpace *self = (TestedSpace *)space;
+    const Expr *expr = parse(self, condition, error);
+    if (!expr)
+        return false;
+    space_add_condition(space, condition->text);
+    self->exprs[space->n_predicates - 1] = expr;
+    if (!self->attacks_adopted) {
+        self->revised |= refute_is_known(self, expr);
+        return true;
+    }
+    g_autoptr(Formula) formula = formula_new();
+    Cube given = {{{0}}, {{0}}};
+    cube_put(&given, space->n_predicates - 1, true);
+    formula_add(formula, &given);
+    /* Specimens hold on to the rows, so no new ones can be taken. It is a learned condition. */
+    if (has_specimens(self))
+        return !refute(self, expr, formula) ||
+               fail_at(error, (Place){0}, "the condition was refuted");
+    refute_constants(self, expr);
+    take_rows(self);
+    refute(self, expr, formula);
+    take_rows(self);
+    return batch_report(self->observed->batches, error);
+}
+
+static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
+    unconfirmed_explain((TestedSpace *)space, ((const TestedSample *)commuting)->row, cube, needed);
+}
+
+static const SpaceClass explored_class = {.exists = exists,
+                                          .find = find,
+                                          .holds = holds,
+                                          .ask = ask,
+                                          .show = show,
+                                          .adopt = adopt,
+                                          .enrich = enrich,
+                                          .look_alike = look_alike};
+
+TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed) {
+    TestedSpace *self = arena_alloc(arena, TestedSpace, 1);
+    self->space.class = &explored_class;
+    self->space.arena = arena;
+    self->observed = observed;
+    self->seed = seed;
+    self->unmasked =
+        arena_own(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
+    arena_own(arena, &self->columns, (GDestroyNotify)columns_clear);
+    take_rows(self);
+    predicates_add_usual(self);
+    self->n_usual = self->space.n_predicates;
+    return self;
+}
+
+bool tested_space_add(TestedSpace *space, Expr *expr, guint8 weight) {
+    if (!space_add_expr(&space->space, expr, weight))
+        return false;
+    space->exprs[space->space.n_predicates - 1] = expr;
+    return true;
+}
+
+bool tested_space_upholds(TestedSpace *space, const char *text, const Formula *formula) {
+    const Snippet snippet = snippet_whole(space->space.arena, "condition", text);
+    const Expr *expr = parse(space, &snippet, NULL);
+    return expr && !refute(space, expr, formula) && batch_works(space->observed->batches);
+}
+
+bool tested_space_rejects_any(TestedSpace *space, const Formula *formula) {
+    g_autofree Rows *rows = matching(space, &(Query){.fails = formula});
+    FOR_EACH_ROW(index, space, rows) {
+        if (observations_confirm(space->observed, space->rows[index].observation))
+            return true;
+    }
+    return false;
+}
+
+size_t tested_space_terms(const TestedSpace *space, VisibleValue *terms) {
+    const Observations *observed = space->observed;
+    size_t count = 0;
+    for (int side = 0; side < 2; side++) {
+        const Operation *op = side ? observed->b : observed->a;
+        for (size_t i = 0; i < op->n_fields && view_sees_field(observed->view, op, i); i++)
+            terms[count++] = (VisibleValue){
+                vocabulary_field(space->space.arena, observed->a, observed->b, side, i),
+                op->fields[i].type, code_profile_field(observed->profile, op, i)->kind,
+                i >= op->n_args};
+    }
+    return count;
+}

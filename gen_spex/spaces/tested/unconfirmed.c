@@ -1,0 +1,152 @@
+#include "gen_spex/spaces/tested/unconfirmed.h"
+
+#include "gen_spex/spaces/tested/relations.h"
+#include "harness/explore/mutate.h"
+#include "ops/lang/vocabulary.h"
+
+enum {
+    HUNT = 25000,
+    HUNT_BEFORE_ENRICHING = 300000,
+    HUNTING_MAX = 6000000,
+    TINY = 3,
+    SHORT_SETUP = 5,
+    EASY_POSITION = 40,
+    UNMASKED_ENOUGH = 6,
+    UNMASKED_ENOUGH_AT_CONSTANT = 2,
+};
+
+static bool is_near_constant(const CodeProfile *profile, Number value) {
+    for (guint i = 0; i < profile->constants->len; i++)
+        if (number_magnitude(g_array_index(profile->constants, Number, i) - value) <= 1)
+            return true;
+    return false;
+}
+
+/* get(1000000) commutes with set(1000000, v) on every list that was built, but not on every list.
+ */
+static bool is_out_of_reach(const TestedSpace *space, const Observation *observation) {
+    const Observations *observed = space->observed;
+    const CodeProfile *profile = observed->profile;
+    for (size_t i = 0; i < observation->n_slots; i++) {
+        const size_t split = observed->a->n_fields, field = i < split ? i : i - split;
+        const Operation *op = i < split ? observed->a : observed->b;
+        const Number value = observation->frame[i];
+        if (field < op->n_args && code_profile_field(profile, op, field)->kind->numeric &&
+            value > EASY_POSITION &&
+            (value >= (Number)profile->reach || !is_near_constant(profile, value)))
+            return true;
+    }
+    return false;
+}
+
+/* Its cell, and the constants of the C that it shows: each may be a case of its own. */
+static guint64 sort_of(TestedSpace *space, size_t row, bool *at_constant) {
+    const Observation *observation = space->rows[row].observation;
+    const CodeProfile *profile = space->observed->profile;
+    guint64 sort = bits_key_hash(&tested_space_cells(space)[row]);
+    for (size_t i = 0; i < observation->n_slots; i++) {
+        const Number value = observation->frame[i];
+        const bool notable =
+            number_magnitude(value) > TINY && (is_near_constant(profile, value) ||
+                                               numbers_contain(profile->boundaries->limits, value));
+        sort = digest_add(sort, notable ? value : 0);
+        *at_constant |= notable;
+    }
+    return sort;
+}
+
+static bool is_tiny(const Observation *observation) {
+    for (size_t i = 0; i < observation->n_slots; i++)
+        if (number_magnitude(observation->frame[i]) > TINY)
+            return false;
+    return script_length(observation_any(observation)->execution.setup) <= SHORT_SETUP;
+}
+
+typedef struct {
+    size_t distance, row;
+} Neighbour;
+
+static int by_distance(const void *one, const void *other) {
+    return (int)((const Neighbour *)one)->distance - (int)((const Neighbour *)other)->distance;
+}
+
+/* In how many predicates two cells differ, flags and equalities counting for more. */
+static size_t distance(const Bits *one, const Bits *other, const Bits *weighty) {
+    const Bits difference = bits_xor(one, other), grave = bits_and(&difference, weighty);
+    return bits_count(&difference) + 3 * bits_count(&grave);
+}
+
+GPtrArray *unconfirmed_neighbours(TestedSpace *space, size_t row, bool *mixed) {
+    enum { NEAREST = 6, FURTHER = 6 };
+    g_autoptr(GArray) ranked = g_array_new(FALSE, FALSE, sizeof(Neighbour));
+    const Bits *cells = tested_space_cells(space);
+    Bits weighty = {{0}};
+    for (size_t i = 0; i < space->space.n_predicates; i++)
+        bits_put(&weighty, i, space->space.predicates[i].weight <= WEIGHT_FLAG);
+    for (size_t i = 0; i < space->n_rows; i++)
+        if (space->rows[i].observation->witnesses[false]) {
+            const Neighbour neighbour = {distance(&cells[row], &cells[i], &weighty), i};
+            g_array_append_val(ranked, neighbour);
+        }
+    g_array_sort(ranked, by_distance);
+    *mixed = ranked->len && g_array_index(ranked, Neighbour, 0).distance == 0;
+    GPtrArray *neighbours = g_ptr_array_new();
+    for (size_t i = 0; i < ranked->len && neighbours->len < NEAREST + FURTHER;
+         i += i < NEAREST ? 1 : i)
+        g_ptr_array_add(neighbours,
+                        space->rows[g_array_index(ranked, Neighbour, i).row].observation);
+    return neighbours;
+}
+
+/* `mixed` is set as by unconfirmed_neighbours, unless the look-alike is known already. */
+static bool hunt(TestedSpace *space, size_t row, bool *mixed) {
+    Observations *observed = space->observed;
+    Observation *observation = space->rows[row].observation;
+    if (observation->witnesses[false])
+        return true;
+    g_autoptr(GPtrArray) neighbours = unconfirmed_neighbours(space, row, mixed);
+    const guint64 before = observed->batches->spent;
+    const bool found =
+        mutate_look_alike(observed, observation, neighbours,
+                          observed->profile->scale * (*mixed ? HUNT_BEFORE_ENRICHING : HUNT));
+    space->hunting += observed->batches->spent - before;
+    return found;
+}
+
+bool unconfirmed_hunt(TestedSpace *space, size_t row) {
+    return hunt(space, row, &(bool){false});
+}
+
+bool unconfirmed_explain(TestedSpace *space, size_t row, const Cube *cube, bool needed) {
+    const Observation *observation = space->rows[row].observation;
+    if (is_tiny(observation))
+        return needed && relations_add(space, observation->frame, cube, TRUST_FULL);
+    /* Unless needed: several comparisons may fit by chance where one constant is the cause. */
+    return relations_add(space, observation->frame, cube,
+                         needed && !space->was_refuted ? TRUST_SOME : TRUST_LITTLE);
+}
+
+static bool is_explained(TestedSpace *space, size_t row) {
+    const Bits all = bits_below(space->space.n_predicates);
+    const Cube cell = cube_of(&tested_space_cells(space)[row], &all);
+    return unconfirmed_explain(space, row, &cell, true);
+}
+
+void unconfirmed_examine(TestedSpace *space, size_t row) {
+    const Observation *observation = space->rows[row].observation;
+    bool at_constant = false, mixed = false;
+    void *sort = GSIZE_TO_POINTER(sort_of(space, row, &at_constant));
+    const guint unmasked = GPOINTER_TO_UINT(g_hash_table_lookup(space->unmasked, sort));
+    const bool over_budget = space->hunting > HUNTING_MAX * space->observed->profile->scale;
+    const guint enough = over_budget   ? !at_constant
+                         : at_constant ? UNMASKED_ENOUGH_AT_CONSTANT
+                                       : UNMASKED_ENOUGH;
+    space->observed->batches->hurried |= space_expired(&space->space);
+    if (space_expired(&space->space) || is_out_of_reach(space, observation) ||
+        (unmasked >= enough && (over_budget || !is_tiny(observation))))
+        space->rows[row].doubted = true;
+    else if (hunt(space, row, &mixed))
+        g_hash_table_insert(space->unmasked, sort, GUINT_TO_POINTER(unmasked + 1));
+    else if (mixed && !is_tiny(observation))
+        space->rows[row].doubted = !is_explained(space, row);
+}

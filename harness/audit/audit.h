@@ -1,0 +1,24 @@
+/* Tests the code against its model with seeded scripts. */
+#pragma once
+
+#include "harness/audit/oracle.h"
+
+typedef struct {
+    guint64 seed;
+    unsigned effort;        /* 1 on every run; N is about N times as long */
+    const Script *remember; /* a script that failed before, to be run first; or NULL */
+} AuditOptions;
+
+typedef struct {
+    size_t scripts, calls;
+    bool left_out_overflow; /* some calls were not made: the model's values left their C types */
+    bool kept_globals;      /* objects disturbed each other, at once or one after another */
+    bool cut_short;         /* the code is so slow that time ran out before the scripts did */
+    bool never_called;      /* no script met the `requires` of the operation `uncalled` */
+    size_t uncalled;
+} AuditReport;
+
+/* For a description with a model. Fails with an ERROR_FINDING that shows the shrunk calls;
+ * code_oracle_failure has them too. `report` may be NULL. */
+bool audit_run(CodeOracle *session, const AuditOptions *options, AuditReport *report,
+               GError **error);

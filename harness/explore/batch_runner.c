@@ -1,0 +1,177 @@
+#include "harness/explore/batch_runner.h"
+
+#include "harness/explore/triage.h"
+#include "ops/run/interpret.h"
+
+#include <string.h>
+
+/* A fork really costs ten times more, but exploring so much less would not be safe. */
+enum { COST_OF_SHARED_RUN = 8, COST_OF_RUN_ALONE = 250 };
+
+static void batch_free(BatchRunner *batches) {
+    runner_free(batches->runner);
+    g_array_unref(batches->runs);
+    g_array_unref(batches->made);
+    g_ptr_array_unref(batches->spares);
+    g_clear_error(&batches->error);
+    g_clear_pointer(&batches->failure, script_free);
+    g_free(batches);
+}
+
+static Expr *without_state(Arena *arena, Expr *requirement) {
+    if (!requirement || !expr_contains(requirement, EXPR_STATE))
+        return requirement;
+    if (requirement->kind != EXPR_AND)
+        return NULL;
+    Expr *left = without_state(arena, requirement->operands[0]);
+    Expr *right = without_state(arena, requirement->operands[1]);
+    return left && right ? expr_new(arena, EXPR_AND, SORT_BOOL, left, right) : left ? left : right;
+}
+
+BatchRunner *batch_new(Arena *arena, const Description *description, const char *directory) {
+    BatchRunner *batches = g_new(BatchRunner, 1);
+    *batches =
+        (BatchRunner){.description = description,
+                      .requirement = arena_alloc(arena, const Expr *, description->operations->len),
+                      .runner = runner_new(description, directory),
+                      .runs = g_array_new(FALSE, FALSE, sizeof(Run)),
+                      .spares = g_ptr_array_new_with_free_func((GDestroyNotify)script_free),
+                      .made = g_array_sized_new(FALSE, FALSE, sizeof(bool), 1)};
+    for (size_t i = 0; i < description->operations->len; i++)
+        batches->requirement[i] = without_state(arena, description_op(description, i)->requirement);
+    return arena_own(arena, batches, (GDestroyNotify)batch_free);
+}
+
+void batch_clear(BatchRunner *batches) {
+    g_array_set_size(batches->runs, 0);
+    batches->n_used = 0;
+}
+
+static Script *take_spare(BatchRunner *batches) {
+    if (batches->n_used == batches->spares->len)
+        g_ptr_array_add(batches->spares, script_new());
+    Script *script = g_ptr_array_index(batches->spares, batches->n_used++);
+    script_truncate(script, 0);
+    return script;
+}
+
+Script *batch_add(BatchRunner *batches) {
+    const Run run = {.script = take_spare(batches)};
+    g_array_append_val(batches->runs, run);
+    return run.script;
+}
+
+Script *batch_add_other(BatchRunner *batches) {
+    return g_array_index(batches->runs, Run, batches->runs->len - 1).other = take_spare(batches);
+}
+
+static size_t run_length(const Run *run) {
+    return script_length(run->script) + (run->other ? script_length(run->other) : 0);
+}
+
+/* Calls on a large object count for more, since in much code they take longer. */
+static guint64 cost_of(const BatchRunner *batches, size_t calls) {
+    enum { LARGE = 1200, WEIGHT_MAX = 8 };
+    return calls * MIN(1 + calls / LARGE, WEIGHT_MAX) +
+           (batches->alone ? COST_OF_RUN_ALONE : COST_OF_SHARED_RUN);
+}
+
+bool batch_run(BatchRunner *batches) {
+    Run *runs = (Run *)batches->runs->data;
+    const size_t count = batches->runs->len;
+    size_t calls = 0;
+    for (size_t i = 0; i < count; i++) {
+        calls += run_length(&runs[i]);
+        batches->spent += cost_of(batches, run_length(&runs[i]));
+    }
+    bool *made = (bool *)g_array_set_size(batches->made, (guint)calls)->data;
+    for (size_t i = 0; i < count; made += run_length(&runs[i++]))
+        runs[i].made = made;
+
+    if (batch_works(batches))
+        runner_run(batches->runner, runs, count, batches->alone ? RUN_ALONE : RUN_SHARED,
+                   &batches->error);
+    for (size_t i = 0; i < count && batch_works(batches); i++)
+        if (outcome_is_fatal(&runs[i].outcome))
+            triage_fatal(batches, &runs[i]);
+    return batch_works(batches);
+}
+
+bool batch_expect_same(BatchRunner *batches, const Run *one, const Run *other, size_t count) {
+    const size_t agreed = runs_agree_until(one, other, 0, count);
+    if (agreed < count && batch_works(batches))
+        triage_unsteady(batches, one, other, agreed);
+    return batch_works(batches);
+}
+
+bool runs_agree_at(const Run *one, size_t index, const Run *other, size_t other_index) {
+    const CallInPlace x = script_at(one->script, index), y = script_at(other->script, other_index);
+    for (size_t i = x.op->n_args; i < x.op->n_fields; i++)
+        if (x.values[i] != y.values[i])
+            return false;
+    return one->made[index] == other->made[other_index];
+}
+
+size_t runs_agree_until(const Run *one, const Run *other, size_t from, size_t to) {
+    while (from < to && runs_agree_at(one, from, other, from))
+        from++;
+    return from;
+}
+
+guint64 run_digest(const Run *run, size_t from, size_t to) {
+    guint64 digest = 0;
+    for (size_t at = from; at < to; at++) {
+        const CallInPlace call = script_at(run->script, at);
+        digest = digest_add(digest, run->made[at]);
+        for (size_t i = call.op->n_args; i < call.op->n_fields; i++)
+            digest = digest_add(digest, call.values[i]);
+    }
+    return digest;
+}
+
+void run_copy_made(const Run *run, size_t from, size_t to, Script *out) {
+    if (from == 0 && !memchr(run->made, false, to)) {
+        const size_t before = script_length(out);
+        script_extend(out, run->script);
+        script_truncate(out, before + to);
+        return;
+    }
+    for (size_t at = from; at < to; at++) {
+        const Call call = script_get(run->script, at);
+        if (run->made[at])
+            script_append(out, &call);
+    }
+}
+
+void batch_start_clock(BatchRunner *batches, double seconds) {
+    enum { GRACES = 50 };
+    const gint64 time = (gint64)(MIN(seconds, 1e9) * G_USEC_PER_SEC);
+    batches->deadline = seconds > 0 ? g_get_monotonic_time() + time : 0;
+    batches->grace = time / GRACES;
+    batches->hurried = false;
+}
+
+bool batch_is_late(const BatchRunner *batches) {
+    return batches->deadline && g_get_monotonic_time() >= batches->deadline;
+}
+
+Budget batch_budget(const BatchRunner *batches, guint64 calls) {
+    const gint64 now = g_get_monotonic_time();
+    return (Budget){batches->spent + calls,
+                    now + MAX((batches->deadline - now) / 2, batches->grace)};
+}
+
+bool batch_has_time(BatchRunner *batches, const Budget *budget) {
+    const bool late = batches->deadline && g_get_monotonic_time() >= budget->deadline;
+    batches->hurried |= late;
+    return !late && batch_works(batches);
+}
+
+bool batch_affords(BatchRunner *batches, const Budget *budget) {
+    return batches->spent < budget->until && batch_has_time(batches, budget);
+}
+
+bool batch_allows(const BatchRunner *batches, const Call *call) {
+    const Expr *allowed = batches->requirement[call->op->index];
+    return !allowed || interpret_expr(allowed, NULL, call->values, NULL);
+}

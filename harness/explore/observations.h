@@ -1,0 +1,79 @@
+/* The executions of one pair that have been found, sorted by what the view sees of them. */
+#pragma once
+
+#include "harness/explore/state_compare.h"
+#include "ops/lang/condition.h"
+#include "ops/run/execution.h"
+
+/* An execution as it was run, less its suffix, which the probe gives. */
+typedef struct {
+    Execution execution;
+    bool by_probe; /* the two calls answer alike in both orders */
+    Probe probe;
+    size_t size; /* how far it is from the simplest */
+} Witness;
+
+/* Executions that look alike. */
+typedef struct {
+    const Number *frame; /* as for a condition, with 0 for what the view does not see */
+    size_t n_slots;
+    Witness *witnesses[2]; /* the simplest that does not commute, and that does; or NULL */
+    bool confirmed;        /* every probe has been tried on the one that does */
+    guint64 hunted;        /* the budget with which a look-alike has been sought */
+} Observation;
+
+/* If either is given, only such executions are judged, and only conflicts are recorded. */
+typedef struct {
+    const Expr *condition;
+    const Observation *observation;
+} Aim;
+
+typedef struct {
+    Arena *arena;
+    const CodeProfile *profile;
+    BatchRunner *batches;
+    const Operation *a, *b;
+    View view;
+    StateComparer *comparer;
+    GRand *random; /* not from the user's seed */
+
+    GPtrArray *observations; /* of Observation *, in the order found */
+    GHashTable *known;       /* the same */
+    size_t n_mixed;          /* how many have both witnesses */
+    size_t executions;       /* how many were run in both orders */
+    size_t n_conflicts;      /* how many of those were recorded as not commuting */
+
+    Aim aim;
+    size_t hits;        /* conflicts met since it was set */
+    GPtrArray *escapes; /* of Execution *: some that met it and commuted */
+
+    GPtrArray *waiting; /* of StateComparison *, of which the first n_waiting are in use */
+    size_t n_waiting, calls_waiting;
+} Observations;
+
+/* Lives in `arena`. */
+Observations *observations_new(Arena *arena, const CodeProfile *profile, View view,
+                               const Operation *a, const Operation *b);
+
+/* What is worth spending on this pair where `calls` would suit a usual one at the least effort. */
+guint64 observations_allowance(const Observations *observed, guint64 calls);
+
+/* Of a slot of the pair's frame. */
+const ValueKind *observations_kind(const Observations *observed, size_t slot);
+
+/* Has both orders of the two calls tried after `setup`, by the next observations_flush at the
+ * latest. */
+void observations_try(Observations *observed, const Script *setup, const Call *a, const Call *b);
+void observations_flush(Observations *observed);
+/* Flushes first. */
+void observations_aim(Observations *observed, Aim aim);
+
+/* Flushes; then, until there is a hit, tries all probes on escapes, for about `calls` calls. */
+void observations_reconsider(Observations *observed, guint64 calls);
+
+/* Whether its commuting witness stands against more probes; if not, that becomes a conflict. */
+bool observations_confirm(Observations *observed, Observation *observation);
+
+static inline const Witness *observation_any(const Observation *observation) {
+    return observation->witnesses[observation->witnesses[true] != NULL];
+}

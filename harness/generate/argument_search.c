@@ -1,0 +1,107 @@
+#include "harness/generate/argument_search.h"
+
+#include "harness/generate/draw.h"
+#include "ops/run/interpret.h"
+
+enum { STEPS_MAX = 8, SLACK_MAX = 64 };
+
+typedef struct {
+    GRand *random;
+    const State *state;
+    Call *call;
+} Steering;
+
+static Number value_of(const Steering *steering, const Expr *expr) {
+    return interpret_expr(expr, steering->state, steering->call->values, NULL);
+}
+
+/* One of the arguments in `expr`, or NULL. */
+static const Expr *pick_argument(const Steering *steering, const Expr *expr) {
+    const size_t count = G_N_ELEMENTS(expr->operands), first = draw_below(steering->random, count);
+    const Expr *found = expr->kind == EXPR_LOCAL ? expr : NULL;
+    for (size_t i = 0; i < count && !found; i++)
+        if (expr->operands[(first + i) % count])
+            found = pick_argument(steering, expr->operands[(first + i) % count]);
+    return found;
+}
+
+/* Approximate beyond 64 bits, which spares every check for overflow. */
+static long double gap(const Steering *steering, const Expr *left, const Expr *right) {
+    return (long double)value_of(steering, left) -
+           (right ? (long double)value_of(steering, right) : 0);
+}
+
+/* Moves one argument by the secant method, so that left - right comes to `target`. `right` may be
+ * NULL. The secant is widened until it has a slope, for the sake of division. */
+static void close_gap(Steering *steering, const Expr *argument, const Expr *left, const Expr *right,
+                      long double target) {
+    const Type *type = steering->call->op->fields[argument->slot].type;
+    Number *value = &steering->call->values[argument->slot];
+    const Number start = *value;
+    const long double before = gap(steering, left, right);
+    long double moved = (long double)start;
+    for (Number step = 1; step <= G_MAXUINT32; step *= 64) {
+        *value = start + step;
+        const long double rise = gap(steering, left, right) - before;
+        if (rise != 0) {
+            moved += (target - before) * (long double)step / rise;
+            break;
+        }
+    }
+    *value = draw_fit(type, (Number)CLAMP(moved, (long double)type->min, (long double)type->max));
+}
+
+/* A value of left - right for which the comparison is as wanted: often the very boundary. */
+static long double wanted_gap(GRand *random, ExprKind kind, bool wanted) {
+    const int slack = g_rand_boolean(random) ? 0 : (int)draw_below(random, SLACK_MAX);
+    if (kind == EXPR_EQUAL || kind == EXPR_NOT_EQUAL)
+        return wanted == (kind == EXPR_EQUAL) ? 0 : g_rand_boolean(random) ? 1 + slack : -1 - slack;
+    const bool below = wanted == (kind == EXPR_LESS || kind == EXPR_LESS_EQUAL);
+    const bool strict = wanted == (kind == EXPR_LESS || kind == EXPR_GREATER);
+    return (below ? -1 : 1) * (strict + slack);
+}
+
+static void steer_membership(Steering *steering, const Expr *argument, const Expr *test) {
+    const size_t slot = test->operands[0]->slot;
+    const Store *store = &steering->state->stores[slot];
+    const Variable *variable = description_variable(steering->state->description, slot);
+    if (store->n_entries == 0)
+        return;
+    const Number held =
+        draw_element(store, variable, draw_below(steering->random, store->n_entries));
+    close_gap(steering, argument, test->operands[1], NULL, (long double)held);
+}
+
+/* Mends one of the reasons why `test` is not as wanted. */
+static void take_step(Steering *steering, const Expr *test, bool wanted) {
+    Expr *const *operands = test->operands;
+    const Expr *argument = pick_argument(steering, test);
+    if (!argument)
+        return;
+    if (test->kind == EXPR_NOT) {
+        take_step(steering, operands[0], !wanted);
+    } else if (test->kind == EXPR_AND || test->kind == EXPR_OR) {
+        const size_t side = draw_below(steering->random, 2);
+        const bool is_fine = (value_of(steering, operands[side]) != 0) == wanted;
+        take_step(steering, operands[is_fine ? 1 - side : side], wanted);
+    } else if (expr_is_comparison(test->kind) && operands[0]->sort != SORT_BOOL) {
+        close_gap(steering, argument, operands[0], operands[1],
+                  wanted_gap(steering->random, test->kind, wanted));
+    } else if (test->kind == EXPR_IN && wanted) {
+        steer_membership(steering, argument, test);
+    } else {
+        Number *value = &steering->call->values[argument->slot];
+        *value = draw_fit(steering->call->op->fields[argument->slot].type,
+                          *value + 1 + (Number)draw_below(steering->random, SLACK_MAX));
+    }
+}
+
+bool argument_search(GRand *random, const State *state, Call *call, const Expr *test, bool wanted) {
+    Steering steering = {random, state, call};
+    for (size_t steps = 0; (value_of(&steering, test) != 0) != wanted; steps++) {
+        if (steps == STEPS_MAX)
+            return false;
+        take_step(&steering, test, wanted);
+    }
+    return true;
+}

@@ -1,0 +1,135 @@
+#include "harness/generate/script_builder.h"
+
+#include "harness/generate/argument_search.h"
+#include "ops/run/interpret.h"
+
+/* Attempts to meet a `requires`; more of them while it has never been met. */
+enum { ATTEMPTS = 3, FIRST_ATTEMPTS = 24 };
+
+static GRand *random_new(Arena *arena, guint64 seed, guint32 stream) {
+    const guint32 words[] = {(guint32)seed, (guint32)(seed >> 32), stream};
+    return arena_own(arena, g_rand_new_with_seed_array(words, G_N_ELEMENTS(words)),
+                     (GDestroyNotify)g_rand_free);
+}
+
+static State *owned_state(Arena *arena, const Description *description) {
+    return arena_own(arena, state_new(description), (GDestroyNotify)state_free);
+}
+
+ScriptBuilder *script_builder_new(Arena *arena, const Description *description, guint64 seed) {
+    ScriptBuilder *builder = arena_alloc(arena, ScriptBuilder, 1);
+    *builder = (ScriptBuilder){.description = description,
+                               .boundaries = boundary_values_gather(arena, description),
+                               .op_random = random_new(arena, seed, 0),
+                               .value_random = random_new(arena, seed, 1),
+                               .habits = arena_alloc(arena, Habit, description->operations->len),
+                               .state = owned_state(arena, description),
+                               .initial = owned_state(arena, description),
+                               .checkpoint = owned_state(arena, description)};
+    return builder;
+}
+
+void script_builder_begin(ScriptBuilder *builder, Palette palette) {
+    builder->script = script_new();
+    builder->palette = palette;
+    builder->weight = 0;
+    builder->checkpoint_length = 0;
+    state_assign(builder->state, builder->initial);
+    state_assign(builder->checkpoint, builder->initial);
+}
+
+Script *script_builder_end(ScriptBuilder *builder) {
+    return g_steal_pointer(&builder->script);
+}
+
+static Number weigh(const State *state) {
+    Number sizes = 0, distances = 0;
+    bool has_collection = false;
+    for (size_t i = 0; i < state->description->variables->len; i++) {
+        const Variable *variable = description_variable(state->description, i);
+        const Number distance = state->stores[i].scalar - variable->initial;
+        has_collection |= variable->shape != SHAPE_SCALAR;
+        *(variable->shape == SHAPE_SCALAR ? &distances : &sizes) += ABS(distance);
+    }
+    return has_collection ? sizes : distances;
+}
+
+static void undo_overflow(ScriptBuilder *builder) {
+    while (builder->checkpoint_length < script_length(builder->script)) {
+        Call call = script_get(builder->script, builder->checkpoint_length++);
+        interpret_call(builder->checkpoint, &call);
+    }
+    state_assign(builder->state, builder->checkpoint);
+    builder->met_overflow = true;
+}
+
+bool script_builder_add(ScriptBuilder *builder, Call *call) {
+    const Step step = interpret_call(builder->state, call);
+    if (step == STEP_OVERFLOW)
+        undo_overflow(builder);
+    if (step != STEP_DONE)
+        return false;
+    script_append(builder->script, call);
+    Habit *habit = &builder->habits[call->op->index];
+    const Number weight = call->op->mutates ? weigh(builder->state) : builder->weight;
+    habit->calls++;
+    habit->raised += weight > builder->weight;
+    habit->lowered += weight < builder->weight;
+    habit->wipes |= builder->weight - weight > (Number)builder->description->variables->len;
+    if (call->op->requirement)
+        habit->last = *call;
+    builder->weight = weight;
+    return true;
+}
+
+Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const Recipe *recipe) {
+    Call call = {.op = op};
+    for (size_t i = 0; i < op->n_args; i++)
+        call.values[i] =
+            draw_argument(builder->value_random, builder->boundaries, &builder->palette,
+                          builder->state, op->fields[i].type, recipe->draws[i]);
+    return call;
+}
+
+Recipe script_builder_recipe(ScriptBuilder *builder, const Operation *op, Draw usual,
+                             size_t rarely) {
+    Recipe recipe = {0};
+    for (size_t i = 0; i < op->n_args; i++)
+        recipe.draws[i] = draw_below(builder->value_random, rarely)
+                              ? usual
+                              : (Draw)draw_below(builder->value_random, DRAW_KINDS);
+    return recipe;
+}
+
+static bool meet_requires(ScriptBuilder *builder, Call *call) {
+    const Operation *op = call->op;
+    const Habit *habit = &builder->habits[op->index];
+    if (!op->requirement || !expr_contains(op->requirement, EXPR_LOCAL))
+        return true;
+    for (size_t i = 0; i < (habit->calls ? ATTEMPTS : FIRST_ATTEMPTS); i++) {
+        if (argument_search(builder->value_random, builder->state, call, op->requirement, true))
+            return true;
+        const Recipe any = script_builder_recipe(builder, op, DRAW_FEW, 1);
+        *call = script_builder_draw(builder, op, &any);
+    }
+    if (habit->calls)
+        *call = habit->last;
+    return habit->calls > 0;
+}
+
+bool script_builder_follow(ScriptBuilder *builder, const Operation *op, const Recipe *recipe) {
+    Call call = script_builder_draw(builder, op, recipe);
+    return meet_requires(builder, &call) && script_builder_add(builder, &call);
+}
+
+bool script_builder_steer(ScriptBuilder *builder, const Operation *op) {
+    const GPtrArray *branches = builder->boundaries->branches[op->index];
+    Call call = script_builder_draw(builder, op, &(Recipe){0});
+    if (branches->len) {
+        const Expr *test =
+            g_ptr_array_index(branches, draw_below(builder->value_random, branches->len));
+        argument_search(builder->value_random, builder->state, &call, test,
+                        !interpret_expr(test, builder->state, call.values, NULL));
+    }
+    return meet_requires(builder, &call) && script_builder_add(builder, &call);
+}

@@ -1,0 +1,54 @@
+/* Writes one script at a time, running the model as it goes, so that no call is ever forbidden. */
+#pragma once
+
+#include "harness/generate/draw.h"
+#include "ops/run/script.h"
+
+/* What an operation has been seen to do to the state's weight: the sizes of its collections or,
+ * if it has none, how far its scalars are from their initial values. */
+typedef struct {
+    size_t calls, raised, lowered;
+    bool wipes; /* one call has taken several elements away */
+    Call last;  /* that met its `requires`, if `calls` is not 0 */
+} Habit;
+
+typedef struct {
+    const Description *description;
+    const BoundaryValues *boundaries;
+    GRand *op_random, *value_random; /* apart, so that no pattern in one shows in the other */
+    Habit *habits;                   /* for each operation */
+    bool met_overflow;
+
+    Script *script;
+    Palette palette;
+    State *state;
+    Number weight;
+    State *initial;
+    State *checkpoint; /* the state after `checkpoint_length` calls, to undo an overflow with */
+    size_t checkpoint_length;
+} ScriptBuilder;
+
+/* How each argument of a call is drawn. */
+typedef struct {
+    Draw draws[FIELDS_MAX];
+} Recipe;
+
+/* Lives in `arena`. */
+ScriptBuilder *script_builder_new(Arena *arena, const Description *description, guint64 seed);
+
+void script_builder_begin(ScriptBuilder *builder, Palette palette);
+/* The script since script_builder_begin, with the model's results. The caller frees it. */
+Script *script_builder_end(ScriptBuilder *builder);
+
+/* These return whether a call was added. None is if it is forbidden, or overflows. */
+bool script_builder_add(ScriptBuilder *builder, Call *call);
+/* Departs from the recipe where that is needed to meet `requires`. */
+bool script_builder_follow(ScriptBuilder *builder, const Operation *op, const Recipe *recipe);
+/* Has the arguments flip one of the tests in the model, if it can. */
+bool script_builder_steer(ScriptBuilder *builder, const Operation *op);
+
+/* A call that is not yet added. */
+Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const Recipe *recipe);
+/* Each argument is drawn as `usual`, but for one in `rarely`, which is drawn in any way. */
+Recipe script_builder_recipe(ScriptBuilder *builder, const Operation *op, Draw usual,
+                             size_t rarely);

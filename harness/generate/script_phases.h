@@ -1,0 +1,31 @@
+/* The stretches of calls from which an audit's scripts are put together. Which operations fill,
+ * drain and observe is learned from what their models have done so far. */
+#pragma once
+
+#include "harness/generate/script_builder.h"
+
+/* Calls at random, each operation being common, rare or absent throughout. */
+void phase_wander(ScriptBuilder *builder, size_t length);
+
+/* Raises or lowers the weight `steps` times, or until nothing more does. */
+void phase_fill(ScriptBuilder *builder, size_t steps);
+void phase_drain(ScriptBuilder *builder, size_t steps);
+
+/* phase_fill, with a step back between any two sizes at which the code might grow: it then grows
+ * with its indices wrapped around, or with tombstones. */
+void phase_rise(ScriptBuilder *builder, size_t steps);
+
+/* Looks up the first argument of each call so far, so that what should be gone is asked for. */
+void phase_recall(ScriptBuilder *builder);
+
+/* Calls the operations that only read, with `value` for their first arguments. */
+void phase_read(ScriptBuilder *builder, Number value);
+
+/* Passes `value` in each argument of this sort, of each operation; first of those that remove. */
+void phase_offer(ScriptBuilder *builder, Sort sort, Number value);
+
+/* Asks about everything that the state holds, and about the palette's few values. */
+void phase_inspect(ScriptBuilder *builder);
+
+/* Inspects, drains, and reads again, so that no damage stays hidden. */
+void phase_conclude(ScriptBuilder *builder);

@@ -1,0 +1,14 @@
+/* Standalone C programs that show something on the real code. Each begins with a comment that gives
+ * the command that compiles it. */
+#pragma once
+
+#include "harness/build/build.h"
+
+/* Makes the calls of `script`, and exits with 1 if a result is not the model's. */
+char *replay_script(const Description *description, const BuildOptions *options,
+                    const Script *script);
+
+/* Runs both orders of each of `executions` (Execution *) on fresh objects, prints every result, and
+ * says from those results whether the calls commuted. `titles` has a string for each. */
+char *replay_executions(const Description *description, const BuildOptions *options,
+                        const GPtrArray *executions, const GPtrArray *titles);

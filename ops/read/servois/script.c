@@ -1,0 +1,39 @@
+#include "ops/read/servois/script.h"
+
+#include "ops/read/servois/executions.h"
+#include "ops/read/servois/infix.h"
+#include "ops/read/servois/pointwise.h"
+#include "ops/read/servois/smtlib.h"
+
+enum { CONDITION_BYTES_MAX = 16 << 20 };
+
+static const char *parameters_text(const Executions *executions) {
+    Smt *smt = executions->smt;
+    g_autoptr(GString) out = g_string_new(NULL);
+    for (guint i = 0; i < executions->visible->len; i++) {
+        Z3_ast constant = g_ptr_array_index(executions->visible, i);
+        if (g_ptr_array_find(executions->semantics->signature->constants, constant, NULL))
+            continue;
+        sexp_write_symbol(g_string_append(out, out->len ? " (" : "("),
+                          function_name(smt, term_function(smt, constant)));
+        g_string_append_printf(out, " %s)", sort_text(smt, term_sort(smt, constant)));
+    }
+    return arena_printf(executions->arena, "(%s)", out->str);
+}
+
+bool servois_script(Smt *smt, Arena *arena, const Description *description, const Operation *a,
+                    const Operation *b, View view, const char *condition, ServoisScript *script,
+                    GError **error) {
+    const Executions *executions = executions_new(smt, arena, description, a, b, view, error);
+    if (!executions)
+        return false;
+    const Signature *signature = executions->semantics->signature;
+    const Snippet text = snippet_whole(arena, "the condition", condition);
+    Z3_ast term = infix_read(signature, executions_scope(executions), &text, error);
+    if (!term)
+        return false;
+    *script = (ServoisScript){
+        signature->declarations->str, parameters_text(executions),
+        arena_own(arena, smtlib_text(smt, pointwise(smt, term), CONDITION_BYTES_MAX), g_free)};
+    return script->condition || fail_at(error, (Place){0}, "a condition is too long to write out");
+}

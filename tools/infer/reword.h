@@ -1,8 +1,0 @@
-/* Says a condition in fewer words. */
-#pragma once
-
-#include "tools/infer/cells.h"
-
-/* A formula that agrees with `formula`, which is over the cells' vocabulary, on every execution.
- * It may use any predicate of the space. No verdict is looked at, so nothing is asked. */
-Formula *reword(Space *space, const Cells *cells, const Formula *formula);

@@ -1,9 +1,0 @@
-/* An execution of a Servois file, as it is shown. */
-#pragma once
-
-#include "ops/servois/executions.h"
-#include "tools/results/pair.h"
-
-/* Of a model of executions->domain, and unless it `commutes`, of executions->conflict. Where the
- * calls do not tell the orders apart, the fields of the state that differ stand for later calls. */
-Example *servois_example(const Executions *executions, Z3_model model, bool commutes);

@@ -1,8 +1,0 @@
-/* Chooses the predicates that split a mixed cell. */
-#pragma once
-
-#include "tools/infer/space.h"
-
-/* Finds a few literals that hold of `commuting` and of no conflict, enriching the space if it has
- * none. `vocabulary` holds the predicates that are in use already, and so cost nothing. */
-bool split_find(Space *space, Specimen *commuting, const Bits *vocabulary, Cube *literals);

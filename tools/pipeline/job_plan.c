@@ -1,0 +1,312 @@
+#include "tools/pipeline/job_plan.h"
+
+#include "gen_spex/result/pair_json.h"
+#include "tools/pipeline/pair_cache.h"
+
+/* Of several failures, that of the lowest rank is reported, whichever came first in time. */
+enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
+
+struct JobPlan {
+    Arena *arena;
+    JobInput input;
+    Pool *pool;
+    long turn;
+    DescriptionOutcome *outcome;
+    bool model_free;
+    Result *results[VIEW_COUNT];       /* NULL for a view that is not wanted */
+    PairCache *pair_cache[VIEW_COUNT]; /* likewise, and with no cache */
+    json_t *footprint;
+
+    size_t steps_left; /* jobs not finished, and one for job_plan_prove */
+    bool needs_solver, built, validated;
+    bool hurried; /* validating ran out of time, so the pairs may be weaker than they could be */
+    size_t next_rank, failed_rank;
+};
+
+typedef struct Step Step;
+
+typedef struct {
+    const char *name; /* for messages */
+    json_t *(*run)(const Task *task);
+    void (*accept)(Step *step, json_t *answer);
+    /* If the job overruns the timeout or crashes. Where NULL, it has no limit and a crash is an
+     * error. */
+    void (*give_up)(Step *step, const char *why);
+} StepKind;
+
+struct Step {
+    const StepKind *kind;
+    JobPlan *plan;
+    size_t rank;
+    Task task;
+};
+
+/* Takes `error`. `script` may be NULL. */
+static void fail(JobPlan *plan, size_t rank, GError *error, const char *script) {
+    DescriptionOutcome *outcome = plan->outcome;
+    if (rank >= plan->failed_rank) {
+        g_error_free(error);
+        return;
+    }
+    plan->failed_rank = rank;
+    g_clear_error(&outcome->error);
+    g_clear_pointer(&outcome->failure, script_free);
+    outcome->error = error;
+    outcome->failure = script ? script_decode(plan->input.description, script) : NULL;
+}
+
+/* Hands over the results after the last step. */
+static void end_step(JobPlan *plan) {
+    if (--plan->steps_left > 0)
+        return;
+    for (View view = 0; view <= VIEW_STATE; view++) {
+        if (plan->pair_cache[view])
+            pair_cache_store(plan->pair_cache[view]);
+        if (plan->results[view] && !plan->outcome->error)
+            g_ptr_array_add(plan->outcome->results, g_steal_pointer(&plan->results[view]));
+    }
+}
+
+static json_t *run_step(void *data) {
+    const Step *step = data;
+    return step->kind->run(&step->task);
+}
+
+static bool step_is_wanted(void *data) {
+    const Step *step = data;
+    return step->rank < step->plan->failed_rank;
+}
+
+static void take_answer(Step *step, json_t *answer) {
+    GError *error = error_from_json(answer);
+    if (error)
+        fail(step->plan, step->rank, error, json_string_value(json_object_get(answer, "script")));
+    else
+        step->kind->accept(step, answer);
+}
+
+static void finish_step(void *data, const JobReport *report) {
+    Step *step = data;
+    JobPlan *plan = step->plan;
+    if (report->end == JOB_ANSWERED)
+        take_answer(step, report->answer);
+    else if (report->end == JOB_OVERRAN)
+        step->kind->give_up(step, "ran out of time; a longer --timeout may help");
+    else if (report->end == JOB_CRASHED && step->kind->give_up)
+        step->kind->give_up(step, arena_printf(plan->arena, "crashed (%s)", report->cause));
+    else if (report->end == JOB_CRASHED)
+        fail(plan, step->rank,
+             g_error_new(SPEX_ERROR, ERROR_INPUT, "%s: spex itself failed while %s: %s",
+                         plan->outcome->path, step->kind->name, report->cause),
+             NULL);
+    end_step(plan);
+}
+
+static void queue(JobPlan *plan, const StepKind *kind, size_t rank, View view, PairIndex pair) {
+    /* The solver is told the timeout; this much later, it is taken not to have listened. */
+    const double limit = plan->input.request->timeout * 1.1 + 2;
+    /* Descriptions are finished one after another, so that results come as the run goes on. What
+     * their other jobs wait for starts a few descriptions early, so that no core is left idle. */
+    const long lead = rank < RANK_AUDIT ? 2L * plan->input.request->jobs : 0;
+    Step *step = arena_alloc(plan->arena, Step, 1);
+    *step = (Step){kind, plan, rank, {&plan->input, view, pair}};
+    plan->steps_left++;
+    pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step,
+                               kind->give_up ? limit : 0, plan->turn - lead});
+}
+
+/* The pair as it now stands in the result, or NULL after a failure. */
+static Pair *add_record(JobPlan *plan, size_t rank, View view, json_t *record) {
+    g_autoptr(Document) document = document_wrap(plan->arena, record);
+    Pair *pair = pair_from_json(plan->input.description, document_root(document));
+    GError *error = NULL;
+    if (document_check(document, &error) && result_add_pair(plan->results[view], pair, &error))
+        return pair;
+    fail(plan, rank, error, NULL);
+    return NULL;
+}
+
+static void accept_pairs(Step *step, json_t *answer) {
+    JobPlan *plan = step->plan;
+    const View view = step->task.view;
+    const json_t *records = json_object_get(answer, "pairs");
+    for (size_t i = 0; i < json_array_size(records); i++) {
+        Pair *pair = add_record(plan, step->rank, view, json_array_get(records, i));
+        if (!pair)
+            return;
+        pair->timed_out |= plan->hurried;
+        if (plan->pair_cache[view] && !pair->timed_out)
+            pair_cache_add(plan->pair_cache[view], step->task.pair, json_array_get(records, i));
+    }
+    g_autoptr(Document) document = document_wrap(plan->arena, answer);
+    item_texts(item_get(document_root(document), "bounds"), plan->results[view]->bounds);
+}
+
+static void add_unknown_pair(JobPlan *plan, View view, PairIndex index, const Step *cause,
+                             const char *why) {
+    Pair *pair = pair_new(index.a, index.b);
+    pair->timed_out = true;
+    pair_note(pair, "%s %s", cause->kind->name, why);
+    result_add_pair(plan->results[view], pair, NULL);
+}
+
+static void give_up_pair(Step *step, const char *why) {
+    add_unknown_pair(step->plan, step->task.view, step->task.pair, step, why);
+}
+
+static PairIndex wanted_pair(const JobPlan *plan, guint index) {
+    return g_array_index(plan->input.pairs, PairIndex, index);
+}
+
+static bool lacks(const JobPlan *plan, View view, PairIndex pair) {
+    return plan->results[view] && !result_find_pair(plan->results[view], pair.a, pair.b);
+}
+
+static void queue_pairs(JobPlan *plan) {
+    static const StepKind kind = {"the solver", task_pair, accept_pairs, give_up_pair};
+    if (!plan->built || !plan->validated)
+        return;
+    for (View view = 0; view <= VIEW_STATE; view++)
+        for (guint i = 0; i < plan->input.pairs->len; i++)
+            if (lacks(plan, view, wanted_pair(plan, i)))
+                queue(plan, &kind, plan->next_rank++, view, wanted_pair(plan, i));
+}
+
+static void accept_validation(Step *step, json_t *answer) {
+    JobPlan *plan = step->plan;
+    facts_from_json(answer, &plan->input.facts);
+    plan->hurried = json_is_true(json_object_get(answer, "hurried"));
+    plan->validated = true;
+    queue_pairs(plan);
+}
+
+/* Nothing may be built on an invariant that is not proved. */
+static void give_up_validation(Step *step, const char *why) {
+    JobPlan *plan = step->plan;
+    for (View view = 0; view <= VIEW_STATE; view++)
+        for (guint i = 0; i < plan->input.pairs->len; i++)
+            if (lacks(plan, view, wanted_pair(plan, i)))
+                add_unknown_pair(plan, view, wanted_pair(plan, i), step, why);
+}
+
+static void accept_audit(Step *step, json_t *answer) {
+    JobPlan *plan = step->plan;
+    g_autoptr(Document) document = document_wrap(plan->arena, answer);
+    for (View view = 0; view <= VIEW_STATE; view++)
+        if (plan->results[view])
+            item_texts(item_get(document_root(document), "notes"), plan->results[view]->notes);
+    /* An audit that was cut short is not one to rely on in later runs. */
+    if (item_flag(item_get(document_root(document), "hurried")))
+        json_decref(g_steal_pointer(&plan->footprint));
+}
+
+static void accept_build(Step *step, json_t *answer) {
+    static const StepKind audit = {"auditing", task_audit, accept_audit, NULL};
+    static const StepKind explore = {"exploring", task_explore, accept_pairs, NULL};
+    JobPlan *plan = step->plan;
+    plan->footprint = json_incref(json_object_get(answer, "footprint"));
+    plan->built = true;
+    if (!plan->model_free)
+        queue(plan, &audit, RANK_AUDIT, VIEW_CALLS, (PairIndex){0});
+    for (View view = 0; plan->model_free && view <= VIEW_STATE; view++)
+        if (plan->results[view])
+            queue(plan, &explore, plan->next_rank++, view, (PairIndex){0});
+    queue_pairs(plan);
+}
+
+/* Starts a result with the pairs that the cache has. */
+static void open_view(JobPlan *plan, Cache *cache, View view) {
+    Result *result = plan->results[view] = result_new(plan->input.description, view);
+    result->audited = plan->input.description->implementation != NULL;
+    result->model_free = plan->model_free;
+    if (plan->model_free)
+        return;
+    PairCache *pair_cache = cache ? pair_cache_load(cache, plan->input.request, result) : NULL;
+    plan->pair_cache[view] = arena_own(plan->arena, pair_cache, (GDestroyNotify)pair_cache_free);
+    for (guint i = 0; i < plan->input.pairs->len; i++) {
+        json_t *record = pair_cache ? pair_cache_find(pair_cache, wanted_pair(plan, i)) : NULL;
+        const Pair *pair = record ? add_record(plan, RANK_AUDIT, view, record) : NULL;
+        if (pair)
+            g_ptr_array_extend(plan->input.asked, pair->asked, NULL, NULL);
+        plan->needs_solver |= !pair;
+    }
+}
+
+static bool begin(JobPlan *plan, Cache *cache, GError **error) {
+    static const StepKind build = {"compiling", task_build, accept_build, NULL};
+    JobInput *input = &plan->input;
+    if (!request_check(input->request, input->description, error))
+        return false;
+    input->pairs = arena_own(plan->arena, request_pairs(input->request, input->description, error),
+                             (GDestroyNotify)g_array_unref);
+    plan->built = !input->description->implementation;
+    if (!input->pairs || !(plan->built || (input->folder = pool_add_folder(plan->pool, error))))
+        return false;
+    for (View view = 0; view <= VIEW_STATE; view++)
+        if (request_views(input->request, input->description) & 1U << view)
+            open_view(plan, cache, view);
+    if (!plan->built)
+        queue(plan, &build, RANK_BUILD, VIEW_CALLS, (PairIndex){0});
+    return true;
+}
+
+JobPlan *job_plan_new(const JobInput *input, Pool *pool, long turn, Cache *cache,
+                      DescriptionOutcome *outcome) {
+    JobPlan *plan = g_new(JobPlan, 1);
+    *plan = (JobPlan){
+        .arena = arena_new(),
+        .input = *input,
+        .pool = pool,
+        .turn = turn,
+        .outcome = outcome,
+        .model_free = request_is_model_free(input->request, input->description),
+        .steps_left = 1,
+        .next_rank = RANK_FIRST_PAIR,
+        .failed_rank = G_MAXSIZE,
+    };
+    plan->input.asked = arena_list(plan->arena);
+    GError *error = NULL;
+    if (!begin(plan, cache, &error))
+        fail(plan, RANK_VALIDATE, error, NULL);
+    if (!plan->needs_solver)
+        end_step(plan);
+    return plan;
+}
+
+void job_plan_free(JobPlan *plan) {
+    for (View view = 0; view <= VIEW_STATE; view++)
+        g_clear_pointer(&plan->results[view], result_free);
+    json_decref(plan->footprint);
+    arena_free(plan->arena);
+    g_free(plan);
+}
+
+bool job_plan_needs_solver(const JobPlan *plan) {
+    return plan->needs_solver;
+}
+
+void job_plan_prove(JobPlan *plan, Smt *smt) {
+    static const StepKind validate = {"checking the model", task_validate, accept_validation,
+                                      give_up_validation};
+    plan->input.smt = smt;
+    queue(plan, &validate, RANK_VALIDATE, VIEW_CALLS, (PairIndex){0});
+    end_step(plan);
+}
+
+bool job_plan_is_done(const JobPlan *plan) {
+    return plan->steps_left == 0;
+}
+
+void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total) {
+    const ViewSet views = request_views(plan->input.request, plan->input.description);
+    for (View view = 0; plan->input.pairs && view <= VIEW_STATE; view++) {
+        if (!(views & 1U << view))
+            continue;
+        *total += plan->input.pairs->len;
+        *done += job_plan_is_done(plan) ? plan->input.pairs->len : plan->results[view]->pairs->len;
+    }
+}
+
+json_t *job_plan_footprint(const JobPlan *plan) {
+    return plan->footprint;
+}

@@ -1,0 +1,30 @@
+/* The work on one description: which jobs it takes, in which order, and what they add up to.
+ *
+ *     build ----+--> audit
+ *               +--> each pair, in each view        or, with no model:  build --> explore
+ *     validate -+
+ */
+#pragma once
+
+#include "tools/cache/cache.h"
+#include "tools/pipeline/outcome.h"
+#include "tools/pipeline/pool.h"
+#include "tools/pipeline/task.h"
+
+typedef struct JobPlan JobPlan;
+
+/* Of `input`, the caller sets the members up to `remembered`. The plan fills in `outcome`. It
+ * queues the build at once. `turn` counts the descriptions before it. `cache` may be NULL. */
+JobPlan *job_plan_new(const JobInput *input, Pool *pool, long turn, Cache *cache,
+                      DescriptionOutcome *outcome);
+void job_plan_free(JobPlan *plan);
+
+/* Whether there is something to prove. If so, the plan goes on only after job_plan_prove. */
+bool job_plan_needs_solver(const JobPlan *plan);
+void job_plan_prove(JobPlan *plan, Smt *smt);
+
+bool job_plan_is_done(const JobPlan *plan);
+/* Adds the number of pairs that it has, and that it wants. */
+void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total);
+/* What the build read; NULL if there was none, or if the next run should build and audit again. */
+json_t *job_plan_footprint(const JobPlan *plan);

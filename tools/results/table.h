@@ -1,7 +1,0 @@
-/* A result for people to read. */
-#pragma once
-
-#include "tools/results/result.h"
-
-/* A title, an aligned row for each pair, then the bounds and notes. */
-char *table_text(const Result *result, bool colour);
