@@ -6,7 +6,7 @@
 #include "tools/bench/section.h"
 #include "tools/bench/wide.h"
 
-typedef enum { CONTEXT, READ, COMPILE, AUDIT, VALIDATE, LEARN, ASK, STAGES } Stage;
+typedef enum { CONTEXT, READ, COMPILE, AUDIT, VALIDATE, LEARN, ASK, STAGES } TimedStage;
 
 static const char *const stage_names[] = {"making Z3's context",
                                           "reading the descriptions",
@@ -22,7 +22,7 @@ typedef struct {
     double mark, spent[STAGES];
 } Stopwatch;
 
-static bool lap(Stopwatch *watch, Stage stage, bool succeeded) {
+static bool lap(Stopwatch *watch, TimedStage stage, bool succeeded) {
     const double now = cost_processor_now();
     watch->spent[stage] += now - watch->mark;
     watch->mark = now;
@@ -91,9 +91,9 @@ static bool time_wide(Stopwatch *watch, GError **error) {
     return lap(watch, READ, description != NULL) && time_description(watch, description, error);
 }
 
-static double share(const Stopwatch *watch, Stage stage) {
+static double share(const Stopwatch *watch, TimedStage stage) {
     double total = 0;
-    for (Stage each = 0; each < STAGES; each++)
+    for (TimedStage each = 0; each < STAGES; each++)
         total += watch->spent[each];
     return 100 * watch->spent[stage] / total;
 }
@@ -108,7 +108,7 @@ static bool run(GString *out, GError **error) {
     if (!time_wide(&wide, error))
         return false;
     g_autoptr(GString) rows = g_string_new("stage|the paper's four|40 operations, no code\n");
-    for (Stage stage = 0; stage < STAGES; stage++)
+    for (TimedStage stage = 0; stage < STAGES; stage++)
         g_string_append_printf(rows, "%s|%.0f%%|%.0f%%\n", stage_names[stage], share(&paper, stage),
                                share(&wide, stage));
     markdown_table(out, rows->str, 1);
