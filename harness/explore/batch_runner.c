@@ -1,11 +1,10 @@
 #include "harness/explore/batch_runner.h"
 
-#include "harness/explore/triage.h"
+#include "harness/triage/triage.h"
 #include "ops/run/interpret.h"
 
-#include <string.h>
-
-/* A fork really costs ten times more, but exploring so much less would not be safe. */
+/* What a run costs beyond its calls, counted in calls. A fork really costs ten times more than
+ * this, but exploring so much less would not be safe. */
 enum { COST_OF_SHARED_RUN = 8, COST_OF_RUN_ALONE = 250 };
 
 static void batch_free(BatchRunner *batches) {
@@ -65,15 +64,33 @@ Script *batch_add_other(BatchRunner *batches) {
     return g_array_index(batches->runs, Run, batches->runs->len - 1).other = take_spare(batches);
 }
 
-static size_t run_length(const Run *run) {
-    return script_length(run->script) + (run->other ? script_length(run->other) : 0);
-}
-
-/* Calls on a large object count for more, since in much code they take longer. */
+/* Calls on a large object count for more, since in much code they take longer: once more for each
+ * LARGE calls of the script, up to a weight that still lets long scripts be afforded. */
 static guint64 cost_of(const BatchRunner *batches, size_t calls) {
     enum { LARGE = 1200, WEIGHT_MAX = 8 };
     return calls * MIN(1 + calls / LARGE, WEIGHT_MAX) +
            (batches->alone ? COST_OF_RUN_ALONE : COST_OF_SHARED_RUN);
+}
+
+static void keep_allowed(const void *batches, Script *script) {
+    g_autoptr(Script) calls = script_copy(script);
+    script_truncate(script, 0);
+    for (size_t i = 0; i < script_length(calls); i++) {
+        const Call call = script_get(calls, i);
+        if (batch_allows(batches, &call))
+            script_append(script, &call);
+    }
+}
+
+/* `run` ended its process, or differs from `other` at `index`. */
+static void stop(BatchRunner *batches, const Run *run, const Run *other, size_t index) {
+    const Triage triage = {batches->runner, keep_allowed, batches, batches->alone};
+    g_auto(Failure) failure = {0};
+    if (other ? triage_difference(&triage, run, other, index, &failure)
+              : triage_run(&triage, run, NULL, &failure))
+        batches->failure = failure_report(&failure, batches->description, &batches->error);
+    else
+        batches->alone = batches->disturbed = true;
 }
 
 bool batch_run(BatchRunner *batches) {
@@ -81,11 +98,11 @@ bool batch_run(BatchRunner *batches) {
     const size_t count = batches->runs->len;
     size_t calls = 0;
     for (size_t i = 0; i < count; i++) {
-        calls += run_length(&runs[i]);
-        batches->spent += cost_of(batches, run_length(&runs[i]));
+        calls += run_call_count(&runs[i]);
+        batches->spent += cost_of(batches, run_call_count(&runs[i]));
     }
     bool *made = (bool *)g_array_set_size(batches->made, (guint)calls)->data;
-    for (size_t i = 0; i < count; made += run_length(&runs[i++]))
+    for (size_t i = 0; i < count; made += run_call_count(&runs[i++]))
         runs[i].made = made;
 
     if (batch_works(batches))
@@ -93,29 +110,15 @@ bool batch_run(BatchRunner *batches) {
                    &batches->error);
     for (size_t i = 0; i < count && batch_works(batches); i++)
         if (outcome_is_fatal(&runs[i].outcome))
-            triage_fatal(batches, &runs[i]);
+            stop(batches, &runs[i], NULL, 0);
     return batch_works(batches);
 }
 
 bool batch_expect_same(BatchRunner *batches, const Run *one, const Run *other, size_t count) {
     const size_t agreed = runs_agree_until(one, other, 0, count);
     if (agreed < count && batch_works(batches))
-        triage_unsteady(batches, one, other, agreed);
+        stop(batches, one, other, agreed);
     return batch_works(batches);
-}
-
-bool runs_agree_at(const Run *one, size_t index, const Run *other, size_t other_index) {
-    const CallInPlace x = script_at(one->script, index), y = script_at(other->script, other_index);
-    for (size_t i = x.op->n_args; i < x.op->n_fields; i++)
-        if (x.values[i] != y.values[i])
-            return false;
-    return one->made[index] == other->made[other_index];
-}
-
-size_t runs_agree_until(const Run *one, const Run *other, size_t from, size_t to) {
-    while (from < to && runs_agree_at(one, from, other, from))
-        from++;
-    return from;
 }
 
 guint64 run_digest(const Run *run, size_t from, size_t to) {
@@ -129,25 +132,11 @@ guint64 run_digest(const Run *run, size_t from, size_t to) {
     return digest;
 }
 
-void run_copy_made(const Run *run, size_t from, size_t to, Script *out) {
-    if (from == 0 && !memchr(run->made, false, to)) {
-        const size_t before = script_length(out);
-        script_extend(out, run->script);
-        script_truncate(out, before + to);
-        return;
-    }
-    for (size_t at = from; at < to; at++) {
-        const Call call = script_get(run->script, at);
-        if (run->made[at])
-            script_append(out, &call);
-    }
-}
-
 void batch_start_clock(BatchRunner *batches, double seconds) {
-    enum { GRACES = 50 };
+    enum { GRACE_DIVISOR = 50 }; /* so that late budgets overrun the limit by 2% each */
     const gint64 time = (gint64)(MIN(seconds, 1e9) * G_USEC_PER_SEC);
     batches->deadline = seconds > 0 ? g_get_monotonic_time() + time : 0;
-    batches->grace = time / GRACES;
+    batches->grace = time / GRACE_DIVISOR;
     batches->hurried = false;
 }
 

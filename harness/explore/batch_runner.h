@@ -1,8 +1,8 @@
-/* Batches of scripts on code that has no model, and the findings that they lead to. A false guard
- * skips its call, so any script whose arguments are allowed may be run. */
+/* Runs scripts in batches on code that has no model, within budgets, and stops at the first
+ * finding. A false guard skips its call, so any script whose arguments are allowed may be run. */
 #pragma once
 
-#include "harness/run/runner.h"
+#include "harness/triage/run_compare.h"
 
 typedef struct {
     const Description *description;
@@ -11,15 +11,15 @@ typedef struct {
     Runner *runner;
     GArray *runs;      /* of Run: the batch */
     GPtrArray *spares; /* of Script *, kept from batch to batch */
-    size_t n_used;
-    GArray *made; /* of bool, for the whole batch */
+    size_t n_used;     /* of the spares */
+    GArray *made;      /* of bool, for the whole batch */
 
     guint64 spent;   /* the work so far, in calls on a small object */
-    gint64 deadline; /* of the work in pool, on g_get_monotonic_time's clock; 0 for none */
+    gint64 deadline; /* of the current work, on g_get_monotonic_time's clock; 0 for none */
     gint64 grace;    /* the least time that a Budget gets, even after that */
     bool hurried;    /* some Budget ran out of time */
     bool alone;      /* scripts disturb each other, so each has a process of its own */
-    /* Either of these stops the batches. */
+    /* Either of the next two stops the runner. */
     bool disturbed; /* `alone` was only just found out, so what was run before is void */
     GError *error;
     Script *failure; /* the shrunk calls of an ERROR_FINDING */
@@ -38,25 +38,18 @@ void batch_clear(BatchRunner *batches);
 Script *batch_add(BatchRunner *batches);
 /* The same for the `other` of the last run. */
 Script *batch_add_other(BatchRunner *batches);
-/* False if the batches has stopped, and then there are no results. */
+/* False if the runner has stopped, and then there are no results. */
 bool batch_run(BatchRunner *batches);
 
 static inline const Run *batch_result(const BatchRunner *batches, size_t index) {
     return &g_array_index(batches->runs, Run, index);
 }
 
-/* Stops the batches unless the two runs, which begin with the same `count` calls, agree on those.
- */
+/* Stops the runner unless the two runs, which begin with the same `count` calls, agree on them. */
 bool batch_expect_same(BatchRunner *batches, const Run *one, const Run *other, size_t count);
 
-/* Whether two calls of one operation were both refused, or both made with the same results. */
-bool runs_agree_at(const Run *one, size_t index, const Run *other, size_t other_index);
-/* The first index in [from, to) at which they do not agree, or `to`. */
-size_t runs_agree_until(const Run *one, const Run *other, size_t from, size_t to);
 /* A hash of what the calls in [from, to) answered. */
 guint64 run_digest(const Run *run, size_t from, size_t to);
-/* Appends the calls in [from, to) that were made. */
-void run_copy_made(const Run *run, size_t from, size_t to, Script *out);
 
 static inline guint64 digest_add(guint64 digest, Number value) {
     digest = (digest ^ (guint64)value ^ (guint64)(value >> 64) * 0xd6e8feb86659fd93U) + 1;
@@ -65,8 +58,7 @@ static inline guint64 digest_add(guint64 digest, Number value) {
 }
 
 /* An allowance of work. It is counted in calls, so that results do not depend on the machine; but
- * it also ends when half of the batches's time is gone, so that slow code gets some of each test.
- */
+ * it also ends when half of the time left is gone, so that slow code gets some of each test. */
 typedef struct {
     guint64 until;
     gint64 deadline;
@@ -77,7 +69,7 @@ void batch_start_clock(BatchRunner *batches, double seconds);
 bool batch_is_late(const BatchRunner *batches);
 
 Budget batch_budget(const BatchRunner *batches, guint64 calls);
-/* Whether the batches works and the budget has time left; and calls too. */
+/* Whether the runner has not stopped and the budget has time left; for the second, calls too. */
 bool batch_has_time(BatchRunner *batches, const Budget *budget);
 bool batch_affords(BatchRunner *batches, const Budget *budget);
 

@@ -3,11 +3,13 @@
 #include "harness/build/glue.h"
 #include "harness/generate/odd_strings.h"
 #include "harness/run/hang_detector.h"
+#include "harness/triage/run_compare.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
-/* Of a long script, so many calls are shown at its start and at its end. */
+/* Of a long script, so many calls are shown at its start and at its end. A line of C that
+ * is longer than the last number does not push the others' remarks to the right. */
 enum { SHOWN_FIRST = 8, SHOWN_LAST = 24, REMARK_COLUMN_MAX = 72 };
 
 typedef struct {
@@ -96,15 +98,6 @@ static char *results_text(const Call *call) {
     return g_string_free(out, FALSE);
 }
 
-static size_t run_length(const Run *run) {
-    return script_length(run->script) + (run->other ? script_length(run->other) : 0);
-}
-
-static Call run_call(const Run *run, size_t index) {
-    const size_t first = script_length(run->script);
-    return index < first ? script_get(run->script, index) : script_get(run->other, index - first);
-}
-
 static char *outcome_text(const Outcome *outcome) {
     const char *signal_name = sigabbrev_np(outcome->code);
     switch (outcome->kind) {
@@ -122,9 +115,11 @@ static char *outcome_text(const Outcome *outcome) {
         return g_strdup_printf("exits with status %d", outcome->code);
     case OUTCOME_SANITIZER:
         return g_strdup("is stopped by a sanitizer");
-    default:
-        return g_strdup("returns");
+    case OUTCOME_NOT_RUN:
+    case OUTCOME_OK:
+        break;
     }
+    return g_strdup("returns");
 }
 
 /* Lines of C, each with a remark that may be empty. */
@@ -214,7 +209,7 @@ static void print_listing(GString *out, const Listing *listing) {
     }
 }
 
-static void print_last_words(GString *out, const Outcome *outcome) {
+static void print_stderr_excerpt(GString *out, const Outcome *outcome) {
     g_auto(GStrv) lines = g_strsplit(outcome->stderr_excerpt, "\n", -1);
     g_string_append(out, outcome->kind == OUTCOME_SANITIZER ? "\nthe sanitizer says:"
                                                             : "\nits last output on stderr was:");
@@ -224,14 +219,18 @@ static void print_last_words(GString *out, const Outcome *outcome) {
 
 static Place place_of(const Finding *finding) {
     const Implementation *code = finding->description->implementation;
-    if (finding->stage == STAGE_CALL)
+    switch (finding->stage) {
+    case STAGE_CALL:
         return run_call(finding->run, finding->index).op->place;
-    if (finding->stage == STAGE_CREATE)
+    case STAGE_CREATE:
         return snippet_place(&code->create, 0);
-    if (finding->stage == STAGE_EQUAL)
+    case STAGE_EQUAL:
         return snippet_place(&code->equal, 0);
-    if (finding->stage == STAGE_DESTROY && code->destroy.text)
-        return snippet_place(&code->destroy, 0);
+    case STAGE_DESTROY:
+        return code->destroy.text ? snippet_place(&code->destroy, 0) : code->place;
+    case STAGE_START:
+        break;
+    }
     return code->place;
 }
 
@@ -262,7 +261,7 @@ static bool fail(const Finding *finding, GError **error) {
         list_finding(&listing, finding);
     print_listing(out, &listing);
     if (outcome->stderr_excerpt && outcome->calls == finding->index)
-        print_last_words(out, outcome);
+        print_stderr_excerpt(out, outcome);
     if (finding->advice)
         g_string_append_printf(out, "\n%s", finding->advice);
     if (passes_odd_string(finding))
@@ -273,22 +272,6 @@ static bool fail(const Finding *finding, GError **error) {
     return false;
 }
 
-bool finding_difference(const Run *one, const Run *other, size_t *index) {
-    const Outcome *x = &one->outcome, *y = &other->outcome;
-    for (*index = 0; *index < MIN(x->calls, y->calls); ++*index) {
-        const Call first = run_call(one, *index), second = run_call(other, *index);
-        if (!call_same_results(&first, &second))
-            return true;
-    }
-    return x->kind != y->kind || x->calls != y->calls;
-}
-
-bool finding_departure(const Run *run, const Script *expected, size_t *index) {
-    const Run model = {.script = (Script *)expected,
-                       .outcome = {.kind = OUTCOME_OK, .calls = script_length(expected)}};
-    return finding_difference(run, &model, index);
-}
-
 bool finding_of_outcome(const Description *description, const Run *run, GError **error) {
     const bool guarded = run->outcome.kind == OUTCOME_GUARDED;
     g_autofree char *text = outcome_text(&run->outcome);
@@ -296,6 +279,17 @@ bool finding_of_outcome(const Description *description, const Run *run, GError *
                            guarded ? "refuses a call that should be allowed" : text, text,
                            guarded ? "a `guard` must be true wherever `requires` is" : NULL},
                 error);
+}
+
+bool finding_without_model(const Description *description, const Run *run, GError **error) {
+    g_autoptr(GError) finding = NULL;
+    finding_of_outcome(description, run, &finding);
+    g_set_error(error, SPEX_ERROR, ERROR_FINDING, "%s%s", finding->message,
+                run->outcome.stage != STAGE_CALL
+                    ? ""
+                    : "\nif one of these calls is not allowed, say when it is: with `requires` for "
+                      "its arguments, or with `guard` for the state");
+    return false;
 }
 
 static char *advice_on_results(const Call *call) {
@@ -316,7 +310,7 @@ static char *advice_on_results(const Call *call) {
 bool finding_of_model(const Description *description, const Run *run, const Script *expected,
                       GError **error) {
     size_t index = 0;
-    finding_departure(run, expected, &index);
+    run_differs_from_model(run, expected, &index);
     if (index == run->outcome.calls)
         return finding_of_outcome(description, run, error);
     const Call wanted = script_get(expected, index), got = script_get(run->script, index);
@@ -337,13 +331,13 @@ static char *answer_text(const Run *run, size_t index) {
     return g_strdup_printf("returns%s%s", *results ? " " : "", results);
 }
 
-bool finding_of_twins(const Description *description, const Run *one, const Run *other,
-                      GError **error) {
+bool finding_of_difference(const Description *description, const Run *one, const Run *other,
+                           GError **error) {
     size_t index = 0;
-    finding_difference(one, other, &index);
+    runs_differ(one, other, &index);
     const Run *ended =
         other->outcome.calls == index && other->outcome.kind != OUTCOME_OK ? other : one;
-    const bool in_call = ended->outcome.calls > index && index < run_length(ended);
+    const bool in_call = ended->outcome.calls > index && index < run_call_count(ended);
     g_autofree char *first = answer_text(one, index), *second = answer_text(other, index);
     g_autofree char *remark = g_strdup_printf("once %s, once %s", first, second);
     return fail(&(Finding){description, ended, in_call ? STAGE_CALL : ended->outcome.stage, index,

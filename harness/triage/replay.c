@@ -37,12 +37,30 @@ static GString *begin_program(const Description *description, const BuildOptions
     return g_string_append(out, template_harness_replay_c);
 }
 
+/* How the replay's C is told to print a result. */
+static char sort_letter(Sort sort) {
+    switch (sort) {
+    case SORT_BOOL:
+        return 'b';
+    case SORT_INT:
+        return 'i';
+    case SORT_STRING:
+        return 's';
+    case SORT_POINTER:
+        return 'p';
+    case SORT_VOID:
+    case SORT_NULL:
+    case SORT_REAL:
+    case SORT_FOREIGN:
+        break;
+    }
+    g_assert_not_reached();
+}
+
 static void append_signature(GString *out, const Operation *op) {
-    static const char letters[] = {
-        [SORT_BOOL] = 'b', [SORT_INT] = 'i', [SORT_STRING] = 's', [SORT_POINTER] = 'p'};
     g_string_append_printf(out, "spex_do_%s, %zu, \"", op->name, op->n_args);
     for (size_t i = op->n_args; i < op->n_fields; i++)
-        g_string_append_c(out, letters[op->fields[i].type->sort]);
+        g_string_append_c(out, sort_letter(op->fields[i].type->sort));
     g_string_append(out, op->returns || op->n_fields == op->n_args ? "\", {\"\"" : "\", {");
     for (size_t i = op->n_args + op->returns; i < op->n_fields; i++)
         g_string_append_printf(out, "%s\"%s = \"", i > op->n_args ? ", " : "", op->fields[i].name);

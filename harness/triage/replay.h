@@ -1,5 +1,5 @@
-/* Standalone C programs that show something on the real code. Each begins with a comment that gives
- * the command that compiles it. */
+/* Writes standalone C programs that repeat a finding or an example on the real code. Each begins
+ * with a comment that gives the command that compiles it. */
 #pragma once
 
 #include "harness/build/build.h"

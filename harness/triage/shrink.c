@@ -1,11 +1,11 @@
 #include "harness/triage/shrink.h"
 
 enum {
-    TESTS_MAX = 3000,
-    CALLS_A_TEST = 200, /* a script of so many calls counts as one more */
-    SECONDS_MAX = 10,
-    SHORT_SCRIPT = 40, /* up to this length, steps that take quadratic time are tried too */
-    SMALL_VALUES = 32,
+    TESTS_MAX = 3000,     /* each test forks, so this many take a few seconds */
+    CALLS_PER_TEST = 200, /* a script counts as one more test for each so many calls */
+    SECONDS_MAX = 10,     /* for slow or hanging code, which would take long over those tests */
+    SHORT_SCRIPT = 40,    /* up to this length, steps that take quadratic time are tried too */
+    SMALL_VALUES = 32,    /* each value below this is tried in place of a larger one */
 };
 
 typedef struct {
@@ -27,7 +27,7 @@ static bool may_go_on(const Shrinker *shrinker) {
 /* Takes `candidate`. */
 static bool try_candidate(Shrinker *shrinker, Script *candidate) {
     const bool holds = may_go_on(shrinker) && shrinker->test(candidate, shrinker->data);
-    shrinker->tests += 1 + best_length(shrinker) / CALLS_A_TEST;
+    shrinker->tests += 1 + best_length(shrinker) / CALLS_PER_TEST;
     script_free(holds ? shrinker->best : candidate);
     if (holds)
         shrinker->best = candidate;
@@ -82,8 +82,7 @@ static void drop_pairs(Shrinker *shrinker) {
             j = try_candidate(shrinker, without(shrinker, i, i + 1, j)) ? i + 1 : j + 1;
 }
 
-/* Writes `to` for every argument that is `from`, so that equal ones stay equal. Takes `candidate`.
- */
+/* Writes `to` for every argument that is `from`, so equal ones stay equal. Takes `candidate`. */
 static bool try_replacing_in(Shrinker *shrinker, Script *candidate, Sort sort, Number from,
                              Number to) {
     bool changed = false;

@@ -1,9 +1,9 @@
-/* Makes a script that shows something as short and plain as it can. It needs no model. */
+/* Makes a failing script as short, and its values as small, as it can. It needs no model. */
 #pragma once
 
 #include "ops/run/script.h"
 
-/* Whether `candidate` still shows it. Arguments are within their types, but `requires` and guards
+/* Whether `candidate` still fails. Arguments are within their types, but `requires` and guards
  * are the test's to respect. It may set results and take calls out, and what it leaves is kept. */
 typedef bool ScriptTest(Script *candidate, void *data);
 

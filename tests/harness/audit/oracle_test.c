@@ -10,41 +10,41 @@ static Execution *execution_of(const Rig *rig, const char *text) {
     return execution;
 }
 
-static bool commutes(const Rig *rig, CodeOracle *session, const char *text) {
+static bool commutes(const Rig *rig, CodeOracle *oracle, const char *text) {
     g_autoptr(Execution) execution = execution_of(rig, text);
     g_autoptr(GError) error = NULL;
     bool verdict = false;
-    cr_assert(code_oracle_ask(session, execution, &verdict, &error), "%s", error->message);
+    cr_assert(code_oracle_ask(oracle, execution, &verdict, &error), "%s", error->message);
     return verdict;
 }
 
 Test(oracle, judges_by_results_later_calls_and_what_is_allowed) {
     g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/deque.yaml");
-    g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
-    cr_expect(commutes(rig, session, "ab 0 push 1 0;push 1 0;pop;pop"));
-    cr_expect_not(commutes(rig, session, "ab 0 push 1 0;push 2 0;pop;pop"));
-    cr_expect_not(commutes(rig, session, "ab 2 push 1 0;push 2 0;pop;pop"));
-    cr_expect_not(commutes(rig, session, "ab 0 push 1 0;pop")); /* Popping first would abort. */
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
+    cr_expect(commutes(rig, oracle, "ab 0 push 1 0;push 1 0;pop;pop"));
+    cr_expect_not(commutes(rig, oracle, "ab 0 push 1 0;push 2 0;pop;pop"));
+    cr_expect_not(commutes(rig, oracle, "ab 2 push 1 0;push 2 0;pop;pop"));
+    cr_expect_not(commutes(rig, oracle, "ab 0 push 1 0;pop")); /* Popping first would abort. */
 }
 
 Test(oracle, copes_with_globals) {
     g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/unruly.yaml");
-    g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_setenv("FAULT", "globals", TRUE);
-    cr_expect(commutes(rig, session, "ab 1 bump;read;read"));
-    cr_expect_not(commutes(rig, session, "ab 1 bump;bump;read"));
+    cr_expect(commutes(rig, oracle, "ab 1 bump;read;read"));
+    cr_expect_not(commutes(rig, oracle, "ab 1 bump;bump;read"));
 }
 
 Test(oracle, reports_code_that_contradicts_the_model) {
     g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/table.yaml");
-    g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_autoptr(Execution) execution = execution_of(rig, "ab 1 put 9 9;put 5 7;put 5 0;get 5");
     g_autoptr(GError) error = NULL;
     bool verdict = false;
     g_setenv("FAULT", "zero does not overwrite", TRUE);
-    cr_assert_not(code_oracle_ask(session, execution, &verdict, &error));
+    cr_assert_not(code_oracle_ask(oracle, execution, &verdict, &error));
     cr_expect_eq(error->code, ERROR_FINDING);
-    cr_expect_eq(script_length(code_oracle_failure(session)), 3);
+    cr_expect_eq(script_length(code_oracle_failure(oracle)), 3);
 }
 
 /* Compiles and runs `program`, which it frees, with the command in its first comment. */
