@@ -47,9 +47,10 @@ const Command *const *command_list(void);
 
 struct Arguments {
     const Command *command;
-    bool wants_help;     /* if so, nothing else was checked */
-    GPtrArray *operands; /* of strings, as many as the command takes */
-    GPtrArray *uses;     /* for each of command->options, the GPtrArray of its values */
+    const Command *const *all; /* for a command that describes the others; the caller sets it */
+    bool wants_help;           /* if so, nothing else was checked */
+    GPtrArray *operands;       /* of strings, as many as the command takes */
+    GPtrArray *uses;           /* for each of command->options, the GPtrArray of its values */
 };
 
 /* `argv[0]` is the command's name. The strings of `argv` must outlive the result. */

@@ -66,9 +66,9 @@ static void append_item(GString *out, const char *term, const char *text, int co
     append_filled(out, text, (size_t)column);
 }
 
-char *help_overview(void) {
+char *help_overview(const Command *const *all) {
     g_autoptr(GString) commands = g_string_new(NULL);
-    for (const Command *const *command = command_list(); *command; command++)
+    for (const Command *const *command = all; *command; command++)
         append_item(commands, (*command)->name, (*command)->summary, HELP_COLUMN / 2);
     GString *out = g_string_new(template_help_txt);
     g_string_replace(out, "@COMMANDS@\n", commands->str, 1);

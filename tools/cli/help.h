@@ -12,5 +12,6 @@ char *help_synopsis(const Command *command);
 /* The summary as a sentence, then the details, in paragraphs parted by \n. */
 char *help_description(const Command *command);
 
-char *help_overview(void);
+/* `all` ends with NULL. */
+char *help_overview(const Command *const *all);
 char *help_command(const Command *command);

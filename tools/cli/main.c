@@ -26,9 +26,9 @@ static void prepare_process(void) {
 /* A Z3 context fills some 20 MB with tables. They cost far fewer page faults if the heap keeps
  * what is freed, and has huge pages to start with. */
 static void prepare_heap(void) {
-    enum { CONTEXT_BYTES = 24 << 20 };
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    enum { CONTEXT_BYTES = 24 << 20, OWN_MAPPING_BYTES = 32 << 20, KEPT_FREE_BYTES = 256 << 20 };
+    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
+    mallopt(M_TRIM_THRESHOLD, KEPT_FREE_BYTES);
     char *block = malloc(CONTEXT_BYTES);
     madvise(block - (size_t)block % (size_t)getpagesize(), CONTEXT_BYTES, MADV_HUGEPAGE);
     free(block);
@@ -48,7 +48,7 @@ static const Command *find_command(const char *name, GError **error) {
 }
 
 static int print_help(const Command *command, GError **error) {
-    g_autofree char *help = command ? help_command(command) : help_overview();
+    g_autofree char *help = command ? help_command(command) : help_overview(command_list());
     return output_print(help, error) ? EXIT_DONE : ERROR_INPUT;
 }
 
@@ -60,12 +60,13 @@ static int run_command(const Command *command, int argc, char **argv, GError **e
                 command->name);
         return ERROR_INPUT;
     }
+    arguments->all = command_list();
     return arguments->wants_help ? print_help(command, error) : command->run(arguments, error);
 }
 
 static int run(int argc, char **argv, GError **error) {
     if (argc < 2) {
-        g_autofree char *help = help_overview();
+        g_autofree char *help = help_overview(command_list());
         fail_at(error, (Place){0}, "no command was given\n\n%s", help);
         return ERROR_INPUT;
     }

@@ -60,7 +60,7 @@ static void append_completion(GString *out, const Command *command) {
 static int run_manual(const Arguments *arguments, GError **error) {
     const bool man = g_str_equal(option_text(arguments, &option_format), "man");
     g_autoptr(GString) commands = g_string_new(NULL);
-    for (const Command *const *command = command_list(); *command; command++)
+    for (const Command *const *command = arguments->all; *command; command++)
         (man ? append_section : append_completion)(commands, *command);
     g_autoptr(GString) text = g_string_new(man ? template_spex_1 : template_completion_bash);
     g_string_replace(text, man ? "@COMMANDS@\n" : "        # @COMMANDS@\n", commands->str, 1);

@@ -1,4 +1,4 @@
-#include "tools/cli/pair_session.h"
+#include "tools/cli/pair_command.h"
 
 static const struct {
     const char *words;
@@ -12,35 +12,22 @@ static const struct {
     [VERDICT_WEAKEST] = {"sound, and the weakest", EXIT_DONE},
 };
 
-static void append_labels(GString *out, const Pair *pair, Verdict verdict) {
-    if (verdict < VERDICT_SOUND)
-        return;
-    g_string_append_printf(out, "labels:    %s", evidence_name(pair->evidence));
-    if (verdict != VERDICT_TOO_STRICT)
-        g_string_append_printf(out, ", %s", precision_name(pair->precision));
-    g_string_append_c(out, '\n');
+static int summarise(GString *out, const PairQuery *query, const Result *result,
+                     const QueryAnswer *answer) {
+    const bool sound = answer->verdict >= VERDICT_SOUND;
+    g_string_append_printf(out, "condition: %s\nverdict:   %s%s\n", query->condition,
+                           verdicts[answer->verdict].words,
+                           sound && result->model_free ? ", as far as tested" : "");
+    if (answer->verdict == VERDICT_TOO_STRICT)
+        g_string_append_printf(out, "labels:    %s\n", evidence_name(answer->evidence));
+    else if (sound)
+        g_string_append_printf(out, "labels:    %s, %s\n", evidence_name(answer->evidence),
+                               precision_name(answer->precision));
+    return verdicts[answer->verdict].exit_code;
 }
 
 static int run_verify(const Arguments *arguments, GError **error) {
-    g_autoptr(PairSession) pair_session = pair_session_open(arguments, error);
-    if (!pair_session)
-        return ERROR_INPUT;
-    const Snippet condition =
-        snippet_whole(pair_session->arena, "CONDITION", arguments_operand(arguments, 3));
-    Verification verification;
-    if (!verify_condition(pair_session->space, pair_session->pair, &condition, &verification,
-                          error))
-        return ERROR_INPUT;
-    infer_note_unproved(&pair_session->inference, pair_session->space, pair_session->pair);
-    g_autoptr(GString) out = pair_session_heading(pair_session);
-    const bool only_tested = pair_session->exploration && verification.verdict >= VERDICT_SOUND;
-    g_string_append_printf(out, "condition: %s\nverdict:   %s%s\n", condition.text,
-                           verdicts[verification.verdict].words,
-                           only_tested ? ", as far as tested" : "");
-    append_labels(out, pair_session->pair, verification.verdict);
-    return pair_session_report(pair_session, arguments, out, verification.exhibits, error)
-               ? verdicts[verification.verdict].exit_code
-               : ERROR_INPUT;
+    return pair_command_run(arguments, arguments_operand(arguments, 3), summarise, error);
 }
 
 const Command command_verify = {
@@ -53,6 +40,6 @@ const Command command_verify = {
                "the weakest; with 1 and a counterexample if it is not; with 2 if it does not parse "
                "or names what the view cannot see; and with 3 if neither could be shown.\n"
                "Put -- before a condition that begins with a minus sign.",
-    .options = pair_session_options,
+    .options = pair_command_options,
     .run = run_verify,
 };

@@ -13,11 +13,6 @@ typedef struct {
     Smt *smt;            /* made when two conditions first differ in form */
 } Comparison;
 
-void diff_add_change(Diff *diff, Change change) {
-    g_ptr_array_add(diff->changes,
-                    arena_own(diff->arena, g_memdup2(&change, sizeof change), g_free));
-}
-
 static const Operation *counterpart(const Result *result, const Operation *op) {
     return description_find_op(result->description, op->name, NULL);
 }

@@ -2,7 +2,7 @@
  * races although every condition is unchanged. */
 #pragma once
 
-#include "tools/diff/diff.h"
+#include "tools/diff/changes.h"
 
 /* Adds a change for each function that the old shim wraps and that is now called otherwise. */
 void shim_compare_sites(Diff *diff, const Result *old, const Result *new);

@@ -6,6 +6,13 @@
 /* Of several failures, that of the lowest rank is reported, whichever came first in time. */
 enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
 
+/* The solver is told the timeout, but can be slow to stop. This much later, its job is killed. */
+static const double grace_factor = 1.1, grace_seconds = 2;
+
+/* Descriptions are finished one after another, so that results come as the run goes on. Building
+ * and validating start this many descriptions early for each core, so that none is left idle. */
+enum { HEAD_START_PER_CORE = 2 };
+
 struct JobPlan {
     Arena *arena;
     JobInput input;
@@ -103,16 +110,14 @@ static void finish_step(void *data, const JobReport *report) {
 }
 
 static void queue(JobPlan *plan, const StepKind *kind, size_t rank, View view, PairIndex pair) {
-    /* The solver is told the timeout; this much later, it is taken not to have listened. */
-    const double limit = plan->input.request->timeout * 1.1 + 2;
-    /* Descriptions are finished one after another, so that results come as the run goes on. What
-     * their other jobs wait for starts a few descriptions early, so that no core is left idle. */
-    const long lead = rank < RANK_AUDIT ? 2L * plan->input.request->jobs : 0;
+    const double limit = plan->input.request->timeout * grace_factor + grace_seconds;
+    const long head_start =
+        rank < RANK_AUDIT ? (long)HEAD_START_PER_CORE * plan->input.request->jobs : 0;
     Step *step = arena_alloc(plan->arena, Step, 1);
     *step = (Step){kind, plan, rank, {&plan->input, view, pair}};
     plan->steps_left++;
     pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step,
-                               kind->give_up ? limit : 0, plan->turn - lead});
+                               kind->give_up ? limit : 0, plan->turn - head_start});
 }
 
 /* The pair as it now stands in the result, or NULL after a failure. */
@@ -126,8 +131,18 @@ static Pair *add_record(JobPlan *plan, size_t rank, View view, json_t *record) {
     return NULL;
 }
 
+static json_t *learn_or_query(const Task *task) {
+    const JobInput *input = task->input;
+    if (input->request->query)
+        return task_query(task);
+    return request_is_model_free(input->request, input->description) ? task_explore(task)
+                                                                     : task_pair(task);
+}
+
 static void accept_pairs(Step *step, json_t *answer) {
     JobPlan *plan = step->plan;
+    if (plan->input.request->query)
+        plan->outcome->answer = json_incref(answer);
     const View view = step->task.view;
     const json_t *records = json_object_get(answer, "pairs");
     for (size_t i = 0; i < json_array_size(records); i++) {
@@ -163,7 +178,7 @@ static bool lacks(const JobPlan *plan, View view, PairIndex pair) {
 }
 
 static void queue_pairs(JobPlan *plan) {
-    static const StepKind kind = {"the solver", task_pair, accept_pairs, give_up_pair};
+    static const StepKind kind = {"the solver", learn_or_query, accept_pairs, give_up_pair};
     if (!plan->built || !plan->validated)
         return;
     for (View view = 0; view <= VIEW_STATE; view++)
@@ -202,7 +217,7 @@ static void accept_audit(Step *step, json_t *answer) {
 
 static void accept_build(Step *step, json_t *answer) {
     static const StepKind audit = {"auditing", task_audit, accept_audit, NULL};
-    static const StepKind explore = {"exploring", task_explore, accept_pairs, NULL};
+    static const StepKind explore = {"exploring", learn_or_query, accept_pairs, NULL};
     JobPlan *plan = step->plan;
     plan->footprint = json_incref(json_object_get(answer, "footprint"));
     plan->built = true;

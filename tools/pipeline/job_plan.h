@@ -3,6 +3,8 @@
  *     build ----+--> audit
  *               +--> each pair, in each view        or, with no model:  build --> explore
  *     validate -+
+ *
+ * The job of a PairQuery takes the place of the pairs, or of exploring.
  */
 #pragma once
 

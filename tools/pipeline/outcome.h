@@ -9,6 +9,7 @@ typedef struct {
     const Description *description; /* NULL if the file could not be read */
     GPtrArray *assumptions;         /* of strings: what the reader guessed */
     GPtrArray *results;             /* of Result *, one for each view; none after an error */
+    json_t *answer;                 /* to Request.query, for query_answer; or NULL */
     GError *error;                  /* or NULL */
     Script *failure;                /* the calls that show a finding; or NULL */
     Arena *arena;                   /* keeps the description alive */

@@ -1,4 +1,5 @@
-/* Learns the descriptions of many files at once. */
+/* Reads, builds, audits and learns the descriptions of many files at once. Every command that
+ * works on a description comes through here. */
 #pragma once
 
 #include "tools/pipeline/outcome.h"

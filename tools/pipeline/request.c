@@ -21,6 +21,10 @@ ViewSet request_views(const Request *request, const Description *description) {
 }
 
 bool request_check(const Request *request, const Description *description, GError **error) {
+    if (request->query && request->query->wants_replay && !description->implementation)
+        return fail_at(error, (Place){0},
+                       "--replay needs code to run, and %s has no `implementation`",
+                       description->name);
     if (!request_is_model_free(request, description))
         return true;
     if (!description->implementation)
@@ -35,26 +39,34 @@ bool request_check(const Request *request, const Description *description, GErro
     return exploration_check(description, error);
 }
 
-static bool find_pair(const Description *description, const char *text, PairIndex *pair,
+static bool find_pair(const Description *description, const char *a, const char *b, PairIndex *pair,
                       GError **error) {
+    const Operation *one = description_find_op(description, a, error);
+    const Operation *other = one ? description_find_op(description, b, error) : NULL;
+    if (other)
+        *pair = (PairIndex){MIN(one->index, other->index), MAX(one->index, other->index)};
+    return other != NULL;
+}
+
+static bool parse_pair(const Description *description, const char *text, PairIndex *pair,
+                       GError **error) {
     g_auto(GStrv) names = g_strsplit(text, ",", -1);
     if (g_strv_length(names) != 2)
         return fail_at(error, (Place){0}, "a pair is two operations, as in `add,remove`, not `%s`",
                        text);
-    const Operation *one = description_find_op(description, g_strstrip(names[0]), error);
-    const Operation *other =
-        one ? description_find_op(description, g_strstrip(names[1]), error) : NULL;
-    if (other)
-        *pair = (PairIndex){MIN(one->index, other->index), MAX(one->index, other->index)};
-    return other != NULL;
+    return find_pair(description, g_strstrip(names[0]), g_strstrip(names[1]), pair, error);
 }
 
 GArray *request_pairs(const Request *request, const Description *description, GError **error) {
     const size_t count = description->operations->len;
     g_autofree bool *named = g_new0(bool, count *count);
     PairIndex pair = {0};
+    if (request->query)
+        return find_pair(description, request->query->a, request->query->b, &pair, error)
+                   ? g_array_append_val(g_array_new(FALSE, FALSE, sizeof pair), pair)
+                   : NULL;
     for (guint i = 0; request->pairs && i < request->pairs->len; i++) {
-        if (!find_pair(description, g_ptr_array_index(request->pairs, i), &pair, error))
+        if (!parse_pair(description, g_ptr_array_index(request->pairs, i), &pair, error))
             return NULL;
         named[pair.a * count + pair.b] = true;
     }
@@ -66,12 +78,27 @@ GArray *request_pairs(const Request *request, const Description *description, GE
     return pairs;
 }
 
+static bool check_single(const char *path, const GPtrArray *descriptions, GError **error) {
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < descriptions->len; i++)
+        g_string_append_printf(names, "%s%s", i ? ", " : "",
+                               ((const Description *)descriptions->pdata[i])->name);
+    return descriptions->len == 1 ||
+           fail_at(error, (Place){0},
+                   "%s describes several structures (%s); choose one with --structure", path,
+                   names->str);
+}
+
 GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inputs,
                         GError **error) {
     const ReadOptions options = {.preprocessor = request->preprocessor, .inputs = inputs};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, error);
-    if (!descriptions || !request->structure)
-        return g_steal_pointer(&descriptions);
+    if (!descriptions)
+        return NULL;
+    if (!request->structure)
+        return !request->query || check_single(path, descriptions, error)
+                   ? g_steal_pointer(&descriptions)
+                   : NULL;
     g_autoptr(GString) others = g_string_new(NULL);
     for (guint i = 0; i < descriptions->len;) {
         const Description *description = g_ptr_array_index(descriptions, i);

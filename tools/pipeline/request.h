@@ -12,6 +12,13 @@ enum {
     VIEWS_ALL = 1 << VIEW_COUNT, /* every view that the description supports */
 };
 
+/* What `explain` or `verify` asks about one pair. */
+typedef struct {
+    const char *a, *b;     /* names of operations, in either order */
+    const char *condition; /* to verify; NULL to learn one and explain it */
+    bool wants_replay, colour;
+} PairQuery;
+
 typedef struct {
     const char *const *preprocessor; /* as in BuildOptions */
     const char *structure;           /* the only description of a file to take; or NULL */
@@ -19,7 +26,9 @@ typedef struct {
     /* From a description's name to a ViewSet * that takes the place of `views`; or NULL. */
     GHashTable *views_by_name;
     const GPtrArray *pairs; /* of strings "A,B"; NULL for all */
-    double timeout;         /* seconds for each pair */
+    /* Answered in place of learning `pairs`; or NULL. It needs one view, and no cache. */
+    const PairQuery *query;
+    double timeout; /* seconds for each pair */
     guint64 seed;
     unsigned effort; /* of the audit */
     unsigned jobs;
@@ -42,6 +51,7 @@ typedef struct {
 /* The pairs wanted, as PairIndex, in the order of a result; NULL if one names no operation. */
 GArray *request_pairs(const Request *request, const Description *description, GError **error);
 
-/* Reads the file, and keeps the descriptions that are wanted. `inputs` is as in ReadOptions. */
+/* Reads the file, and keeps the descriptions that are wanted, which for a query must be one.
+ * `inputs` is as in ReadOptions. */
 GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inputs,
                         GError **error);

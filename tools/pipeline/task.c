@@ -1,20 +1,19 @@
 #include "tools/pipeline/task.h"
 
 #include "gen_spex/result/pair_json.h"
-#include "gen_spex/spaces/inference.h"
+#include "gen_spex/spaces/tested/exploration.h"
+#include "harness/audit/audit.h"
 #include "tools/cache/cache.h"
 #include "tools/cache/provenance.h"
-#include "tools/pipeline/audit_notes.h"
+#include "tools/pipeline/query.h"
 
 #include <string.h>
 
-json_t *task_failure(const GError *error, const CodeOracle *session) {
-    json_t *answer =
-        json_pack("{so si}", "error", bytes_to_json(error->message), "code", error->code);
-    const Script *script = session ? code_oracle_failure(session) : NULL;
+/* The answer of a task that failed. `script` may be NULL. */
+static json_t *failure(const GError *error, const Script *script) {
     g_autofree char *text = script ? script_encode(script) : NULL;
-    object_put(answer, "script", text_to_json(text));
-    return answer;
+    return json_pack("{so si so*}", "error", bytes_to_json(error->message), "code", error->code,
+                     "script", text_to_json(text));
 }
 
 GError *error_from_json(const json_t *answer) {
@@ -35,7 +34,7 @@ json_t *task_build(const Task *task) {
         input->request->cache ? g_ptr_array_new_with_free_func(g_free) : NULL;
     g_autoptr(GError) error = NULL;
     if (!harness_build(input->description, &options, input->folder, inputs, &error))
-        return task_failure(error, NULL);
+        return failure(error, NULL);
     json_t *answer = json_object();
     if (inputs) {
         for (guint i = 0; i < input->read->len; i++)
@@ -61,7 +60,7 @@ json_t *task_validate(const Task *task) {
     g_autoptr(GError) error = NULL;
     const gint64 start = g_get_monotonic_time();
     if (!infer_validate(task->input->smt, &inference, &error))
-        return task_failure(error, NULL);
+        return failure(error, NULL);
     const double seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
     g_autofree char *facts =
         g_base64_encode((const guchar *)&inference.facts, sizeof inference.facts);
@@ -76,7 +75,7 @@ void facts_from_json(const json_t *answer, Facts *facts) {
     memcpy(facts, bytes, MIN(size, sizeof *facts));
 }
 
-/* The pair_cache hold for any code that answers as the model does, and code_oracle_ask fails
+/* Cached pairs hold for any code that answers as the model does, and code_oracle_ask fails
  * otherwise. */
 static bool ask_again(const JobInput *input, CodeOracle *session, GError **error) {
     for (guint i = 0; i < input->asked->len; i++) {
@@ -91,6 +90,25 @@ static bool ask_again(const JobInput *input, CodeOracle *session, GError **error
     return true;
 }
 
+/* A sentence for each thing that an audit that found nothing left untested. */
+static GPtrArray *audit_notes(const Description *description, const AuditReport *report) {
+    GPtrArray *notes = g_ptr_array_new_with_free_func(g_free);
+    if (report->left_out_overflow)
+        g_ptr_array_add(notes, g_strdup("the conditions do not cover values that overflow their C "
+                                        "types: the model's integers are unbounded"));
+    if (report->kept_globals)
+        g_ptr_array_add(notes, g_strdup("the code keeps state from one object to the next, so the "
+                                        "conditions hold only for the first object of a process"));
+    if (report->cut_short)
+        g_ptr_array_add(notes, g_strdup("the code is so slow that the audit was cut short"));
+    if (report->never_called)
+        g_ptr_array_add(notes,
+                        g_strdup_printf("the audit never met the `requires` of `%s`, so it "
+                                        "did not test that operation",
+                                        description_op(description, report->uncalled)->name));
+    return notes;
+}
+
 json_t *task_audit(const Task *task) {
     const JobInput *input = task->input;
     g_autoptr(CodeOracle) session = open_session(input);
@@ -100,7 +118,7 @@ json_t *task_audit(const Task *task) {
     AuditReport report = {0};
     g_autoptr(GError) error = NULL;
     if (!audit_run(session, &options, &report, &error) || !ask_again(input, session, &error))
-        return task_failure(error, session);
+        return failure(error, code_oracle_failure(session));
     g_autoptr(GPtrArray) notes = audit_notes(input->description, &report);
     return json_pack("{so sb}", "notes", texts_to_json(notes), "hurried", report.cut_short);
 }
@@ -112,5 +130,51 @@ json_t *task_pair(const Task *task) {
     g_autoptr(Pair) pair =
         infer_pair(task->input->smt, &inference, task->pair.a, task->pair.b, &error);
     return pair ? json_pack("{s[o]}", "pairs", pair_to_record(inference.description, pair))
-                : task_failure(error, session);
+                : failure(error, session ? code_oracle_failure(session) : NULL);
+}
+
+static Exploration *exploration_of(Arena *arena, const JobInput *input) {
+    const Request *request = input->request;
+    const ExploreOptions options = {input->folder, request->preprocessor, request->seed,
+                                    request->effort, request->timeout};
+    return exploration_new(arena, input->description, &options);
+}
+
+json_t *task_explore(const Task *task) {
+    const JobInput *input = task->input;
+    g_autoptr(Arena) arena = arena_new();
+    Exploration *exploration = exploration_of(arena, input);
+    g_autoptr(json_t) records = json_array();
+    for (guint i = 0; i < input->pairs->len; i++) {
+        const PairIndex index = g_array_index(input->pairs, PairIndex, i);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(Pair) pair = exploration_pair(exploration, task->view, index.a, index.b, &error);
+        if (!pair)
+            return failure(error, exploration_failure(exploration));
+        json_array_append_new(records, pair_to_record(input->description, pair));
+    }
+    return json_pack("{sO so}", "pairs", records, "bounds",
+                     texts_to_json(exploration_bounds(exploration)));
+}
+
+json_t *task_query(const Task *task) {
+    const JobInput *input = task->input;
+    const Request *request = input->request;
+    const size_t a = description_find_op(input->description, request->query->a, NULL)->index;
+    const size_t b = description_find_op(input->description, request->query->b, NULL)->index;
+    const bool model_free = request_is_model_free(request, input->description);
+    g_autoptr(CodeOracle) session = model_free ? NULL : open_session(input);
+    const Inference inference = inference_of(task, session);
+    g_autoptr(Pair) pair = pair_new(a, b);
+    if (model_free)
+        pair->evidence = EVIDENCE_TESTED;
+    g_autoptr(Arena) arena = arena_new();
+    g_autoptr(GError) error = NULL;
+    Exploration *exploration = model_free ? exploration_of(arena, input) : NULL;
+    Space *space = model_free ? exploration_space(exploration, arena, task->view, a, b, &error)
+                              : infer_space(input->smt, arena, &inference, a, b);
+    json_t *answer = space ? query_run(request, &inference, space, pair, &error) : NULL;
+    if (answer && model_free)
+        object_put(answer, "bounds", texts_to_json(exploration_bounds(exploration)));
+    return answer ? answer : failure(error, NULL);
 }

@@ -23,12 +23,10 @@ typedef struct {
 
 typedef struct {
     const JobInput *input;
-    View view;      /* of task_pair and task_explore */
+    View view;      /* of task_pair, task_explore and task_query */
     PairIndex pair; /* of task_pair */
 } Task;
 
-/* The answer of a task that failed. `session` may be NULL. */
-json_t *task_failure(const GError *error, const CodeOracle *session);
 /* The error in an answer, or NULL if there is none. */
 GError *error_from_json(const json_t *answer);
 
@@ -43,3 +41,5 @@ json_t *task_audit(const Task *task);
 json_t *task_pair(const Task *task);
 /* With no model: "pairs", a record for each pair wanted, and "bounds". */
 json_t *task_explore(const Task *task);
+/* In place of those two for Request.query: what query_run gives, and with no model "bounds". */
+json_t *task_query(const Task *task);

@@ -93,3 +93,33 @@ Test(verify, works_from_the_code_alone_and_says_tested) {
     expect_within(scratch_spex(scratch, "explain", QUEUE, "push", "push", "--no-model").out,
                   "<- differs");
 }
+
+/* Runs spex with a Z3 whose `function` never returns, whatever its deadline. */
+static Ran run_with_stuck_solver(Scratch *project, const char *function, const char *words) {
+    scratch_write(project, "stuck.c",
+                  "#include <unistd.h>\nvoid STUCK(void) { for (;;) pause(); }\n");
+    g_autofree char *command = g_strdup_printf(
+        "cc -shared -fPIC -DSTUCK=%s stuck.c -o stuck.so && LD_PRELOAD=$PWD/stuck.so "
+        "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 spex %s --timeout 1",
+        function, words);
+    return project_shell(project, command);
+}
+
+Test(explain, a_solver_that_overruns_on_the_pair_is_killed) {
+    g_autoptr(Scratch) project = project_new();
+    const Ran ran =
+        run_with_stuck_solver(project, "Z3_solver_get_model", "explain box.yaml set get");
+    expect_exit(3, ran);
+    expect_within(ran.out, "a is set, b is get");
+    expect_within(ran.out, "condition: false\n");
+    expect_within(ran.out, "note: the solver ran out of time");
+}
+
+Test(verify, a_solver_that_overruns_on_the_model_is_killed) {
+    g_autoptr(Scratch) project = project_new();
+    const Ran ran = run_with_stuck_solver(project, "Z3_solver_check_assumptions",
+                                          "verify box.yaml get get true");
+    expect_exit(3, ran);
+    expect_within(ran.out, "verdict:   undecided");
+    expect_within(ran.out, "note: checking the model ran out of time");
+}
