@@ -1,4 +1,4 @@
-/* The file in which answers are kept, so that a later run can go on from them. */
+/* The file that keeps the oracle's answers about a concept, so that a later run can go on. */
 #pragma once
 
 #include "gen_spex/concept/concept.h"

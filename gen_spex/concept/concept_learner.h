@@ -1,4 +1,4 @@
-/* Learning one concept from a teacher. */
+/* Learns one concept by asking a person or a program whether points are examples of it. */
 #pragma once
 
 #include "gen_spex/concept/space.h"
@@ -16,11 +16,11 @@ typedef struct {
     Teacher teacher;
     GPtrArray *answers; /* of Points, oldest first; it may begin with those of an earlier run */
     bool exhaustive;    /* ask about every cell, in the end */
-    bool cautious;      /* see SpexOptions */
+    bool as_published;  /* see SpexOptions */
     /* Called after each change to `answers`; may be NULL. */
     bool (*keep)(void *data, GError **error);
     void *keep_data;
 } ConceptLearner;
 
-/* The concept. Whether or not that fails, lesson->answers holds what was answered. */
-Formula *concept_learner_learn(const ConceptLearner *lesson, GError **error);
+/* The concept. Whether or not that fails, `answers` holds what was answered. */
+Formula *concept_learner_learn(const ConceptLearner *self, GError **error);

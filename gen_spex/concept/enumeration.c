@@ -1,17 +1,18 @@
 #include "gen_spex/concept/enumeration.h"
 
-#include "gen_spex/concept/landmarks.h"
+#include "gen_spex/concept/representatives.h"
 #include "ops/run/interpret.h"
 
+/* Past these the solver is used: values of one variable, predicates evaluated, and cells kept. */
 enum { RANGE_MAX = 100001, STEPS_MAX = 20 * 1000 * 1000, CELLS_MAX = 100000 };
 
 typedef struct {
     gint64 value;
     size_t kind; /* values of one kind agree on all predicates of this variable alone */
-} Value;
+} AxisValue;
 
 typedef struct {
-    Value *values; /* the roundest first */
+    AxisValue *values; /* the roundest first */
     size_t count;
     GArray *kinds; /* of Bits: those of its own predicates that are true */
     Bits own;
@@ -43,7 +44,7 @@ static bool has_reals(const Expr *expr) {
 }
 
 /* Sorts the predicates into own and joint ones. False if the interpreter cannot run them. */
-static bool share_out_predicates(Enumeration *enumeration) {
+static bool partition_predicates(Enumeration *enumeration) {
     for (size_t i = 0; i < enumeration->concept->predicates->len; i++) {
         const Expr *predicate = enumeration->concept->predicates->pdata[i];
         if (has_reals(predicate))
@@ -56,29 +57,29 @@ static bool share_out_predicates(Enumeration *enumeration) {
     return true;
 }
 
-/* Gives the axis its whole range, or else those of `landmarks` that are in it. */
-static bool choose_values(Enumeration *enumeration, size_t index, const GArray *landmarks) {
+/* Gives the axis its whole range, or else those of `representatives` that are in it. */
+static bool choose_values(Enumeration *enumeration, size_t index, const GArray *representatives) {
     const Type *type = &enumeration->concept->types[index];
-    const bool whole = !landmarks || type->sort == SORT_BOOL;
+    const bool whole = !representatives || type->sort == SORT_BOOL;
     if (type->sort == SORT_REAL || (whole && type->max - type->min >= RANGE_MAX))
         return false;
-    const size_t count = whole ? (size_t)(type->max - type->min) + 1 : landmarks->len;
+    const size_t count = whole ? (size_t)(type->max - type->min) + 1 : representatives->len;
     Axis *axis = &enumeration->axes[index];
-    axis->values = arena_alloc(enumeration->arena, Value, count);
+    axis->values = arena_alloc(enumeration->arena, AxisValue, count);
     axis->count = 0;
     for (size_t i = 0; i < count; i++) {
-        const Number value = whole ? type->min + i : g_array_index(landmarks, gint64, i);
+        const Number value = whole ? type->min + i : g_array_index(representatives, gint64, i);
         if (type_admits(type, value))
             axis->values[axis->count++].value = (gint64)value;
     }
     return true;
 }
 
-/* False if trying them all would take too long. `landmarks` may be NULL. */
-static bool choose_points(Enumeration *enumeration, const GArray *landmarks) {
+/* False if trying them all would take too long. `representatives` may be NULL. */
+static bool choose_points(Enumeration *enumeration, const GArray *representatives) {
     double joint_steps = (double)bits_count(&enumeration->joint) + 1, own_steps = 0;
     for (size_t i = 0; i < enumeration->concept->n_variables; i++) {
-        if (!choose_values(enumeration, i, landmarks))
+        if (!choose_values(enumeration, i, representatives))
             return false;
         const Axis *axis = &enumeration->axes[i];
         joint_steps *= (double)axis->count;
@@ -87,9 +88,9 @@ static bool choose_points(Enumeration *enumeration, const GArray *landmarks) {
     return joint_steps + own_steps <= STEPS_MAX;
 }
 
-static bool choose_landmarks(Enumeration *enumeration) {
-    g_autoptr(GArray) landmarks = landmarks_find(enumeration->concept, RANGE_MAX);
-    return landmarks && choose_points(enumeration, landmarks);
+static bool choose_representatives(Enumeration *enumeration) {
+    g_autoptr(GArray) representatives = representatives_find(enumeration->concept, RANGE_MAX);
+    return representatives && choose_points(enumeration, representatives);
 }
 
 /* Less for no minus sign, then for fewer digits, then for more trailing zeros. */
@@ -101,7 +102,7 @@ static int roughness(gint64 value) {
 }
 
 static int by_roundness(const void *x, const void *y) {
-    const gint64 left = ((const Value *)x)->value, right = ((const Value *)y)->value;
+    const gint64 left = ((const AxisValue *)x)->value, right = ((const AxisValue *)y)->value;
     if (roughness(left) != roughness(right))
         return roughness(left) - roughness(right);
     return ((left > right) - (left < right)) * (left < 0 ? -1 : 1);
@@ -122,7 +123,7 @@ static GArray *new_cell_list(Arena *arena) {
     return arena_own(arena, g_array_new(false, false, sizeof(Bits)), (GDestroyNotify)g_array_unref);
 }
 
-static void survey_axis(Enumeration *enumeration, size_t index) {
+static void classify_values(Enumeration *enumeration, size_t index) {
     Axis *axis = &enumeration->axes[index];
     axis->kinds = new_cell_list(enumeration->arena);
     g_autoptr(GHashTable) numbers = new_cell_table(); /* from a kind to its index, plus one */
@@ -137,7 +138,7 @@ static void survey_axis(Enumeration *enumeration, size_t index) {
         }
         axis->values[i].kind = GPOINTER_TO_SIZE(g_hash_table_lookup(numbers, &kind)) - 1;
     }
-    qsort(axis->values, axis->count, sizeof(Value), by_roundness);
+    qsort(axis->values, axis->count, sizeof(AxisValue), by_roundness);
 }
 
 static void record(Enumeration *enumeration, const Bits *cell) {
@@ -167,17 +168,17 @@ static void visit(Enumeration *enumeration, size_t index, const Bits *so_far) {
     }
 }
 
-Enumeration *enumeration_take(Arena *arena, const Concept *concept) {
+Enumeration *enumeration_new(Arena *arena, const Concept *concept) {
     Enumeration *enumeration = arena_alloc(arena, Enumeration, 1);
     enumeration->arena = arena;
     enumeration->concept = concept;
-    if (!share_out_predicates(enumeration) ||
-        !(choose_points(enumeration, NULL) || choose_landmarks(enumeration)))
+    if (!partition_predicates(enumeration) ||
+        !(choose_points(enumeration, NULL) || choose_representatives(enumeration)))
         return NULL;
     enumeration->cells = new_cell_list(arena);
     enumeration->points = arena_own(arena, new_cell_table(), (GDestroyNotify)g_hash_table_unref);
     for (size_t i = 0; i < concept->n_variables; i++)
-        survey_axis(enumeration, i);
+        classify_values(enumeration, i);
     visit(enumeration, 0, &(Bits){0});
     return enumeration->failed ? NULL : enumeration;
 }

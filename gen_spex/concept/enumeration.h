@@ -8,7 +8,7 @@
 typedef struct Enumeration Enumeration;
 
 /* NULL if there are too many points or cells. Lives in `arena`. */
-Enumeration *enumeration_take(Arena *arena, const Concept *concept);
+Enumeration *enumeration_new(Arena *arena, const Concept *concept);
 
 Domain *enumeration_domain(const Enumeration *enumeration);
 

@@ -8,21 +8,21 @@ typedef struct {
     const Concept *concept;
     Arena *arena;
     bool alone; /* the formula is one literal */
-} Wording;
+} LiteralPrinter;
 
 static const char *literal_text(void *data, size_t index, bool positive) {
-    const Wording *wording = data;
-    Expr *predicate = wording->concept->predicates->pdata[index];
-    const Expr *literal = positive ? predicate : expr_negation(wording->arena, predicate);
+    const LiteralPrinter *printer = data;
+    Expr *predicate = printer->concept->predicates->pdata[index];
+    const Expr *literal = positive ? predicate : expr_negation(printer->arena, predicate);
     g_autofree char *text = expr_text(literal);
     const bool loose = literal->kind == EXPR_OR || literal->kind == EXPR_CHOICE;
-    return arena_printf(wording->arena, loose && !wording->alone ? "(%s)" : "%s", text);
+    return arena_printf(printer->arena, loose && !printer->alone ? "(%s)" : "%s", text);
 }
 
 char *learned_condition(const Learned *learned) {
     g_autoptr(Arena) arena = arena_new();
-    Wording wording = {learned->concept, arena, formula_atoms(learned->formula) == 1};
-    return formula_text(learned->formula, literal_text, &wording);
+    LiteralPrinter printer = {learned->concept, arena, formula_atoms(learned->formula) == 1};
+    return formula_text(learned->formula, literal_text, &printer);
 }
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* A learned concept, written out. */
+/* Writes a learned concept as a table, as JSON or as an AmiBroker formula. */
 #pragma once
 
 #include "gen_spex/concept/concept.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { DIGITS_MAX = 30 };
+enum { DIGITS_MAX = 30 }; /* well within a Number */
 
 const Expr *decimal_read(Arena *arena, const Node *node, const char *what, GError **error) {
     if (!node_expect(node, NODE_TEXT, what, error))

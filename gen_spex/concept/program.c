@@ -8,7 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { ANSWER_BYTES_MAX = 80, GRACE_MILLISECONDS = 1000 };
+enum { ANSWER_BYTES_MAX = 80 };     /* enough to quote a wrong answer */
+enum { GRACE_MILLISECONDS = 1000 }; /* to exit by itself, before it is killed */
 
 struct Program {
     const Concept *concept;

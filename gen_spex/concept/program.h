@@ -1,4 +1,4 @@
-/* A program as the teacher: it reads a JSON object a line, and answers `yes` or `no` a line. */
+/* A user's program that answers questions: a JSON object a line in, `yes` or `no` a line out. */
 #pragma once
 
 #include "gen_spex/concept/concept_learner.h"

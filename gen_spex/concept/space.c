@@ -2,13 +2,12 @@
 
 #include "ops/smt/encode.h"
 
-enum { CHECK_MILLISECONDS = 10000 };
+enum { CHECK_MILLISECONDS = 10000 }; /* as long as a person will wait for a question */
 
 static bool is_hard(const Concept *concept) {
     for (size_t i = 0; i < concept->predicates->len; i++) {
-        const Expr *predicate = concept->predicates->pdata[i];
-        if (expr_contains(predicate, EXPR_MULTIPLY) || expr_contains(predicate, EXPR_DIVIDE) ||
-            expr_contains(predicate, EXPR_REMAINDER))
+        const Nonlinear parts = nonlinear_parts(concept->predicates->pdata[i]);
+        if (parts.product || parts.division)
             return true;
     }
     return false;
@@ -40,7 +39,7 @@ ConceptSpace *concept_space_new(Smt *smt, Arena *arena, const Concept *concept) 
     for (size_t i = 0; i < concept->predicates->len; i++)
         space->predicates[i] =
             encode_expr(smt, concept->predicates->pdata[i], NULL, space->variables);
-    space->enumeration = enumeration_take(arena, concept);
+    space->enumeration = enumeration_new(arena, concept);
     space->domain = space->enumeration ? enumeration_domain(space->enumeration)
                                        : domain_of_solver(smt->z3, space->solver, space->predicates,
                                                           concept->predicates->len);

@@ -1,9 +1,9 @@
-/* A vocabulary, and its cells. */
+/* The predicates in use for a pair, and the truth assignments to them that executions have. */
 #pragma once
 
 #include "gen_spex/infer/space.h"
 
-enum { CELLS_MAX = 4096 };
+enum { CELLS_MAX = 4096 }; /* each costs a check for every predicate that is added */
 
 typedef struct {
     Bits vocabulary;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { SHOWN_AT_EACH_END = 4 };
+enum { SHOWN_AT_EACH_END = 4 }; /* calls of a long script, so that it fits a line or two */
 
 /* How many of `count` items to leave out at `index`. */
 static size_t gap_at(size_t index, size_t count) {

@@ -1,4 +1,4 @@
-/* Executions and scripts, as they are shown. */
+/* Turns executions and scripts into the examples that results and messages show. */
 #pragma once
 
 #include "gen_spex/result/pair.h"

@@ -1,6 +1,6 @@
 #include "gen_spex/infer/inquiry.h"
 
-enum { LOOK_ALIKES_MAX = 200 };
+enum { LOOK_ALIKES_MAX = 200 }; /* regions of them need never cover all; then it gives up */
 
 Inquiry *inquiry_new(Space *space, Pair *pair) {
     Arena *arena = space->arena;
@@ -75,7 +75,7 @@ Search inquiry_find(Inquiry *inquiry, const Query *query, Sample **sample) {
 }
 
 /* The first two that are both real are asked, and kept to be shown. */
-static void weigh_look_alikes(Inquiry *inquiry, Sample *commuting, Sample *conflict) {
+static void record_look_alikes(Inquiry *inquiry, Sample *commuting, Sample *conflict) {
     commuting->has_look_alike = true;
     inquiry->n_look_alikes++;
     if (commuting->doubt == DOUBT_UNBUILT)
@@ -117,7 +117,7 @@ Search inquiry_find_missed(Inquiry *inquiry, const Formula *condition, Sample **
         if (search == SEARCH_GAVE_UP)
             return search;
         if (search == SEARCH_FOUND) {
-            weigh_look_alikes(inquiry, commuting, conflict);
+            record_look_alikes(inquiry, commuting, conflict);
         } else if ((*sample = inquiry_ask(inquiry, commuting))) {
             (*sample)->has_none = true;
             return SEARCH_FOUND;

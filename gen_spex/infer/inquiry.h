@@ -1,4 +1,4 @@
-/* The questions put about one pair, and what limits the answer. */
+/* Finds executions of a pair, asks the oracle once about each, and notes why it is partial. */
 #pragma once
 
 #include "gen_spex/infer/space.h"
@@ -21,7 +21,7 @@ Inquiry *inquiry_new(Space *space, Pair *pair);
 void inquiry_limit(Inquiry *inquiry, const char *reason, const char *detail);
 /* The same, after a search gave up. */
 void inquiry_gave_up(Inquiry *inquiry);
-/* And where the answer depends on a DOUBT_UNBUILT sample, which may be NULL. */
+/* And where the answer depends on a sample with DOUBT_UNBUILT, which may be NULL. */
 void inquiry_limit_unbuilt(Inquiry *inquiry, const Sample *sample);
 
 /* Finds and asks. A finding ends the search as SEARCH_GAVE_UP. */

@@ -10,14 +10,14 @@ typedef struct {
     Space *space;
     Inquiry *inquiry;
     Cells cells;
-    Formula *sound;     /* every cube proved so far, over the vocabulary; it is the answer */
-    Formula *abandoned; /* where commuting executions could not be told from conflicts */
-    bool regrown;       /* the vocabulary changed, so the learner has to start again */
+    Formula *sound;       /* every cube proved so far, over the vocabulary; it is the answer */
+    Formula *abandoned;   /* where commuting executions could not be told from conflicts */
+    bool vocabulary_grew; /* so the learner has to start again */
     bool compacted;
 } PairLearner;
 
-static Bits cell_of(const PairLearner *pair_learner, Sample *sample) {
-    return bits_and(space_cell(pair_learner->space, sample), &pair_learner->cells.vocabulary);
+static Bits cell_of(const PairLearner *self, Sample *sample) {
+    return bits_and(space_cell(self->space, sample), &self->cells.vocabulary);
 }
 
 /* An execution with a look-alike can never be admitted, so it counts against its cell. */
@@ -25,30 +25,27 @@ static bool speaks_against(const Sample *sample) {
     return !sample->commutes || sample->has_look_alike;
 }
 
-static bool has_counterexample(const PairLearner *pair_learner, const Bits *cell) {
-    for (guint i = 0; i < pair_learner->inquiry->examples->len; i++) {
-        Sample *example = g_ptr_array_index(pair_learner->inquiry->examples, i);
-        const Bits other = cell_of(pair_learner, example);
-        if (speaks_against(example) && bits_equal(&other, cell))
+/* Whether an example lies in the cell; with `against`, one that speaks against it. */
+static bool has_example(const PairLearner *self, const Bits *cell, bool against) {
+    for (guint i = 0; i < self->inquiry->examples->len; i++) {
+        Sample *example = g_ptr_array_index(self->inquiry->examples, i);
+        const Bits other = cell_of(self, example);
+        if ((!against || speaks_against(example)) && bits_equal(&other, cell))
             return true;
     }
     return false;
 }
 
 static Answer ask(void *data, const Bits *cell) {
-    PairLearner *pair_learner = data;
-    if (has_counterexample(pair_learner, cell))
+    PairLearner *self = data;
+    if (has_example(self, cell, true))
         return ANSWER_NO;
-    for (guint i = 0; i < pair_learner->inquiry->examples->len; i++) {
-        const Bits other =
-            cell_of(pair_learner, g_ptr_array_index(pair_learner->inquiry->examples, i));
-        if (bits_equal(&other, cell))
-            return ANSWER_YES;
-    }
-    const Query query = {.want = WANT_ANY, .cube = cube_of(cell, &pair_learner->cells.vocabulary)};
+    if (has_example(self, cell, false))
+        return ANSWER_YES;
+    const Query query = {.want = WANT_ANY, .cube = cube_of(cell, &self->cells.vocabulary)};
     Sample *sample = NULL;
-    const Search search = inquiry_find(pair_learner->inquiry, &query, &sample);
-    if (pair_learner->inquiry->finding || space_expired(pair_learner->space))
+    const Search search = inquiry_find(self->inquiry, &query, &sample);
+    if (self->inquiry->finding || space_expired(self->space))
         return ANSWER_STOP;
     return search == SEARCH_FOUND && sample->commutes ? ANSWER_YES : ANSWER_NO;
 }
@@ -65,112 +62,112 @@ static void add_cubes(Formula *to, const Formula *from) {
 }
 
 /* Drops the predicates that the best wording of what is proved does not need. */
-static void compact(PairLearner *pair_learner) {
-    g_autoptr(Formula) worded =
-        reword(pair_learner->space, &pair_learner->cells, pair_learner->sound);
+static void compact(PairLearner *self) {
+    g_autoptr(Formula) worded = reword(self->space, &self->cells, self->sound);
     const Bits needed = formula_support(worded);
-    Cells cells = cells_start(pair_learner->space);
-    if (bits_count(&needed) >= bits_count(&pair_learner->cells.vocabulary) ||
-        !cells_extend(&cells, pair_learner->space, &needed))
+    Cells cells = cells_start(self->space);
+    if (bits_count(&needed) >= bits_count(&self->cells.vocabulary) ||
+        !cells_extend(&cells, self->space, &needed))
         return;
-    g_array_set_size(pair_learner->sound->cubes, 0);
+    g_array_set_size(self->sound->cubes, 0);
     for (guint i = 0; i < cells.all->len && worded->negated; i++) {
         const Bits *cell = &g_array_index(cells.all, Bits, i);
         const Cube cube = cube_of(cell, &needed);
         if (formula_holds(worded, cell))
-            formula_add(pair_learner->sound, &cube);
+            formula_add(self->sound, &cube);
     }
     if (!worded->negated)
-        add_cubes(pair_learner->sound, worded);
-    pair_learner->cells = cells;
-    pair_learner->compacted = true;
+        add_cubes(self->sound, worded);
+    self->cells = cells;
+    self->compacted = true;
 }
 
 /* Splits the mixed cell of `missed`, or gives it up. False if learning cannot go on. */
-static bool split(PairLearner *pair_learner, Sample *missed) {
-    enum { CELLS_BEFORE_COMPACTING = 48, ABANDONED_MAX = 16 };
-    Space *space = pair_learner->space;
+static bool split(PairLearner *self, Sample *missed) {
+    enum { CELLS_BEFORE_COMPACTING = 48 }; /* with fewer, rewording costs more than it saves */
+    enum { ABANDONED_MAX = 16 }; /* each costs a whole search, and the pair is partial by then */
+    Space *space = self->space;
     Cube literals;
-    const bool found = split_find(space, missed, &pair_learner->cells.vocabulary, &literals);
+    const bool found = split_find(space, missed, &self->cells.vocabulary, &literals);
     if (!found || space_expired(space)) {
         const Bits all = bits_below(space->n_predicates);
         literals = cube_of(space_cell(space, missed), &all);
-        formula_add(pair_learner->abandoned, &literals);
+        formula_add(self->abandoned, &literals);
         if (space_expired(space))
             return false;
-        inquiry_limit(pair_learner->inquiry,
+        inquiry_limit(self->inquiry,
                       "no predicate was found that tells some commuting calls from others", NULL);
-        return pair_learner->abandoned->cubes->len < ABANDONED_MAX;
+        return self->abandoned->cubes->len < ABANDONED_MAX;
     }
-    if (pair_learner->cells.all->len > CELLS_BEFORE_COMPACTING)
-        compact(pair_learner);
-    if (!cells_extend(&pair_learner->cells, space, &literals.care)) {
+    if (self->cells.all->len > CELLS_BEFORE_COMPACTING)
+        compact(self);
+    if (!cells_extend(&self->cells, space, &literals.care)) {
         if (!space_expired(space))
-            inquiry_limit(pair_learner->inquiry, "the vocabulary grew to too many cells", NULL);
+            inquiry_limit(self->inquiry, "the vocabulary grew to too many cells", NULL);
         return false;
     }
-    formula_add(pair_learner->sound, &literals);
-    pair_learner->regrown = true;
+    formula_add(self->sound, &literals);
+    self->vocabulary_grew = true;
     return true;
 }
 
 /* The candidate is sound. Is any execution rejected that need not be? */
-static Proof prove_weakest(PairLearner *pair_learner, const Formula *candidate, Bits *cell) {
+static Proof prove_weakest(PairLearner *self, const Formula *candidate, Bits *cell) {
     for (;;) {
-        g_autoptr(Formula) covered = formula_copy(pair_learner->sound);
-        add_cubes(covered, pair_learner->abandoned);
+        g_autoptr(Formula) covered = formula_copy(self->sound);
+        add_cubes(covered, self->abandoned);
         Sample *missed = NULL;
-        const Search search = inquiry_find_missed(pair_learner->inquiry, covered, &missed);
+        const Search search = inquiry_find_missed(self->inquiry, covered, &missed);
         if (search != SEARCH_FOUND)
             return search == SEARCH_NONE ? PROOF_HOLDS : PROOF_STOP;
-        *cell = cell_of(pair_learner, missed);
-        if (!has_counterexample(pair_learner, cell) && !formula_holds(candidate, cell))
+        *cell = cell_of(self, missed);
+        if (!has_example(self, cell, true) && !formula_holds(candidate, cell))
             return PROOF_REFUTED;
-        if (!split(pair_learner, missed) || pair_learner->regrown)
+        if (!split(self, missed) || self->vocabulary_grew)
             return PROOF_STOP;
     }
 }
 
 static Proof prove(void *data, const Formula *candidate, Bits *cell) {
-    PairLearner *pair_learner = data;
+    PairLearner *self = data;
     g_assert(!candidate->negated);
     Sample *conflict = NULL;
     const Query query = {.want = WANT_CONFLICT, .holds = candidate};
-    const Search search = inquiry_find(pair_learner->inquiry, &query, &conflict);
+    const Search search = inquiry_find(self->inquiry, &query, &conflict);
     if (search == SEARCH_FOUND) {
-        *cell = cell_of(pair_learner, conflict);
+        *cell = cell_of(self, conflict);
         return formula_holds(candidate, cell) && !conflict->commutes ? PROOF_REFUTED : PROOF_STOP;
     }
     if (search == SEARCH_GAVE_UP)
         return PROOF_STOP;
-    add_cubes(pair_learner->sound, candidate);
-    return prove_weakest(pair_learner, candidate, cell);
+    add_cubes(self->sound, candidate);
+    return prove_weakest(self, candidate, cell);
 }
 
-static void tell_what_is_known(const PairLearner *pair_learner, Learner *learner) {
-    const GPtrArray *examples = pair_learner->inquiry->examples;
+static void tell_what_is_known(const PairLearner *self, Learner *learner) {
+    const GPtrArray *examples = self->inquiry->examples;
     for (int against = 0; against < 2; against++)
         for (guint i = 0; i < examples->len; i++) {
             Sample *example = g_ptr_array_index(examples, i);
-            const Bits cell = cell_of(pair_learner, example);
-            if (speaks_against(example) == against && cells_contain(&pair_learner->cells, &cell))
+            const Bits cell = cell_of(self, example);
+            if (speaks_against(example) == against && cells_contain(&self->cells, &cell))
                 learner_tell(learner, &cell, !against);
         }
     /* Once the vocabulary is large, cells that are proved are not worth a question each. */
-    for (guint i = 0; pair_learner->compacted && i < pair_learner->cells.all->len; i++)
-        if (formula_holds(pair_learner->sound, &g_array_index(pair_learner->cells.all, Bits, i)))
-            learner_tell(learner, &g_array_index(pair_learner->cells.all, Bits, i), true);
+    for (guint i = 0; self->compacted && i < self->cells.all->len; i++)
+        if (formula_holds(self->sound, &g_array_index(self->cells.all, Bits, i)))
+            learner_tell(learner, &g_array_index(self->cells.all, Bits, i), true);
 }
 
 /* Whether the proof went through in both directions. */
-static bool run_learner(PairLearner *pair_learner) {
-    const Cells *cells = &pair_learner->cells;
+static bool run_learner(PairLearner *self) {
+    const Cells *cells = &self->cells;
     g_autoptr(Domain) domain =
         domain_of_cells(&cells->vocabulary, (const Bits *)cells->all->data, cells->all->len);
-    g_autoptr(Learner) learner = learner_new(domain, (Oracle){ask, pair_learner});
-    tell_what_is_known(pair_learner, learner);
-    pair_learner->regrown = false;
-    g_autoptr(Formula) learned = gen_spex_proved(learner, (Prover){prove, pair_learner});
+    g_autoptr(Learner) learner = learner_new(domain, (Oracle){ask, self});
+    tell_what_is_known(self, learner);
+    self->vocabulary_grew = false;
+    g_autoptr(Formula) learned = gen_spex_proved(learner, (Prover){prove, self});
     return learned != NULL;
 }
 
@@ -216,25 +213,25 @@ static void note_unbuilt_examples(const Inquiry *inquiry) {
                       "answered for those; an `invariant` may shorten the condition");
 }
 
-static Formula *conclude(PairLearner *pair_learner) {
-    Pair *pair = pair_learner->inquiry->pair;
-    Formula *condition = reword(pair_learner->space, &pair_learner->cells, pair_learner->sound);
-    pair->timed_out |= space_expired(pair_learner->space);
+static Formula *conclude(PairLearner *self) {
+    Pair *pair = self->inquiry->pair;
+    Formula *condition = reword(self->space, &self->cells, self->sound);
+    pair->timed_out |= space_expired(self->space);
     g_free(pair->condition);
-    pair->condition = space_text(pair_learner->space, condition);
+    pair->condition = space_text(self->space, condition);
     if (condition->cubes->len + condition->negated &&
-        text_is_refuted(pair_learner->space, pair->condition)) {
-        inquiry_limit(pair_learner->inquiry,
+        text_is_refuted(self->space, pair->condition)) {
+        inquiry_limit(self->inquiry,
                       "this failed its last check, which is a fault in spex or in Z3",
                       pair->condition);
         g_array_set_size(condition->cubes, 0);
         condition->negated = false;
         g_free(pair->condition);
-        pair->condition = space_text(pair_learner->space, condition);
+        pair->condition = space_text(self->space, condition);
     }
-    pair->precision = inquiry_precision(pair_learner->inquiry);
-    note_unbuilt_examples(pair_learner->inquiry);
-    keep_examples(pair_learner->inquiry, condition);
+    pair->precision = inquiry_precision(self->inquiry);
+    note_unbuilt_examples(self->inquiry);
+    keep_examples(self->inquiry, condition);
     return condition;
 }
 
@@ -243,15 +240,15 @@ Formula *learn_inquiry(Inquiry *inquiry, GError **error) {
     Pair *pair = inquiry->pair;
     g_autoptr(Formula) sound = formula_new();
     g_autoptr(Formula) abandoned = formula_new();
-    PairLearner pair_learner = {.space = space,
-                                .inquiry = inquiry,
-                                .cells = cells_start(space),
-                                .sound = sound,
-                                .abandoned = abandoned};
+    PairLearner self = {.space = space,
+                        .inquiry = inquiry,
+                        .cells = cells_start(space),
+                        .sound = sound,
+                        .abandoned = abandoned};
     bool proved = false;
     do
-        proved = run_learner(&pair_learner);
-    while (!proved && pair_learner.regrown);
+        proved = run_learner(&self);
+    while (!proved && self.vocabulary_grew);
     if (inquiry->finding) {
         g_propagate_error(error, inquiry->finding);
         return NULL;
@@ -260,7 +257,7 @@ Formula *learn_inquiry(Inquiry *inquiry, GError **error) {
         inquiry_gave_up(inquiry);
     if (proved && pair->questions == 0)
         pair_note(pair, "the two calls are never allowed one after the other");
-    return conclude(&pair_learner);
+    return conclude(&self);
 }
 
 Formula *learn_pair(Space *space, Pair *pair, GError **error) {

@@ -1,4 +1,4 @@
-/* Says a condition in fewer words. */
+/* Rewrites a learned condition as the shortest equivalent formula that can be found. */
 #pragma once
 
 #include "gen_spex/infer/cells.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { KEPT_FOR_CONDITIONS = 4 };
+enum { KEPT_FOR_CONDITIONS = 4 }; /* places among the predicates, for whole conditions */
 
 bool space_expired(const Space *space) {
     return space->deadline && g_get_monotonic_time() >= space->deadline;

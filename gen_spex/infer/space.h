@@ -1,5 +1,5 @@
-/* The executions of one pair, as the learner sees them: through predicates. A model, a Servois file
- * and exploring the code each provide one, and all that follows is the same for the three. */
+/* The interface through which the learner searches the executions of one pair of operations. A
+ * model, a Servois file and exploring the code each implement it. */
 #pragma once
 
 #include "gen_spex/learner/formula.h"
@@ -12,6 +12,7 @@ typedef struct {
     bool narrow;         /* it says more when true than when false, as == and < do */
 } Predicate;
 
+/* Which calls of an execution could not be found. */
 typedef enum {
     DOUBT_NONE,
     DOUBT_UNBUILT, /* no calls were found that build its state, so it may not exist */
@@ -27,8 +28,8 @@ typedef struct {
     const char *state;          /* for people, where it is DOUBT_UNBUILT; may be NULL */
     /* These are for the code that uses the space, and start as 0. */
     Bits cell;
-    size_t known; /* how many predicates `cell` covers */
-    bool has_look_alike, has_none;
+    size_t known;                  /* how many predicates `cell` covers */
+    bool has_look_alike, has_none; /* neither, until one has been looked for */
 } Sample;
 
 typedef enum {

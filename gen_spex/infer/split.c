@@ -2,6 +2,19 @@
 
 #include "ops/lang/vocabulary.h"
 
+/* A literal's rank is the weight of its predicate with these added, and low ranks are preferred. */
+enum {
+    RANK_IN_VOCABULARY = -1, /* it is in use, so it makes no new cells */
+    RANK_NARROW = 3,         /* a true == then follows flags and bounds, which cover more */
+    RANK_DERIVED_FIRST = -WEIGHT_TERSE, /* before all the usual predicates */
+    RANK_REASON = -2 * WEIGHT_TERSE,    /* and before those too */
+};
+/* New predicates come from one conflict at a time, and need never rule out all of them. */
+enum { ENRICHMENTS_MAX = 24 };
+/* The usual predicates read best, but a condition that needs this many of them is found sooner by
+ * following the paths through the models. */
+enum { LARGE_VOCABULARY = 5 };
+
 typedef struct {
     size_t predicate;
     int rank;
@@ -53,12 +66,12 @@ typedef enum {
 
 static int rank_of(const Splitter *splitter, size_t index, Preference preference) {
     const Predicate *predicate = &splitter->space->predicates[index];
-    int rank = predicate->weight - bits_has(splitter->vocabulary, index);
+    int rank = predicate->weight + bits_has(splitter->vocabulary, index) * RANK_IN_VOCABULARY;
     if (preference != LIGHT_FIRST && predicate->narrow && bits_has(splitter->cell, index))
-        rank += 3;
+        rank += RANK_NARROW;
     if (bits_has(&splitter->reasons, index))
-        return rank - 2 * WEIGHT_TERSE;
-    return preference == DERIVED_FIRST && is_derived(predicate) ? rank - WEIGHT_TERSE : rank;
+        return rank + RANK_REASON;
+    return preference == DERIVED_FIRST && is_derived(predicate) ? rank + RANK_DERIVED_FIRST : rank;
 }
 
 static int by_rank(const void *one, const void *other) {
@@ -116,11 +129,8 @@ static void shorten(const Splitter *splitter, Sample *commuting, Bits *best) {
 }
 
 bool split_find(Space *space, Sample *commuting, const Bits *vocabulary, Cube *literals) {
-    enum { ENRICHMENTS_MAX = 24, INTRICATE = 5 };
-    /* The usual predicates read best, but a condition that needs many of them is found sooner by
-     * following the paths through the models. */
-    const bool intricate = space->class->reasons && bits_count(vocabulary) >= INTRICATE;
-    const Bits reasons = intricate ? space->class->reasons(space, commuting) : (Bits){{0}};
+    const bool large = space->class->reasons && bits_count(vocabulary) >= LARGE_VOCABULARY;
+    const Bits reasons = large ? space->class->reasons(space, commuting) : (Bits){{0}};
     const Splitter splitter = {space, space_cell(space, commuting), vocabulary, reasons};
     for (int round = 0;; round++) {
         const Bits all = bits_below(space->n_predicates);

@@ -1,4 +1,4 @@
-/* Chooses the predicates that split a mixed cell. */
+/* Chooses the predicates to add when a cell holds both commuting and conflicting executions. */
 #pragma once
 
 #include "gen_spex/infer/space.h"

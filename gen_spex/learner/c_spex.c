@@ -36,7 +36,7 @@ static void absorb_inside(Spex *spex, const Bits *cell) {
     spex->doubted = bits_and(&spex->doubted, &kept);
     spex->refusals = 0;
     BITS_FOR_EACH (predicate, &kept)
-        if (spex->seeded && !spex->options.cautious &&
+        if (spex->seeded && !spex->options.as_published &&
             implies(spex->learner->domain, dropped, predicate, bits_has(cell, predicate)))
             bits_put(&spex->doubted, predicate, true);
     spex->seeded = true;
@@ -52,7 +52,7 @@ static void absorb_outside(Spex *spex, const Bits *cell) {
 
 static void absorb_examples(Spex *spex) {
     for (; spex->absorbed < spex->learner->examples->len; spex->absorbed++) {
-        const Known *example = learner_example(spex->learner, spex->absorbed);
+        const KnownCell *example = learner_example(spex->learner, spex->absorbed);
         (example->positive == spex->inside ? absorb_inside : absorb_outside)(spex, &example->cell);
     }
 }
@@ -63,7 +63,7 @@ static Formula *refused_cells(const Spex *spex, const Cube *literals) {
     const bool any_sign = !spex->seeded && spex->options.negations;
     Formula *refused = formula_new();
     for (size_t i = 0; i < spex->learner->examples->len; i++) {
-        const Known *example = learner_example(spex->learner, i);
+        const KnownCell *example = learner_example(spex->learner, i);
         const Bits violated = any_sign ? literals->care : cube_violated(literals, &example->cell);
         const Cube cube = cube_of(&example->cell, &violated);
         if (example->positive != spex->inside)
@@ -74,7 +74,7 @@ static Formula *refused_cells(const Spex *spex, const Cube *literals) {
 
 /* Moves to a cell that violates only a part of what *cell does, while there is one. A refusal then
  * settles the most: that of a tie settles the swap too. */
-static void soften(Domain *domain, const Formula *refused, const Cube *literals, Bits *cell) {
+static void make_mildest(Domain *domain, const Formula *refused, const Cube *literals, Bits *cell) {
     g_autoptr(Formula) outside = formula_copy(refused);
     formula_add(outside, literals);
     const Bits first = cube_violated(literals, cell);
@@ -99,14 +99,14 @@ static bool minimal_example(const Spex *spex, const Cube *literals, Bits *cell) 
     if (!cells)
         return false;
     *cell = g_array_index(cells, Bits, 0);
-    if (!spex->options.cautious)
-        soften(spex->learner->domain, refused, literals, cell);
+    if (!spex->options.as_published)
+        make_mildest(spex->learner->domain, refused, literals, cell);
     return true;
 }
 
 /* A minimal example for the literals that are not doubted, which also violates all the doubted ones
  * that it can. Once p < q has gone, the next question so swaps p and q while it ties two others. */
-static bool bold_example(const Spex *spex, Bits *cell) {
+static bool combined_example(const Spex *spex, Bits *cell) {
     const Bits trusted = bits_without(&spex->literals.care, &spex->doubted);
     Cube within = cube_of(&spex->literals.value, &trusted);
     if (spex->refusals < REFUSALS_MAX && minimal_example(spex, &within, cell))
@@ -119,7 +119,7 @@ static bool bold_example(const Spex *spex, Bits *cell) {
 
 static bool next_example(Spex *spex, Bits *cell) {
     absorb_examples(spex);
-    return (!bits_empty(&spex->doubted) && bold_example(spex, cell)) ||
+    return (!bits_empty(&spex->doubted) && combined_example(spex, cell)) ||
            minimal_example(spex, &spex->literals, cell);
 }
 
@@ -134,28 +134,28 @@ static bool all_violated_by(const Cube *wanted, const GArray *cells) {
 }
 
 /* An example outside, and examples inside that rule out each literal that could exclude it. */
-static void explain_misfit(const Spex *spex, const Bits *outside, GArray *misfit) {
+static void explain_inconsistency(const Spex *spex, const Bits *outside, GArray *inconsistent) {
     const Bits *vocabulary = &spex->learner->domain->vocabulary;
     const Bits falsified = bits_without(vocabulary, outside);
     const Bits *usable = spex->options.negations ? vocabulary : spex->inside ? &falsified : outside;
     const Cube excluding = cube_of(&falsified, usable);
-    g_array_append_vals(misfit, outside, 1);
+    g_array_append_vals(inconsistent, outside, 1);
     for (size_t i = 0; i < spex->learner->examples->len; i++)
         if (learner_example(spex->learner, i)->positive == spex->inside)
-            g_array_append_vals(misfit, &learner_example(spex->learner, i)->cell, 1);
-    for (guint i = misfit->len; i-- > 1;) {
-        const Bits cell = g_array_index(misfit, Bits, i);
-        g_array_remove_index(misfit, i);
-        if (!all_violated_by(&excluding, misfit))
-            g_array_insert_val(misfit, i, cell);
+            g_array_append_vals(inconsistent, &learner_example(spex->learner, i)->cell, 1);
+    for (guint i = inconsistent->len; i-- > 1;) {
+        const Bits cell = g_array_index(inconsistent, Bits, i);
+        g_array_remove_index(inconsistent, i);
+        if (!all_violated_by(&excluding, inconsistent))
+            g_array_insert_val(inconsistent, i, cell);
     }
 }
 
-static bool find_misfit(const Spex *spex, GArray *misfit) {
+static bool find_inconsistency(const Spex *spex, GArray *inconsistent) {
     for (size_t i = 0; spex->seeded && i < spex->learner->examples->len; i++) {
-        const Known *example = learner_example(spex->learner, i);
+        const KnownCell *example = learner_example(spex->learner, i);
         if (example->positive != spex->inside && cube_holds(&spex->literals, &example->cell)) {
-            explain_misfit(spex, &example->cell, misfit);
+            explain_inconsistency(spex, &example->cell, inconsistent);
             return true;
         }
     }
@@ -185,7 +185,8 @@ static Cube clean(Domain *domain, const Cube *literals) {
     return best;
 }
 
-static Formula *spex(Learner *learner, SpexOptions options, bool is_conjunction, GArray *misfit) {
+static Formula *spex(Learner *learner, SpexOptions options, bool is_conjunction,
+                     GArray *inconsistent) {
     Domain *domain = learner->domain;
     Spex state = {.learner = learner,
                   .options = options,
@@ -199,7 +200,7 @@ static Formula *spex(Learner *learner, SpexOptions options, bool is_conjunction,
     state.seeded |= options.negations
                         ? bits_empty(&domain->vocabulary)
                         : domain_find(domain, &(Region){.within = state.literals}, NULL);
-    if (learner_halted(learner) || find_misfit(&state, misfit))
+    if (learner_halted(learner) || find_inconsistency(&state, inconsistent))
         return NULL;
     for (Bits cell; !learner_halted(learner) && next_example(&state, &cell);)
         learner_ask(learner, &cell);
@@ -210,10 +211,10 @@ static Formula *spex(Learner *learner, SpexOptions options, bool is_conjunction,
     return learner_halted(learner) ? NULL : g_steal_pointer(&formula);
 }
 
-Formula *c_spex(Learner *learner, SpexOptions options, GArray *misfit) {
-    return spex(learner, options, true, misfit);
+Formula *c_spex(Learner *learner, SpexOptions options, GArray *inconsistent) {
+    return spex(learner, options, true, inconsistent);
 }
 
-Formula *d_spex(Learner *learner, SpexOptions options, GArray *misfit) {
-    return spex(learner, options, false, misfit);
+Formula *d_spex(Learner *learner, SpexOptions options, GArray *inconsistent) {
+    return spex(learner, options, false, inconsistent);
 }

@@ -1,4 +1,4 @@
-/* A list of cells turned on its side, so that a literal is applied to 64 cells at a time. */
+/* A list of cells stored as a bit set for each predicate, to filter 64 cells at a time. */
 #pragma once
 
 #include "gen_spex/learner/formula.h"

@@ -1,4 +1,4 @@
-/* Which truth assignments to the vocabulary are possible. */
+/* The cells of a vocabulary: the truth assignments to its predicates that some example has. */
 #pragma once
 
 #include "gen_spex/learner/formula.h"

@@ -6,7 +6,7 @@ typedef struct {
     Domain domain;
     Bits *cells;
     Columns columns;
-} Listed;
+} ListedDomain;
 
 static Rows *rows_of(const Columns *columns, const Region *region) {
     Rows *rows = columns_all(columns);
@@ -22,7 +22,7 @@ static Rows *rows_of(const Columns *columns, const Region *region) {
 
 /* A literal that would leave no cell completes an unsat core, and is the one that gives way. */
 static bool nearest(Domain *domain, const Region *region, const Cube *wanted, Bits *cell) {
-    const Listed *listed = (Listed *)domain;
+    const ListedDomain *listed = (ListedDomain *)domain;
     const Columns *columns = &listed->columns;
     g_autofree Rows *rows = rows_of(columns, region);
     if (columns_first(columns, rows) == columns->count)
@@ -37,13 +37,13 @@ static bool nearest(Domain *domain, const Region *region, const Cube *wanted, Bi
 }
 
 static void release(Domain *domain) {
-    Listed *listed = (Listed *)domain;
+    ListedDomain *listed = (ListedDomain *)domain;
     g_free(listed->cells);
     columns_clear(&listed->columns);
 }
 
 Domain *domain_of_cells(const Bits *vocabulary, const Bits *cells, size_t count) {
-    Listed *listed = g_new(Listed, 1);
+    ListedDomain *listed = g_new(ListedDomain, 1);
     listed->domain = (Domain){.vocabulary = *vocabulary, .nearest = nearest, .release = release};
     listed->cells = g_memdup2(cells, count * sizeof(Bits));
     listed->columns = columns_of(vocabulary, cells, count);

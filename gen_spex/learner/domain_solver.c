@@ -7,16 +7,16 @@ typedef struct {
     Z3_solver solver;
     Z3_ast literals[PREDICATES_MAX][2]; /* by value; constants, since cores are made of those */
     GHashTable *predicates;             /* from a literal to its predicate */
-} Solved;
+} SolverDomain;
 
-static size_t cube_terms(const Solved *solved, const Cube *cube, bool sign, Z3_ast *terms) {
+static size_t cube_terms(const SolverDomain *solved, const Cube *cube, bool sign, Z3_ast *terms) {
     size_t count = 0;
     BITS_FOR_EACH (predicate, &cube->care)
         terms[count++] = solved->literals[predicate][bits_has(&cube->value, predicate) == sign];
     return count;
 }
 
-static void assert_region(const Solved *solved, const Region *region) {
+static void assert_region(const SolverDomain *solved, const Region *region) {
     Z3_context z3 = solved->z3;
     Z3_ast terms[PREDICATES_MAX];
     for (size_t i = cube_terms(solved, &region->within, true, terms); i-- > 0;)
@@ -28,7 +28,7 @@ static void assert_region(const Solved *solved, const Region *region) {
     }
 }
 
-static bool satisfiable(Solved *solved, const Cube *assumed) {
+static bool satisfiable(SolverDomain *solved, const Cube *assumed) {
     Z3_ast terms[PREDICATES_MAX];
     const size_t count = cube_terms(solved, assumed, true, terms);
     const Z3_lbool verdict =
@@ -37,7 +37,7 @@ static bool satisfiable(Solved *solved, const Cube *assumed) {
     return verdict == Z3_L_TRUE;
 }
 
-static Bits model_cell(const Solved *solved) {
+static Bits model_cell(const SolverDomain *solved) {
     Z3_context z3 = solved->z3;
     Z3_model model = Z3_solver_get_model(z3, solved->solver);
     Z3_model_inc_ref(z3, model);
@@ -52,7 +52,7 @@ static Bits model_cell(const Solved *solved) {
 }
 
 /* The last predicate of the latest unsat core, or PREDICATES_MAX if the core is empty. */
-static size_t last_of_core(const Solved *solved) {
+static size_t last_of_core(const SolverDomain *solved) {
     Z3_context z3 = solved->z3;
     Z3_ast_vector core = Z3_solver_get_unsat_core(z3, solved->solver);
     Z3_ast_vector_inc_ref(z3, core);
@@ -67,7 +67,7 @@ static size_t last_of_core(const Solved *solved) {
 }
 
 /* Gives up a literal of each unsat core until what is left of `kept` is satisfiable. */
-static bool relax(Solved *solved, Cube *kept) {
+static bool relax(SolverDomain *solved, Cube *kept) {
     while (!satisfiable(solved, kept)) {
         const size_t predicate = solved->domain.gave_up ? PREDICATES_MAX : last_of_core(solved);
         if (predicate == PREDICATES_MAX)
@@ -78,7 +78,7 @@ static bool relax(Solved *solved, Cube *kept) {
 }
 
 /* A literal may have been given up for the sake of one that was given up later: takes it back. */
-static Bits tighten(Solved *solved, const Cube *wanted) {
+static Bits tighten(SolverDomain *solved, const Cube *wanted) {
     Bits cell = model_cell(solved);
     const Bits given_up = cube_violated(wanted, &cell);
     BITS_FOR_EACH (predicate, &given_up) {
@@ -95,7 +95,7 @@ static Bits tighten(Solved *solved, const Cube *wanted) {
 }
 
 static bool nearest(Domain *domain, const Region *region, const Cube *wanted, Bits *cell) {
-    Solved *solved = (Solved *)domain;
+    SolverDomain *solved = (SolverDomain *)domain;
     const Bits forced = cube_conflicts(wanted, &region->within);
     const Bits open = bits_without(&wanted->care, &forced);
     const Cube possible = cube_of(&wanted->value, &open);
@@ -110,11 +110,11 @@ static bool nearest(Domain *domain, const Region *region, const Cube *wanted, Bi
 }
 
 static void release(Domain *domain) {
-    g_hash_table_unref(((Solved *)domain)->predicates);
+    g_hash_table_unref(((SolverDomain *)domain)->predicates);
 }
 
 Domain *domain_of_solver(Z3_context z3, Z3_solver solver, const Z3_ast *predicates, size_t count) {
-    Solved *solved = g_new0(Solved, 1);
+    SolverDomain *solved = g_new0(SolverDomain, 1);
     solved->domain =
         (Domain){.vocabulary = bits_below(count), .nearest = nearest, .release = release};
     solved->z3 = z3;

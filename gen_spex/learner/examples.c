@@ -1,6 +1,6 @@
 #include "gen_spex/learner/examples.h"
 
-enum { PROBES_BEFORE_PROOF = 1 };
+enum { PROBES_BEFORE_PROOF = 1 }; /* the proof finds what further questions would */
 
 Learner *learner_new(Domain *domain, Oracle oracle) {
     Learner *learner = g_new(Learner, 1);
@@ -35,7 +35,7 @@ bool learner_halted(const Learner *learner) {
 }
 
 /* Drops the cubes that `example` refutes. What they held must be generalised anew. */
-static void forget_against(Learner *learner, const Known *example) {
+static void forget_against(Learner *learner, const KnownCell *example) {
     Formula *cover = learner->covers[!example->positive];
     for (guint i = cover->cubes->len; i-- > 0;) {
         const Cube *cube = formula_cube(cover, i);
@@ -50,9 +50,9 @@ static void forget_against(Learner *learner, const Known *example) {
 
 void learner_tell(Learner *learner, const Bits *cell, bool positive) {
     const Bits seen = bits_and(cell, &learner->domain->vocabulary);
-    Known *example = g_hash_table_lookup(learner->by_cell, &seen);
+    KnownCell *example = g_hash_table_lookup(learner->by_cell, &seen);
     if (!example) {
-        example = g_new(Known, 1);
+        example = g_new(KnownCell, 1);
         example->cell = seen;
         g_ptr_array_add(learner->examples, example);
         g_hash_table_insert(learner->by_cell, &example->cell, example);
@@ -63,7 +63,7 @@ void learner_tell(Learner *learner, const Bits *cell, bool positive) {
 }
 
 bool learner_ask(Learner *learner, const Bits *cell) {
-    const Known *known = g_hash_table_lookup(learner->by_cell, cell);
+    const KnownCell *known = g_hash_table_lookup(learner->by_cell, cell);
     if (known || learner_halted(learner))
         return known && known->positive;
     const Answer answer = learner->oracle.ask(learner->oracle.data, cell);

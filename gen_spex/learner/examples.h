@@ -1,4 +1,4 @@
-/* What the algorithms share: the examples so far, and the choice of the next ones. */
+/* The state that the algorithms share: the examples so far, and the choice of the next ones. */
 #pragma once
 
 #include "gen_spex/learner/learner.h"
@@ -7,20 +7,20 @@
 typedef struct {
     Bits cell;
     bool positive;
-} Known;
+} KnownCell;
 
 struct Learner {
     Domain *domain;
     Oracle oracle;
     bool stopped; /* by the oracle */
     size_t probes;
-    GPtrArray *examples; /* of Known, oldest first: the paper's E_P and E_N */
+    GPtrArray *examples; /* of KnownCell, oldest first: the paper's E_P and E_N */
     GHashTable *by_cell; /* the same */
     Formula *covers[2];  /* by verdict: C_N and C_P. No cube holds an example of the other kind. */
     GPtrArray *pending;  /* a stack with every example that its cover lacks, and some others */
 };
 
-static inline const Known *learner_example(const Learner *learner, size_t index) {
+static inline const KnownCell *learner_example(const Learner *learner, size_t index) {
     return learner->examples->pdata[index];
 }
 

@@ -5,25 +5,25 @@
 enum { CUBES_TO_TRY_TIES = 5 };
 
 /* A literal, and (unless `rest` is NULL) a disjunction of further terms. */
-typedef struct Term Term;
-struct Term {
+typedef struct Factor Factor;
+struct Factor {
     size_t predicate;
     bool positive;
     size_t atoms; /* its own and those of `rest` */
-    Term *rest;
-    Term *next; /* in the disjunction that it belongs to */
+    Factor *rest;
+    Factor *next; /* in the disjunction that it belongs to */
 };
 
-static void terms_free(Term *term) {
+static void terms_free(Factor *term) {
     while (term) {
-        Term *next = term->next;
+        Factor *next = term->next;
         terms_free(term->rest);
         g_free(term);
         term = next;
     }
 }
 
-static size_t terms_atoms(const Term *term) {
+static size_t terms_atoms(const Factor *term) {
     size_t atoms = 0;
     for (; term; term = term->next)
         atoms += term->atoms;
@@ -54,7 +54,7 @@ static size_t find_commonest(const Cube *cubes, size_t count, Bits *commonest) {
     return most;
 }
 
-static void insert_by_length(Term **list, Term *term) {
+static void insert_by_length(Factor **list, Factor *term) {
     while (*list && ((*list)->atoms != term->atoms ? (*list)->atoms < term->atoms
                                                    : (*list)->predicate <= term->predicate))
         list = &(*list)->next;
@@ -62,10 +62,10 @@ static void insert_by_length(Term **list, Term *term) {
     *list = term;
 }
 
-static Term *factor(const Cube *cubes, size_t count);
+static Factor *factor(const Cube *cubes, size_t count);
 
 /* Takes one literal out of the cubes that have it, and factors both those and the others. */
-static Term *factor_by(const Cube *cubes, size_t count, size_t predicate, bool positive) {
+static Factor *factor_by(const Cube *cubes, size_t count, size_t predicate, bool positive) {
     g_autofree Cube *sorted = g_new(Cube, count);
     size_t with = 0, without = count;
     for (size_t i = 0; i < count; i++) {
@@ -76,15 +76,15 @@ static Term *factor_by(const Cube *cubes, size_t count, size_t predicate, bool p
             sorted[--without] = cubes[i];
         }
     }
-    Term *term = g_new(Term, 1), *terms = factor(sorted + with, count - with);
-    *term = (Term){.predicate = predicate, .positive = positive, .rest = factor(sorted, with)};
+    Factor *term = g_new(Factor, 1), *terms = factor(sorted + with, count - with);
+    *term = (Factor){.predicate = predicate, .positive = positive, .rest = factor(sorted, with)};
     term->atoms = 1 + terms_atoms(term->rest);
     insert_by_length(&terms, term);
     return terms;
 }
 
 /* NULL if the disjunction of the cubes is a constant. */
-static Term *factor(const Cube *cubes, size_t count) {
+static Factor *factor(const Cube *cubes, size_t count) {
     for (size_t i = 0; i < count; i++)
         if (bits_empty(&cubes[i].care))
             return NULL;
@@ -92,9 +92,9 @@ static Term *factor(const Cube *cubes, size_t count) {
     const size_t most = find_commonest(cubes, count, commonest);
     const bool try_all = count <= CUBES_TO_TRY_TIES && 1 < most && most < count;
     const Bits predicates = bits_or(&commonest[false], &commonest[true]);
-    Term *best = NULL;
+    Factor *best = NULL;
     BITS_FOR_EACH (predicate, &predicates) {
-        Term *terms = factor_by(cubes, count, predicate, bits_has(&commonest[true], predicate));
+        Factor *terms = factor_by(cubes, count, predicate, bits_has(&commonest[true], predicate));
         const bool better = !best || terms_atoms(terms) < terms_atoms(best);
         terms_free(better ? best : terms);
         best = better ? terms : best;
@@ -104,12 +104,12 @@ static Term *factor(const Cube *cubes, size_t count) {
     return best;
 }
 
-static Term *formula_terms(const Formula *formula) {
+static Factor *formula_terms(const Formula *formula) {
     return factor((const Cube *)formula->cubes->data, formula->cubes->len);
 }
 
 size_t formula_atoms(const Formula *formula) {
-    Term *terms = formula_terms(formula);
+    Factor *terms = formula_terms(formula);
     const size_t atoms = terms_atoms(terms);
     terms_free(terms);
     return atoms;
@@ -120,7 +120,7 @@ typedef struct {
     LiteralText *literal;
     void *data;
     bool negated; /* so && and || change places, and every literal its sign */
-} Writer;
+} FormulaWriter;
 
 static bool is_conjunction(const char *text) {
     for (int depth = 0; *text; text++) {
@@ -131,16 +131,16 @@ static bool is_conjunction(const char *text) {
     return false;
 }
 
-static void write_literal(const Writer *writer, const Term *term, bool in_disjunction) {
+static void write_literal(const FormulaWriter *writer, const Factor *term, bool in_disjunction) {
     const char *text =
         writer->literal(writer->data, term->predicate, term->positive != writer->negated);
     const bool enclose = in_disjunction && is_conjunction(text);
     g_string_append_printf(writer->out, enclose ? "(%s)" : "%s", text);
 }
 
-static void write_terms(const Writer *writer, const Term *terms);
+static void write_terms(const FormulaWriter *writer, const Factor *terms);
 
-static void write_term(const Writer *writer, const Term *term) {
+static void write_term(const FormulaWriter *writer, const Factor *term) {
     const char *joint = writer->negated ? " || " : " && ";
     write_literal(writer, term, writer->negated && term->rest);
     for (term = term->rest; term && !term->next; term = term->rest) {
@@ -155,8 +155,8 @@ static void write_term(const Writer *writer, const Term *term) {
 }
 
 /* There are at least two. */
-static void write_terms(const Writer *writer, const Term *terms) {
-    for (const Term *term = terms; term; term = term->next) {
+static void write_terms(const FormulaWriter *writer, const Factor *terms) {
+    for (const Factor *term = terms; term; term = term->next) {
         if (term != terms)
             g_string_append(writer->out, writer->negated ? " && " : " || ");
         if (term->rest) {
@@ -170,8 +170,8 @@ static void write_terms(const Writer *writer, const Term *terms) {
 }
 
 char *formula_text(const Formula *formula, LiteralText *literal, void *data) {
-    const Writer writer = {g_string_new(NULL), literal, data, formula->negated};
-    Term *terms = formula_terms(formula);
+    const FormulaWriter writer = {g_string_new(NULL), literal, data, formula->negated};
+    Factor *terms = formula_terms(formula);
     if (!terms)
         g_string_append(writer.out,
                         (formula->cubes->len > 0) != formula->negated ? "true" : "false");

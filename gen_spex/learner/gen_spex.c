@@ -8,13 +8,13 @@
 enum { CUBES_MAX = 8 };
 
 /* Adds the clause that one of `literals` keeps the value that it has in the example. */
-static void require_one_of(Formula *excluded, const Known *example, const Bits *literals) {
+static void require_one_of(Formula *excluded, const KnownCell *example, const Bits *literals) {
     const Cube all_changed = {*literals, bits_without(literals, &example->cell)};
     formula_add(excluded, &all_changed);
 }
 
 /* C-SPEX as modified for Gen-SPEX: only an example of the other kind says anything for sure. */
-static Formula *c_spex_modified(Learner *learner, const Known *example) {
+static Formula *c_spex_modified(Learner *learner, const KnownCell *example) {
     Bits open = learner->domain->vocabulary;
     const Cube literals = cube_of(&example->cell, &open);
     Formula *excluded = formula_new();
@@ -32,7 +32,7 @@ static Formula *c_spex_modified(Learner *learner, const Known *example) {
 }
 
 /* Where `other` differs from the example, less what does not matter to its own sub-concept. */
-static Bits difference(const Learner *learner, const Known *example, const Known *other) {
+static Bits difference(const Learner *learner, const KnownCell *example, const KnownCell *other) {
     const Formula *cover = learner->covers[other->positive];
     for (size_t i = 0; i < cover->cubes->len; i++)
         if (cube_holds(formula_cube(cover, i), &other->cell))
@@ -42,9 +42,9 @@ static Bits difference(const Learner *learner, const Known *example, const Known
 
 /* The paper would reject a sub-concept that holds an example of the other kind, and may then learn
  * the same one for ever. It is narrowed instead, at worst to the example's own cell. */
-static void exclude_known(const Learner *learner, const Known *example, Formula *excluded) {
+static void exclude_known(const Learner *learner, const KnownCell *example, Formula *excluded) {
     for (size_t i = 0; i < learner->examples->len; i++) {
-        const Known *other = learner_example(learner, i);
+        const KnownCell *other = learner_example(learner, i);
         if (other->positive != example->positive && !formula_holds(excluded, &other->cell)) {
             const Bits different = difference(learner, example, other);
             require_one_of(excluded, example, &different);
@@ -53,7 +53,7 @@ static void exclude_known(const Learner *learner, const Known *example, Formula 
 }
 
 /* Whether the sub-concept goes too far, judged by its cells that are least like the example. */
-static bool overgen(Learner *learner, const Known *example, const Formula *excluded) {
+static bool overgen(Learner *learner, const KnownCell *example, const Formula *excluded) {
     const Bits *vocabulary = &learner->domain->vocabulary;
     const Cube opposite = {*vocabulary, bits_without(vocabulary, &example->cell)};
     g_autoptr(GArray) cells = domain_all_nearest(learner->domain, &(Region){.outside = excluded},
@@ -69,7 +69,7 @@ static gint by_size(gconstpointer x, gconstpointer y) {
 }
 
 /* The shortest cubes of (cubes && clause). All literals are the example's. */
-static Formula *multiply(const Formula *cubes, const Known *example, const Bits *clause) {
+static Formula *multiply(const Formula *cubes, const KnownCell *example, const Bits *clause) {
     g_autoptr(Formula) product = formula_new();
     for (size_t i = 0; i < cubes->cubes->len; i++) {
         BITS_FOR_EACH (predicate, clause) {
@@ -93,7 +93,7 @@ static Formula *multiply(const Formula *cubes, const Known *example, const Bits 
     return shortest;
 }
 
-static void add_sub_concept(Learner *learner, const Known *example, Formula *excluded) {
+static void add_sub_concept(Learner *learner, const KnownCell *example, Formula *excluded) {
     g_autoptr(Formula) cubes = formula_new();
     formula_add(cubes, &(Cube){0});
     g_array_sort(excluded->cubes, by_size);
@@ -108,10 +108,10 @@ static void add_sub_concept(Learner *learner, const Known *example, Formula *exc
 }
 
 /* An example that its cover lacks: a known one if there is one, since that costs no question. */
-static const Known *next_uncovered(Learner *learner) {
+static const KnownCell *next_uncovered(Learner *learner) {
     GPtrArray *pending = learner->pending;
     for (; pending->len > 0; g_ptr_array_remove_index(pending, pending->len - 1)) {
-        const Known *example = pending->pdata[pending->len - 1];
+        const KnownCell *example = pending->pdata[pending->len - 1];
         if (!formula_holds(learner->covers[example->positive], &example->cell))
             return example;
     }
@@ -138,7 +138,7 @@ static Formula *without_implied_cubes(Domain *domain, const Formula *cover) {
 
 Formula *gen_spex(Learner *learner) {
     learner->stopped = false;
-    const Known *example;
+    const KnownCell *example;
     while (!learner_halted(learner) && (example = next_uncovered(learner))) {
         g_autoptr(Formula) excluded = c_spex_modified(learner, example);
         exclude_known(learner, example, excluded);

@@ -1,4 +1,4 @@
-/* The learner: its examples, Gen-SPEX, and the proof loop that repairs it. */
+/* Learns a formula over some predicates by asking an oracle about examples (Gen-SPEX). */
 #pragma once
 
 #include "gen_spex/learner/domain.h"

@@ -1,4 +1,4 @@
-/* The formula that a person would write. */
+/* Finds a short formula that is true of some given cells and false of others. */
 #pragma once
 
 #include "gen_spex/learner/domain.h"
@@ -10,9 +10,9 @@ typedef struct {
     size_t n_on, n_off;   /* no cell is in both, as far as `vocabulary` sees */
 } LabelledCells;
 
-/* A formula that fits `sample` with the fewest atoms that a bounded search finds, then the least
+/* A formula that fits `labelled` with the fewest atoms that a bounded search finds, then the least
  * weight, then the earliest predicates. No literal or part of it is redundant. Repeatable. */
-Formula *minimise(const LabelledCells *sample);
+Formula *minimise(const LabelledCells *labelled);
 
 /* A short formula that agrees with `formula` on every cell of the domain; at worst, a copy. */
 Formula *minimise_within(Domain *domain, const Formula *formula);

@@ -3,87 +3,92 @@
  * Some cube must hold the hardest `on` cell that is left, and some literal of that cube must be
  * false of the closest `off` cell that it still holds: those are the branches. A cube may begin,
  * for nothing, with literals of one earlier cube, since they are written once. The search sees only
- * an excerpt of the sample; a cell that refutes a formula joins it, and the search starts over. */
-#include "gen_spex/learner/excerpt.h"
+ * a subset of the cells; a cell that refutes a formula joins it, and the search starts over. */
+#include "gen_spex/learner/cell_subset.h"
 
-enum { ATOMS_MAX = 8 };
+enum { ATOMS_MAX = 8 };         /* the steps seldom last for more */
+enum { SAME_AS_CUBES_MAX = 3 }; /* clauses of so few atoms can be written as cubes too */
+/* The steps charged for each piece of work; an operation on a word is one. */
+enum { STEPS_PER_CELL = 4, STEPS_PER_BRANCH = 10, STEPS_PER_FORMULA = 500 };
 
 typedef struct {
-    const Literal *literals[ATOMS_MAX];
+    const SubsetLiteral *literals[ATOMS_MAX];
     size_t size;
-} Draft;
+} PartialCube;
 
 typedef struct {
-    const LabelledCells *sample;
-    Best *best;
-    gint64 steps;     /* that are left */
-    Chosen cells[2];  /* off, then on */
-    Excerpt sides[2]; /* for cubes, then for clauses */
+    const LabelledCells *labelled;
+    BestFormula *best;
+    gint64 steps;         /* that are left */
+    ChosenCells cells[2]; /* off, then on */
+    CellSubset sides[2];  /* for cubes, then for clauses */
     bool filled[2];
     bool negated; /* the side being searched */
-    bool restart; /* a cell has joined the excerpt */
-    Draft drafts[ATOMS_MAX];
-} Exact;
+    bool restart; /* a cell has joined the subset */
+    PartialCube partials[ATOMS_MAX];
+} ExactSearch;
 
 /* Where a branch stands. */
 typedef struct {
-    size_t cube;       /* the draft being built */
+    size_t cube;       /* the cube being built */
     size_t atoms;      /* that may be added to it */
     size_t later;      /* and that are kept for later cubes */
     size_t seed;       /* the `on` cell that it must hold */
     guint64 uncovered; /* by the cubes before it */
     guint64 on, off;   /* what it holds so far */
-} Branch;
+} SearchBranch;
 
-static const Excerpt *side(const Exact *exact) {
+static const CellSubset *side(const ExactSearch *exact) {
     return &exact->sides[exact->negated];
 }
 
-static bool interrupted(const Exact *exact) {
+static bool interrupted(const ExactSearch *exact) {
     return exact->steps <= 0 || exact->restart;
 }
 
-/* If `formula` is wrong on a cell of this kind, lets that join the excerpt. */
-static bool refuted(Exact *exact, const Formula *formula, bool on) {
-    const LabelledCells facing = sample_facing(exact->sample, !on);
-    Chosen *chosen = &exact->cells[on];
-    if (chosen->count == facing.n_on)
+/* If `formula` is wrong on a cell of this kind, lets that join the subset. */
+static bool refuted(ExactSearch *exact, const Formula *formula, bool on) {
+    const LabelledCells turned = labels_negated(exact->labelled, !on);
+    ChosenCells *chosen = &exact->cells[on];
+    if (chosen->count == turned.n_on)
         return false;
-    for (size_t i = 0; i < facing.n_on; i++, exact->steps -= 4) {
-        if (formula_holds(formula, &facing.on[i]) == on)
+    for (size_t i = 0; i < turned.n_on; i++, exact->steps -= STEPS_PER_CELL) {
+        if (formula_holds(formula, &turned.on[i]) == on)
             continue;
-        if (chosen->count == EXCERPT_CELLS)
+        if (chosen->count == SUBSET_CELLS)
             exact->steps = 0;
         else
-            chosen->cells[chosen->count++] = &facing.on[i];
+            chosen->cells[chosen->count++] = &turned.on[i];
         exact->restart = true;
         return true;
     }
     return false;
 }
 
-static void offer(Exact *exact, size_t n_cubes) {
+static void offer(ExactSearch *exact, size_t n_cubes) {
     g_autoptr(Formula) formula = formula_new();
     formula->negated = exact->negated;
-    for (const Draft *draft = exact->drafts; draft < exact->drafts + n_cubes; draft++) {
+    for (const PartialCube *partial = exact->partials; partial < exact->partials + n_cubes;
+         partial++) {
         Cube cube = {0};
-        for (size_t i = 0; i < draft->size; i++)
-            cube_put(&cube, draft->literals[i]->predicate, draft->literals[i]->value);
+        for (size_t i = 0; i < partial->size; i++)
+            cube_put(&cube, partial->literals[i]->predicate, partial->literals[i]->value);
         formula_add(formula, &cube);
     }
-    exact->steps -= 500;
-    if (exact->best->formula && !cost_less(cost_of(exact->sample, formula), exact->best->cost))
+    exact->steps -= STEPS_PER_FORMULA;
+    if (exact->best->formula &&
+        !formula_cost_less(formula_cost(exact->labelled, formula), exact->best->cost))
         return;
     const bool wrong_on = refuted(exact, formula, true), wrong_off = refuted(exact, formula, false);
     if (!wrong_on && !wrong_off)
-        best_offer(exact->best, exact->sample, formula);
+        best_offer(exact->best, exact->labelled, formula);
 }
 
 /* Leaves in `set` what every one of `cells` has in `rows`. False if that is nothing. */
-static bool intersect(Exact *exact, Literals *set, const Literals *rows, guint64 cells) {
+static bool intersect(ExactSearch *exact, LiteralSet *set, const LiteralSet *rows, guint64 cells) {
     const size_t words = side(exact)->words;
     for (; cells; cells &= cells - 1) {
-        const Literals *row = &rows[__builtin_ctzll(cells)];
+        const LiteralSet *row = &rows[__builtin_ctzll(cells)];
         guint64 any = 0;
         for (size_t i = 0; i < words; i++)
             any |= set->words[i] &= row->words[i];
@@ -100,103 +105,105 @@ static size_t first_in(const guint8 *order, guint64 cells) {
     return *order;
 }
 
-static void next_cube(Exact *exact, size_t cube, size_t atoms, guint64 uncovered);
+static void next_cube(ExactSearch *exact, size_t cube, size_t atoms, guint64 uncovered);
 
 /* Tries each way to finish the cube with just branch.atoms of `allowed`. */
-static void extend(Exact *exact, Branch branch, Literals allowed) {
-    const Excerpt *excerpt = side(exact);
-    exact->steps -= 10;
+static void extend(ExactSearch *exact, SearchBranch branch, LiteralSet allowed) {
+    const CellSubset *subset = side(exact);
+    exact->steps -= STEPS_PER_BRANCH;
     if (!branch.off || branch.atoms == 0) {
         if (!branch.off && branch.atoms == 0)
             next_cube(exact, branch.cube + 1, branch.later, branch.uncovered & ~branch.on);
         return;
     }
-    const guint64 closest = (guint64)1 << first_in(excerpt->closest_off[branch.seed], branch.off);
-    Literals choices = allowed;
-    if (!intersect(exact, &choices, excerpt->false_off, branch.atoms == 1 ? branch.off : closest))
+    const guint64 closest = (guint64)1 << first_in(subset->closest_off[branch.seed], branch.off);
+    LiteralSet choices = allowed;
+    if (!intersect(exact, &choices, subset->false_off, branch.atoms == 1 ? branch.off : closest))
         return;
-    Draft *draft = &exact->drafts[branch.cube];
-    for (size_t i = 0; i < excerpt->words; i++) {
+    PartialCube *partial = &exact->partials[branch.cube];
+    for (size_t i = 0; i < subset->words; i++) {
         for (guint64 word = choices.words[i]; word && !interrupted(exact); word &= word - 1) {
-            const Literal *literal = &excerpt->literals[i * 64 + (size_t)__builtin_ctzll(word)];
+            const SubsetLiteral *literal =
+                &subset->literals[i * 64 + (size_t)__builtin_ctzll(word)];
             allowed.words[i] &= ~(word & -word); /* the branches after this one do without it */
-            Branch next = branch;
+            SearchBranch next = branch;
             next.atoms--;
             next.on &= literal->on;
             next.off &= literal->off;
-            draft->literals[draft->size++] = literal;
+            partial->literals[partial->size++] = literal;
             extend(exact, next, allowed);
-            draft->size--;
+            partial->size--;
         }
     }
 }
 
 /* Begins the cube with `shared`, and tries each split of branch.atoms between it and the rest. */
-static void begin_cube(Exact *exact, Branch branch, const Draft *shared) {
-    const Excerpt *excerpt = side(exact);
+static void begin_cube(ExactSearch *exact, SearchBranch branch, const PartialCube *shared) {
+    const CellSubset *subset = side(exact);
     for (size_t i = 0; i < shared->size; i++) {
         branch.on &= shared->literals[i]->on;
         branch.off &= shared->literals[i]->off;
     }
     if (!((branch.on >> branch.seed) & 1))
         return;
-    exact->drafts[branch.cube] = *shared;
-    Literals allowed = excerpt->true_on[branch.seed];
+    exact->partials[branch.cube] = *shared;
+    LiteralSet allowed = subset->true_on[branch.seed];
     const size_t atoms = branch.atoms;
     for (branch.atoms = 1; branch.atoms <= atoms; branch.atoms++) {
         branch.later = atoms - branch.atoms;
         if (branch.later > 0 || (!(branch.uncovered & ~branch.on) &&
-                                 intersect(exact, &allowed, excerpt->true_on, branch.uncovered)))
+                                 intersect(exact, &allowed, subset->true_on, branch.uncovered)))
             extend(exact, branch, allowed);
     }
 }
 
-static void next_cube(Exact *exact, size_t cube, size_t atoms, guint64 uncovered) {
+static void next_cube(ExactSearch *exact, size_t cube, size_t atoms, guint64 uncovered) {
     if (!uncovered || atoms == 0) {
         if (!uncovered && atoms == 0)
             offer(exact, cube);
         return;
     }
-    const Excerpt *excerpt = side(exact);
-    const Branch branch = {.cube = cube,
-                           .atoms = atoms,
-                           .seed = first_in(excerpt->hardest_on, uncovered),
-                           .uncovered = uncovered,
-                           .on = excerpt->all_on,
-                           .off = excerpt->all_off};
-    begin_cube(exact, branch, &(Draft){0});
-    for (const Draft *earlier = exact->drafts; earlier < exact->drafts + cube; earlier++) {
-        for (unsigned subset = 1; subset + 1 < 1U << earlier->size; subset++) {
-            Draft shared = {0};
+    const CellSubset *subset = side(exact);
+    const SearchBranch branch = {.cube = cube,
+                                 .atoms = atoms,
+                                 .seed = first_in(subset->hardest_on, uncovered),
+                                 .uncovered = uncovered,
+                                 .on = subset->all_on,
+                                 .off = subset->all_off};
+    begin_cube(exact, branch, &(PartialCube){0});
+    for (const PartialCube *earlier = exact->partials; earlier < exact->partials + cube;
+         earlier++) {
+        for (unsigned mask = 1; mask + 1 < 1U << earlier->size; mask++) {
+            PartialCube shared = {0};
             for (size_t i = 0; i < earlier->size; i++)
-                if ((subset >> i) & 1)
+                if ((mask >> i) & 1)
                     shared.literals[shared.size++] = earlier->literals[i];
-            exact->steps -= 10;
+            exact->steps -= STEPS_PER_BRANCH;
             begin_cube(exact, branch, &shared);
         }
     }
 }
 
-static void search_side(Exact *exact, bool negated, size_t atoms) {
-    const LabelledCells facing = sample_facing(exact->sample, negated);
+static void search_side(ExactSearch *exact, bool negated, size_t atoms) {
+    const LabelledCells turned = labels_negated(exact->labelled, negated);
     exact->negated = negated;
     if (!exact->filled[negated])
-        exact->steps -= (gint64)excerpt_fill(&exact->sides[negated], &facing,
-                                             &exact->cells[!negated], &exact->cells[negated]);
+        exact->steps -= (gint64)cell_subset_fill(&exact->sides[negated], &turned,
+                                                 &exact->cells[!negated], &exact->cells[negated]);
     exact->filled[negated] = true;
     next_cube(exact, 0, atoms, side(exact)->all_on);
 }
 
-bool search_exact(const LabelledCells *sample, size_t steps, Best *best) {
-    g_autofree Exact *exact = g_new0(Exact, 1);
-    exact->sample = sample;
+bool search_exact(const LabelledCells *labelled, size_t steps, BestFormula *best) {
+    g_autofree ExactSearch *exact = g_new0(ExactSearch, 1);
+    exact->labelled = labelled;
     exact->best = best;
     exact->steps = (gint64)steps;
-    exact->cells[false] = excerpt_choose(sample->off, sample->n_off);
-    exact->cells[true] = excerpt_choose(sample->on, sample->n_on);
+    exact->cells[false] = cell_subset_choose(labelled->off, labelled->n_off);
+    exact->cells[true] = cell_subset_choose(labelled->on, labelled->n_on);
     for (size_t atoms = 1; atoms <= ATOMS_MAX && exact->steps > 0;) {
         search_side(exact, false, atoms);
-        if (!interrupted(exact) && atoms > 3) /* shorter clauses read as cubes do */
+        if (!interrupted(exact) && atoms > SAME_AS_CUBES_MAX)
             search_side(exact, true, atoms);
         if (exact->restart) {
             exact->restart = exact->filled[false] = exact->filled[true] = false;

@@ -1,5 +1,5 @@
-/* A description as a result holds it: all that it means, and the C by which it is called, but not
- * how that C is built. */
+/* Writes a description into a result and reads it back: all that it means, and the C by which it is
+ * called, but not how that C is built. */
 #pragma once
 
 #include "gen_spex/result/document.h"

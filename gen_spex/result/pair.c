@@ -1,13 +1,14 @@
 #include "gen_spex/result/pair.h"
 
+const char *const evidence_names[] = {"proved", "tested", NULL};
+const char *const precision_names[] = {"exact", "conservative", "partial", NULL};
+
 const char *evidence_name(Evidence evidence) {
-    static const char *const names[] = {"proved", "tested"};
-    return names[evidence];
+    return evidence_names[evidence];
 }
 
 const char *precision_name(Precision precision) {
-    static const char *const names[] = {"exact", "conservative", "partial"};
-    return names[precision];
+    return precision_names[precision];
 }
 
 static void clear_row(void *item) {

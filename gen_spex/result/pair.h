@@ -6,6 +6,7 @@
 typedef enum { EVIDENCE_PROVED, EVIDENCE_TESTED } Evidence;
 typedef enum { PRECISION_EXACT, PRECISION_CONSERVATIVE, PRECISION_PARTIAL } Precision;
 
+extern const char *const evidence_names[], *const precision_names[]; /* each ends in NULL */
 const char *evidence_name(Evidence evidence);
 const char *precision_name(Precision precision);
 

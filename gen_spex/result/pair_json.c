@@ -66,16 +66,6 @@ static size_t read_operation(const Description *description, Item item) {
     return op ? op->index : 0;
 }
 
-static void read_labels(Pair *pair, Item item) {
-    const char *const evidences[] = {evidence_name(EVIDENCE_PROVED), evidence_name(EVIDENCE_TESTED),
-                                     NULL};
-    const char *const precisions[] = {precision_name(PRECISION_EXACT),
-                                      precision_name(PRECISION_CONSERVATIVE),
-                                      precision_name(PRECISION_PARTIAL), NULL};
-    pair->evidence = (Evidence)item_choice(item_get(item, "evidence"), evidences);
-    pair->precision = (Precision)item_choice(item_get(item, "precision"), precisions);
-}
-
 Pair *pair_from_json(const Description *description, Item item) {
     const size_t a = read_operation(description, item_get(item, "a"));
     g_autoptr(Pair) pair = pair_new(a, read_operation(description, item_get(item, "b")));
@@ -83,7 +73,8 @@ Pair *pair_from_json(const Description *description, Item item) {
         fail_at(item_error(item), item.place, "`a` comes after `b` among the operations");
     g_free(pair->condition);
     pair->condition = g_strdup(item_text(item_get(item, "condition")));
-    read_labels(pair, item);
+    pair->evidence = (Evidence)item_choice(item_get(item, "evidence"), evidence_names);
+    pair->precision = (Precision)item_choice(item_get(item, "precision"), precision_names);
     pair->questions = (size_t)item_number(item_get(item, "questions"), 0, G_MAXINT64);
     pair->domain = g_strdup(item_optional_text(item_get(item, "domain")));
     item_texts(item_get(item, "notes"), pair->notes);

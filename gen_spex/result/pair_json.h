@@ -1,4 +1,4 @@
-/* Pairs as JSON. */
+/* Writes what was learned about one pair as JSON, and reads it back. */
 #pragma once
 
 #include "gen_spex/result/document.h"

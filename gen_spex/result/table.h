@@ -1,4 +1,4 @@
-/* A result for people to read. */
+/* Formats a result as the table that `spex learn` prints. */
 #pragma once
 
 #include "gen_spex/result/result.h"

@@ -31,7 +31,7 @@ void infer_note_unproved(const Inference *inference, const Space *space, Pair *p
     if (!inference->facts.invariant_unproved)
         return;
     if (inference->description->relational) {
-        servois_space_doubt_outcomes(space, pair);
+        servois_space_note_unproved(space, pair);
         return;
     }
     pair->timed_out = true;

@@ -1,7 +1,7 @@
 #include "tools/bench/all_pairs.h"
 
 #include "gen_spex/learner/learner.h"
-#include "tools/bench/trial.h"
+#include "tools/bench/problem.h"
 
 /* The truth: every cell, and those in which some execution does not commute. */
 typedef struct {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ops/smt/pair.h"
-#include "tools/bench/sheet.h"
+#include "tools/bench/count_table.h"
 
 typedef struct {
     size_t cells;

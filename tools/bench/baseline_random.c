@@ -1,21 +1,21 @@
 /* The unguided learners that the paper compares itself with. Where they may take any consistent
  * conjunction or any distinguishing example, they take a random one. */
-#include "tools/bench/trial.h"
+#include "tools/bench/problem.h"
 
 typedef struct {
-    const Trial *trial;
+    const Problem *problem;
     GRand *random;
     Cube literals;     /* true of every positive example */
     GArray *negatives; /* of Bits */
     GPtrArray *open;   /* the cells about which consistent conjunctions still disagree */
-} Versions;
+} VersionSpace;
 
-static size_t below(Versions *versions, size_t count) {
+static size_t below(VersionSpace *versions, size_t count) {
     return (size_t)g_rand_int_range(versions->random, 0, (gint32)count);
 }
 
 /* Each literal with even odds, then one more for each negative example that is still let in. */
-static Cube consistent_conjunction(Versions *versions) {
+static Cube consistent_conjunction(VersionSpace *versions) {
     Bits care = {0};
     BITS_FOR_EACH (predicate, &versions->literals.care)
         bits_put(&care, predicate, g_rand_boolean(versions->random));
@@ -34,7 +34,7 @@ static Cube consistent_conjunction(Versions *versions) {
 }
 
 /* Of two consistent conjunctions. NULL if they are equivalent. */
-static const Bits *distinguishing_example(Versions *versions, const Cube *x, const Cube *y) {
+static const Bits *distinguishing_example(VersionSpace *versions, const Cube *x, const Cube *y) {
     g_autoptr(GPtrArray) differing = g_ptr_array_new();
     for (size_t i = 0; i < versions->open->len; i++)
         if (cube_holds(x, versions->open->pdata[i]) != cube_holds(y, versions->open->pdata[i]))
@@ -42,7 +42,7 @@ static const Bits *distinguishing_example(Versions *versions, const Cube *x, con
     return differing->len ? differing->pdata[below(versions, differing->len)] : NULL;
 }
 
-static void close_settled_cells(Versions *versions) {
+static void close_settled_cells(VersionSpace *versions) {
     g_autoptr(Formula) settled = formula_new();
     formula_add(settled, &versions->literals);
     for (size_t i = 0; i < versions->negatives->len; i++) {
@@ -55,8 +55,8 @@ static void close_settled_cells(Versions *versions) {
             g_ptr_array_remove_index_fast(versions->open, i);
 }
 
-static void add_example(Versions *versions, const Bits *cell) {
-    if (cube_holds(&versions->trial->target, cell))
+static void add_example(VersionSpace *versions, const Bits *cell) {
+    if (cube_holds(&versions->problem->target, cell))
         versions->literals =
             cube_shared(&versions->literals, (Cube[]){cube_of(cell, &versions->literals.care)});
     else
@@ -65,7 +65,7 @@ static void add_example(Versions *versions, const Bits *cell) {
 }
 
 /* Asks about an example that tells two consistent conjunctions apart, while there are two. */
-static size_t oracle_guided(Versions *versions) {
+static size_t oracle_guided(VersionSpace *versions) {
     size_t questions = 0;
     while (versions->open->len > 0) {
         const Cube one = consistent_conjunction(versions);
@@ -80,41 +80,42 @@ static size_t oracle_guided(Versions *versions) {
 }
 
 /* Proposes a consistent conjunction, and is given a counterexample, until it is right. */
-static size_t cegis(Versions *versions) {
+static size_t cegis(VersionSpace *versions) {
     for (size_t questions = 1;; questions++) {
         const Cube candidate = consistent_conjunction(versions);
-        const Bits *cell = distinguishing_example(versions, &candidate, &versions->trial->target);
+        const Bits *cell = distinguishing_example(versions, &candidate, &versions->problem->target);
         if (!cell)
             return questions;
         add_example(versions, cell);
     }
 }
 
-static size_t run_once(const Trial *trial, size_t (*learn)(Versions *), guint32 seed) {
+static size_t run_once(const Problem *problem, size_t (*learn)(VersionSpace *), guint32 seed) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autoptr(GArray) negatives = g_array_new(false, false, sizeof(Bits));
     g_autoptr(GPtrArray) open = g_ptr_array_new();
-    const Bits all = bits_below(trial->concept->predicates->len);
-    Versions versions = {
-        trial, random, cube_of(&trial->example, trial->concept->negations ? &all : &trial->example),
+    const Bits all = bits_below(problem->concept->predicates->len);
+    VersionSpace versions = {
+        problem, random,
+        cube_of(&problem->example, problem->concept->negations ? &all : &problem->example),
         negatives, open};
-    for (size_t i = 0; i < trial->cells->len; i++)
-        g_ptr_array_add(open, &g_array_index(trial->cells, Bits, i));
+    for (size_t i = 0; i < problem->cells->len; i++)
+        g_ptr_array_add(open, &g_array_index(problem->cells, Bits, i));
     close_settled_cells(&versions);
     return learn(&versions);
 }
 
-static Spread run_all(const Trial *trial, size_t (*learn)(Versions *)) {
+static Spread run_all(const Problem *problem, size_t (*learn)(VersionSpace *)) {
     Spread spread = {0};
     for (guint32 seed = 1; seed <= SEEDS; seed++)
-        spread_add(&spread, run_once(trial, learn, seed));
+        spread_add(&spread, run_once(problem, learn, seed));
     return spread;
 }
 
-Spread baseline_oracle_guided_at_random(const Trial *trial) {
-    return run_all(trial, oracle_guided);
+Spread baseline_oracle_guided_at_random(const Problem *problem) {
+    return run_all(problem, oracle_guided);
 }
 
-Spread baseline_cegis(const Trial *trial) {
-    return run_all(trial, cegis);
+Spread baseline_cegis(const Problem *problem) {
+    return run_all(problem, cegis);
 }

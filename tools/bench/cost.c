@@ -19,7 +19,7 @@ static char *take_text(int file) {
     return text ? text : g_strdup("");
 }
 
-char *cost_capture_run(Cost *cost, const char *folder, const char *const *argv, GError **error) {
+char *cost_capture_run(RunCost *cost, const char *folder, const char *const *argv, GError **error) {
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "XDG_CACHE_HOME", folder, TRUE);
     const int out = memfd_create("out", MFD_CLOEXEC), err = memfd_create("err", MFD_CLOEXEC);
     const gint64 start = g_get_monotonic_time();
@@ -40,7 +40,7 @@ char *cost_capture_run(Cost *cost, const char *folder, const char *const *argv, 
     return NULL;
 }
 
-bool cost_add_run(Cost *cost, const char *folder, const char *const *argv, GError **error) {
+bool cost_add_run(RunCost *cost, const char *folder, const char *const *argv, GError **error) {
     g_autofree char *printed = cost_capture_run(cost, folder, argv, error);
     return printed != NULL;
 }
@@ -53,7 +53,7 @@ double cost_processor_now(void) {
 }
 
 static void remove_folder(void *folder) {
-    cost_add_run(&(Cost){0}, "/", (const char *const[]){"rm", "-r", "--", folder, NULL}, NULL);
+    cost_add_run(&(RunCost){0}, "/", (const char *const[]){"rm", "-r", "--", folder, NULL}, NULL);
     g_free(folder);
 }
 

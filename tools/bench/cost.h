@@ -1,4 +1,4 @@
-/* What running a program costs. */
+/* Runs a program, and measures its time and memory. */
 #pragma once
 
 #include "ops/text/source.h"
@@ -6,13 +6,13 @@
 typedef struct {
     double wall, processor; /* seconds; the second includes the processes that it waited for */
     double megabytes;       /* the most that any one of those held */
-} Cost;
+} RunCost;
 
 /* Runs `argv` in `folder`, with a cache of its own there, and adds to *cost. It must exit with 0.
  */
-bool cost_add_run(Cost *cost, const char *folder, const char *const *argv, GError **error);
+bool cost_add_run(RunCost *cost, const char *folder, const char *const *argv, GError **error);
 /* The same, and returns what it printed; NULL if it failed. */
-char *cost_capture_run(Cost *cost, const char *folder, const char *const *argv, GError **error);
+char *cost_capture_run(RunCost *cost, const char *folder, const char *const *argv, GError **error);
 
 /* The processor time so far of this process and those that it has waited for. */
 double cost_processor_now(void);

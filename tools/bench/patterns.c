@@ -1,7 +1,7 @@
 /* The paper's section 6.2: its twenty definitions of six chart patterns. */
 #include "ops/text/load.h"
+#include "tools/bench/problem.h"
 #include "tools/bench/section.h"
-#include "tools/bench/trial.h"
 
 #include <string.h>
 
@@ -37,7 +37,7 @@ static const Definition definitions[] = {
     {"rectangle", NULL, 8, 25.2},
 };
 
-enum { POINTS_MOST = 7 };
+enum { POINTS_MAX = 7 };
 
 static size_t less_than(size_t points, size_t low, size_t high) {
     return low * (points - 1) + high - (high > low);
@@ -55,7 +55,7 @@ static Bits cell_of(size_t points, const size_t *ranks) {
 /* Every way to rank the points, with ties, that skips no rank. */
 static GArray *cells_of(size_t points) {
     GArray *cells = g_array_new(false, false, sizeof(Bits));
-    for (size_t ranks[POINTS_MOST + 1] = {0}; ranks[points] == 0;) {
+    for (size_t ranks[POINTS_MAX + 1] = {0}; ranks[points] == 0;) {
         unsigned used = 0;
         for (size_t i = 0; i < points; i++)
             used |= 1U << ranks[i];
@@ -82,7 +82,7 @@ static Cube target_of(size_t points, const char *relations) {
 }
 
 /* `shared` has the cells for each number of points, once they are listed. */
-static Trial *trial_of(Arena *arena, size_t number, void *shared, GError **error) {
+static Problem *problem_of(Arena *arena, size_t number, void *shared, GError **error) {
     const Definition *definition = &definitions[number];
     const GArray **cells = (const GArray **)shared;
     const char *path =
@@ -92,48 +92,50 @@ static Trial *trial_of(Arena *arena, size_t number, void *shared, GError **error
     if (!concept)
         return NULL;
     const size_t points = concept->n_variables;
-    g_assert(points <= POINTS_MOST);
+    g_assert(points <= POINTS_MAX);
     if (!cells[points])
         cells[points] = arena_own(arena, cells_of(points), (GDestroyNotify)g_array_unref);
-    size_t ranks[POINTS_MOST] = {0};
+    size_t ranks[POINTS_MAX] = {0};
     for (size_t i = 0; i < points; i++)
         ranks[i] = (size_t)((const Point *)concept->examples->pdata[0])->values[i]->value;
-    Trial *trial = arena_alloc(arena, Trial, 1);
+    Problem *problem = arena_alloc(arena, Problem, 1);
     const Bits example = cell_of(points, ranks);
     const Cube strictest = {bits_below(concept->predicates->len), example};
-    *trial = (Trial){concept, cells[points], example,
-                     definition->relations ? target_of(points, definition->relations) : strictest};
-    g_assert(cube_holds(&trial->target, &example));
-    return trial;
+    *problem =
+        (Problem){concept, cells[points], example,
+                  definition->relations ? target_of(points, definition->relations) : strictest};
+    g_assert(cube_holds(&problem->target, &example));
+    return problem;
 }
 
-GPtrArray *patterns_trials(Arena *arena, GError **error) {
-    const GArray *cells[POINTS_MOST + 1] = {0};
-    return trial_series(arena, G_N_ELEMENTS(definitions), trial_of, (void *)cells, error);
+GPtrArray *patterns_problems(Arena *arena, GError **error) {
+    const GArray *cells[POINTS_MAX + 1] = {0};
+    return problem_series(arena, G_N_ELEMENTS(definitions), problem_of, (void *)cells, error);
 }
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    const GPtrArray *trials = patterns_trials(arena, error);
-    g_autoptr(Sheet) sheet = sheet_new(
+    const GPtrArray *problems = patterns_problems(arena, error);
+    g_autoptr(CountTable) table = count_table_new(
         "pattern|definition|atoms|spex|plain C-SPEX|paper|Oracle-Guided: solver|random|paper", 2);
-    for (size_t i = 0, number = 1; trials && i < trials->len; i++) {
-        const Trial *trial = trials->pdata[i];
-        Taught taught, plain;
-        if (!trial_teach(trial, false, &taught, error) || !trial_teach(trial, true, &plain, error))
+    for (size_t i = 0, number = 1; problems && i < problems->len; i++) {
+        const Problem *problem = problems->pdata[i];
+        LearningEffort effort, plain;
+        if (!problem_learn(problem, false, &effort, error) ||
+            !problem_learn(problem, true, &plain, error))
             return false;
-        sheet_row(sheet, "%s|%zu", definitions[i].pattern, number);
-        sheet_count(sheet, taught.atoms);
-        sheet_count(sheet, taught.questions);
-        sheet_count(sheet, plain.questions);
-        sheet_count(sheet, definitions[i].paper_spex);
-        sheet_spread(sheet, baseline_oracle_guided_by_solver(trial));
-        sheet_spread(sheet, baseline_oracle_guided_at_random(trial));
-        sheet_mean(sheet, definitions[i].paper_oracle_guided);
+        count_table_row(table, "%s|%zu", definitions[i].pattern, number);
+        count_table_count(table, effort.atoms);
+        count_table_count(table, effort.questions);
+        count_table_count(table, plain.questions);
+        count_table_count(table, definitions[i].paper_spex);
+        count_table_spread(table, baseline_oracle_guided_by_solver(problem));
+        count_table_spread(table, baseline_oracle_guided_at_random(problem));
+        count_table_mean(table, definitions[i].paper_oracle_guided);
         number = definitions[i].relations ? number + 1 : 1;
     }
-    sheet_finish(sheet, out);
-    return trials != NULL;
+    count_table_finish(table, out);
+    return problems != NULL;
 }
 
 const Section section_patterns = {"patterns", "Questions on chart patterns", true, run};

@@ -33,7 +33,8 @@ void markdown_table(GString *out, const char *rows, size_t labels) {
     }
 }
 
-char *machine_text(void) {
+const char *machine_text(void) {
+    static char text[200];
     g_autofree char *info = NULL;
     g_autoptr(GRegex) pattern = g_regex_new("model name\\s*: (.*)", 0, 0, NULL);
     g_autoptr(GMatchInfo) match = NULL;
@@ -41,5 +42,6 @@ char *machine_text(void) {
                        g_regex_match(pattern, info, 0, &match);
     g_autofree char *model =
         known ? g_match_info_fetch(match, 1) : g_strdup("an unknown processor");
-    return g_strdup_printf("%s, %u cores", model, g_get_num_processors());
+    g_snprintf(text, sizeof text, "%s, %u cores", model, g_get_num_processors());
+    return text;
 }

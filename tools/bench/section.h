@@ -18,4 +18,4 @@ typedef struct {
 void markdown_table(GString *out, const char *rows, size_t labels);
 
 /* The processor and the number of cores, to stand below a table of times. */
-char *machine_text(void);
+const char *machine_text(void);

@@ -15,7 +15,7 @@ typedef struct {
 } Loop;
 
 #define run_in(folder, error, ...)                                                                 \
-    cost_add_run(&(Cost){0}, folder, (const char *const[]){__VA_ARGS__, NULL}, error)
+    cost_add_run(&(RunCost){0}, folder, (const char *const[]){__VA_ARGS__, NULL}, error)
 
 static bool export_shim(const char *folder, const char *name, GError **error) {
     g_autofree char *result = g_strdup_printf(SPEX_SOURCE_DIR "/results/%s.json", name);
@@ -29,7 +29,7 @@ static bool add_row(GString *rows, const char *folder, Loop loop, GError **error
     double least[] = {G_MAXDOUBLE, G_MAXDOUBLE};
     for (int i = 0; i < 2 * RUNS; i++) {
         const char *const argv[] = {programs[i % 2], loop.structure, loop.keys, loop.threads, NULL};
-        g_autofree char *time = cost_capture_run(&(Cost){0}, folder, argv, error);
+        g_autofree char *time = cost_capture_run(&(RunCost){0}, folder, argv, error);
         if (!time)
             return false;
         least[i % 2] = MIN(least[i % 2], g_ascii_strtod(time, NULL));
@@ -63,11 +63,10 @@ static bool run(GString *out, GError **error) {
     if (!folder || !measure(rows, folder, error))
         return false;
     markdown_table(out, rows->str, 1);
-    g_autofree char *machine = machine_text();
     g_string_append_printf(out,
                            "\nProcessor time of one call under `cc -O1 -fsanitize=thread`, the "
                            "least of %d runs, on %s.\n",
-                           RUNS, machine);
+                           RUNS, machine_text());
     return true;
 }
 

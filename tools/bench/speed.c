@@ -15,11 +15,11 @@ enum { ROUNDS = 7, COMMANDS_MAX = 4, WORDS_MAX = 9 };
 typedef struct {
     const char *name;
     const char *commands[COMMANDS_MAX][WORDS_MAX]; /* run one after another */
-} Work;
+} Workload;
 
 enum { FLOOR, COLD, CACHED, NARROW, WIDE };
 
-static const Work works[] = {
+static const Workload workloads[] = {
     [FLOOR] = {"the C of the paper's four structures, compiled alone",
                {{COMPILE, SPEC("set.c")},
                 {COMPILE, SPEC("queue.c")},
@@ -41,12 +41,13 @@ static const Work works[] = {
 };
 
 typedef struct {
-    Cost of[G_N_ELEMENTS(works)][ROUNDS];
-} Costs;
+    RunCost of[G_N_ELEMENTS(workloads)][ROUNDS];
+} RunCosts;
 
-static bool run_work(const Work *work, const char *folder, Cost *cost, GError **error) {
-    for (size_t i = 0; i < COMMANDS_MAX && work->commands[i][0]; i++)
-        if (!cost_add_run(cost, folder, work->commands[i], error))
+static bool run_workload(const Workload *workload, const char *folder, RunCost *cost,
+                         GError **error) {
+    for (size_t i = 0; i < COMMANDS_MAX && workload->commands[i][0]; i++)
+        if (!cost_add_run(cost, folder, workload->commands[i], error))
             return false;
     return true;
 }
@@ -56,39 +57,39 @@ static bool write_in(const char *folder, const char *name, const char *text, GEr
     return g_file_set_contents(path, text, -1, error);
 }
 
-static bool measure(Costs *costs, const char *folder, GError **error) {
+static bool measure(RunCosts *costs, const char *folder, GError **error) {
     g_autofree char *narrow = wide_description(12), *wide = wide_description(40);
     if (!write_in(folder, "main.c", "int main(void) { return 0; }\n", error) ||
         !write_in(folder, "narrow.yaml", narrow, error) ||
         !write_in(folder, "wide.yaml", wide, error) ||
-        !run_work(&works[CACHED], folder, &(Cost){0}, error))
+        !run_workload(&workloads[CACHED], folder, &(RunCost){0}, error))
         return false;
     for (size_t round = 0; round < ROUNDS; round++)
-        for (size_t i = 0; i < G_N_ELEMENTS(works); i++)
-            if (!run_work(&works[i], folder, &costs->of[i][round], error))
+        for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++)
+            if (!run_workload(&workloads[i], folder, &costs->of[i][round], error))
                 return false;
     return true;
 }
 
 static int by_wall(const void *one, const void *other) {
-    const double x = ((const Cost *)one)->wall, y = ((const Cost *)other)->wall;
+    const double x = ((const RunCost *)one)->wall, y = ((const RunCost *)other)->wall;
     return (x > y) - (x < y);
 }
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    Costs *costs = arena_alloc(arena, Costs, 1);
+    RunCosts *costs = arena_alloc(arena, RunCosts, 1);
     const char *folder = cost_folder(arena, error);
     if (!folder || !measure(costs, folder, error))
         return false;
-    double wall[G_N_ELEMENTS(works)];
+    double wall[G_N_ELEMENTS(workloads)];
     g_autoptr(GString) rows =
         g_string_new("run|seconds|against compiling|processor seconds|largest process (MB)\n");
-    for (size_t i = 0; i < G_N_ELEMENTS(works); i++) {
-        qsort(costs->of[i], ROUNDS, sizeof(Cost), by_wall);
-        const Cost *median = &costs->of[i][ROUNDS / 2];
+    for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++) {
+        qsort(costs->of[i], ROUNDS, sizeof(RunCost), by_wall);
+        const RunCost *median = &costs->of[i][ROUNDS / 2];
         wall[i] = median->wall;
-        g_string_append_printf(rows, "%s|%.2f|%.2f|%.2f|%.0f\n", works[i].name, wall[i],
+        g_string_append_printf(rows, "%s|%.2f|%.2f|%.2f|%.0f\n", workloads[i].name, wall[i],
                                wall[i] / wall[FLOOR], median->processor, median->megabytes);
     }
     markdown_table(
@@ -100,8 +101,7 @@ static bool run(GString *out, GError **error) {
                      wall[WIDE] / wall[NARROW]),
         1);
     markdown_table(g_string_append_c(out, '\n'), rows->str, 1);
-    g_autofree char *machine = machine_text();
-    g_string_append_printf(out, "\nThe median of %d rounds, on %s.\n", ROUNDS, machine);
+    g_string_append_printf(out, "\nThe median of %d rounds, on %s.\n", ROUNDS, machine_text());
     return true;
 }
 

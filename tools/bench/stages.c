@@ -29,19 +29,19 @@ static bool lap(Stopwatch *watch, TimedStage stage, bool succeeded) {
     return succeeded;
 }
 
-/* A session's processes are counted only once it has ended. */
+/* An oracle's processes are counted only once it has ended. */
 static bool audit(const Description *description, const char *folder, GError **error) {
-    g_autoptr(CodeOracle) session = code_oracle_new(description, folder);
-    return audit_run(session, &(AuditOptions){.effort = 1}, &(AuditReport){0}, error);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(description, folder);
+    return audit_run(oracle, &(AuditOptions){.effort = 1}, &(AuditReport){0}, error);
 }
 
 static bool ask(const Description *description, const char *folder, const Pair *pair,
                 GError **error) {
-    g_autoptr(CodeOracle) session = code_oracle_new(description, folder);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(description, folder);
     bool commutes = false;
     for (guint i = 0; i < pair->asked->len; i++) {
         g_autoptr(Execution) execution = execution_decode(description, pair->asked->pdata[i]);
-        if (!code_oracle_ask(session, execution, &commutes, error))
+        if (!code_oracle_ask(oracle, execution, &commutes, error))
             return false;
     }
     return true;
@@ -112,9 +112,9 @@ static bool run(GString *out, GError **error) {
         g_string_append_printf(rows, "%s|%.0f%%|%.0f%%\n", stage_names[stage], share(&paper, stage),
                                share(&wide, stage));
     markdown_table(out, rows->str, 1);
-    g_autofree char *machine = machine_text();
     g_string_append_printf(
-        out, "\nShares of processor time, on %s. A real run also forks for each pair.\n", machine);
+        out, "\nShares of processor time, on %s. A real run also forks for each pair.\n",
+        machine_text());
     return true;
 }
 

@@ -1,6 +1,6 @@
 /* The paper's section 6.1: intervals of x and y, with one more divisor at each step. */
+#include "tools/bench/problem.h"
 #include "tools/bench/section.h"
-#include "tools/bench/trial.h"
 
 enum { STEPS = 7, BAND = 400, BANDS = 5, LAST = BAND * BANDS, EXAMPLE = 840 };
 
@@ -13,32 +13,32 @@ static const struct {
 /* A predicate of one variable: an interval, or divisibility. */
 typedef struct {
     int low, high, divisor;
-} Test;
+} RangeTest;
 
 /* Test i is predicate 2i + 1 of x, and 2i + 2 of y. Predicate 0 is x == y. */
 typedef struct {
-    Test tests[32];
+    RangeTest tests[32];
     size_t count;
-} Tests;
+} RangeTests;
 
-static Tests tests_of(int step) {
-    Tests tests = {0};
+static RangeTests tests_of(int step) {
+    RangeTests tests = {0};
     for (int high = 1; high <= BANDS; high++)
         for (int low = 0; low < high; low++)
-            tests.tests[tests.count++] = (Test){low * BAND, high * BAND, 1};
+            tests.tests[tests.count++] = (RangeTest){low * BAND, high * BAND, 1};
     for (int divisor = 2; divisor <= step + 1; divisor++)
-        tests.tests[tests.count++] = (Test){0, LAST, divisor};
+        tests.tests[tests.count++] = (RangeTest){0, LAST, divisor};
     return tests;
 }
 
-static char *concept_text(const Tests *tests) {
+static char *concept_text(const RangeTests *tests) {
     GString *text = g_string_new(NULL);
     g_string_printf(text,
                     "{spex: 1, concept: steps, shape: conjunction, variables: {x: 0..%d, y: "
                     "0..%d}, positive: [{x: %d, y: %d}], predicates: [x == y",
                     LAST, LAST, EXAMPLE, EXAMPLE);
     for (size_t i = 0; i < 2 * tests->count; i++) {
-        const Test *test = &tests->tests[i / 2];
+        const RangeTest *test = &tests->tests[i / 2];
         const char name = "xy"[i % 2];
         if (test->divisor > 1)
             g_string_append_printf(text, ", '%c %% %d == 0'", name, test->divisor);
@@ -50,17 +50,17 @@ static char *concept_text(const Tests *tests) {
 }
 
 /* The predicates that are true of x. Shifted by one, they are those of y. */
-static guint64 passed_by(const Tests *tests, int x) {
+static guint64 passed_by(const RangeTests *tests, int x) {
     guint64 passed = 0;
     for (size_t i = 0; i < tests->count; i++) {
-        const Test *test = &tests->tests[i];
+        const RangeTest *test = &tests->tests[i];
         passed |= (guint64)(test->low <= x && x <= test->high && x % test->divisor == 0)
                   << (2 * i + 1);
     }
     return passed;
 }
 
-static GArray *cells_of(const Tests *tests) {
+static GArray *cells_of(const RangeTests *tests) {
     guint64 kinds[LAST + 1];
     size_t members[LAST + 1] = {0}, n_kinds = 0;
     for (int x = 0; x <= LAST; x++) {
@@ -80,46 +80,46 @@ static GArray *cells_of(const Tests *tests) {
     return cells;
 }
 
-static Trial *trial_of(Arena *arena, size_t step, G_GNUC_UNUSED void *shared, GError **error) {
-    const Tests tests = tests_of((int)step);
+static Problem *problem_of(Arena *arena, size_t step, G_GNUC_UNUSED void *shared, GError **error) {
+    const RangeTests tests = tests_of((int)step);
     g_autofree char *text = concept_text(&tests);
-    Trial *trial = arena_alloc(arena, Trial, 1);
-    trial->concept = concept_read(arena, source_new(arena, "steps", text), error);
-    trial->cells = arena_own(arena, cells_of(&tests), (GDestroyNotify)g_array_unref);
-    trial->example.words[0] = passed_by(&tests, EXAMPLE) * 3 | 1;
+    Problem *problem = arena_alloc(arena, Problem, 1);
+    problem->concept = concept_read(arena, source_new(arena, "steps", text), error);
+    problem->cells = arena_own(arena, cells_of(&tests), (GDestroyNotify)g_array_unref);
+    problem->example.words[0] = passed_by(&tests, EXAMPLE) * 3 | 1;
     for (size_t i = 0; i < 2 * tests.count; i++) {
-        const Test *test = &tests.tests[i / 2];
+        const RangeTest *test = &tests.tests[i / 2];
         if (test->divisor > 2 || (test->low == 2 * BAND && test->high == 3 * BAND))
-            cube_put(&trial->target, i + 1, true);
+            cube_put(&problem->target, i + 1, true);
     }
-    return trial->concept ? trial : NULL;
+    return problem->concept ? problem : NULL;
 }
 
-GPtrArray *steps_trials(Arena *arena, GError **error) {
-    return trial_series(arena, STEPS, trial_of, NULL, error);
+GPtrArray *steps_problems(Arena *arena, GError **error) {
+    return problem_series(arena, STEPS, problem_of, NULL, error);
 }
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    const GPtrArray *trials = steps_trials(arena, error);
-    g_autoptr(Sheet) sheet = sheet_new(
+    const GPtrArray *problems = steps_problems(arena, error);
+    g_autoptr(CountTable) table = count_table_new(
         "step|true predicates|spex|paper|Oracle-Guided: solver|random|paper|CEGIS|paper", 2);
-    for (size_t i = 0; trials && i < STEPS; i++) {
-        const Trial *trial = trials->pdata[i];
-        Taught taught;
-        if (!trial_teach(trial, false, &taught, error))
+    for (size_t i = 0; problems && i < STEPS; i++) {
+        const Problem *problem = problems->pdata[i];
+        LearningEffort effort;
+        if (!problem_learn(problem, false, &effort, error))
             return false;
-        sheet_row(sheet, "%zu|%zu", i, bits_count(&trial->example));
-        sheet_count(sheet, taught.questions);
-        sheet_count(sheet, paper[i].spex);
-        sheet_spread(sheet, baseline_oracle_guided_by_solver(trial));
-        sheet_spread(sheet, baseline_oracle_guided_at_random(trial));
-        sheet_mean(sheet, paper[i].oracle_guided);
-        sheet_spread(sheet, baseline_cegis(trial));
-        sheet_mean(sheet, paper[i].cegis);
+        count_table_row(table, "%zu|%zu", i, bits_count(&problem->example));
+        count_table_count(table, effort.questions);
+        count_table_count(table, paper[i].spex);
+        count_table_spread(table, baseline_oracle_guided_by_solver(problem));
+        count_table_spread(table, baseline_oracle_guided_at_random(problem));
+        count_table_mean(table, paper[i].oracle_guided);
+        count_table_spread(table, baseline_cegis(problem));
+        count_table_mean(table, paper[i].cegis);
     }
-    sheet_finish(sheet, out);
-    return trials != NULL;
+    count_table_finish(table, out);
+    return problems != NULL;
 }
 
 const Section section_steps = {"steps", "Questions on intervals and divisibility", true, run};

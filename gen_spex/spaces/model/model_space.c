@@ -1,50 +1,63 @@
 #include "gen_spex/spaces/model/model_space.h"
 
 #include "gen_spex/infer/example.h"
-#include "gen_spex/spaces/model/derive.h"
-#include "gen_spex/spaces/model/realise.h"
+#include "gen_spex/spaces/model/concretise.h"
+#include "gen_spex/spaces/model/model_vocabulary.h"
 #include "gen_spex/spaces/model/spot_check.h"
 #include "ops/lang/vocabulary.h"
+#include "ops/smt/project.h"
 
-static void define_last(ModelSpace *self, const Expr *expr) {
-    const size_t index = self->solver.space.n_predicates - 1;
-    self->exprs[index] = expr;
-    self->solver.meanings.predicates[index] = pair_formula_encode(self->pair, expr);
+static Search exists(Space *space, const Query *query, Bits *cell) {
+    const ModelSpace *self = (const ModelSpace *)space;
+    Smt *smt = self->pair->smt;
+    g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
+    const Search search = search_of(theory_check(self->pair->theory, formulas));
+    if (search != SEARCH_FOUND || !cell)
+        return search;
+    g_autoptr(Arena) arena = arena_new();
+    Z3_model model = smt_model(smt, arena, self->pair->theory->solver);
+    *cell = (Bits){{0}};
+    for (size_t i = 0; i < space->n_predicates; i++)
+        bits_put(cell, i, smt_holds(smt, model, self->encoding.predicates[i]));
+    return search;
 }
 
-bool model_space_add(ModelSpace *space, Expr *expr, guint8 weight) {
-    if (!space_add_expr(&space->solver.space, expr, weight))
-        return false;
-    define_last(space, expr);
-    return true;
+static bool is_visible(void *data, Z3_ast constant) {
+    return g_ptr_array_find(((const ModelSpace *)data)->visible, constant, NULL);
 }
 
-static bool adopt(Space *space, const Snippet *condition, GError **error) {
-    ModelSpace *self = (ModelSpace *)space;
-    const Expr *expr = condition_parse(space->arena, self->inference->description, self->pair->a,
-                                       self->pair->b, self->inference->view, condition, error);
-    if (!expr)
-        return false;
-    space_add_condition(space, condition->text);
-    define_last(self, expr);
-    return true;
+/* `model` is of a conflict. Adds to `look_alikes` what it shows of the visible constants, and as
+ * much more as has a conflict for the same reason. */
+static void add_look_alike(ModelSpace *space, Z3_model model) {
+    Smt *smt = space->pair->smt;
+    g_autoptr(GPtrArray) reasons = g_ptr_array_copy(space->pair->theory->axioms, NULL, NULL);
+    g_ptr_array_add(reasons, space->encoding.conflicts);
+    g_autoptr(GPtrArray) literals = project_onto(smt, model, reasons, is_visible, space);
+    Z3_ast region = smt->yes;
+    for (guint i = 0; literals && i < literals->len; i++)
+        region = smt_and(smt, region, g_ptr_array_index(literals, i));
+    for (guint i = 0; !literals && i < space->visible->len; i++) {
+        Z3_ast constant = g_ptr_array_index(space->visible, i);
+        region = smt_and(smt, region, smt_eq(smt, constant, smt_evaluate(smt, model, constant)));
+    }
+    space->encoding.look_alikes = smt_or(smt, space->encoding.look_alikes, region);
 }
 
 static bool holds(Space *space, const Sample *sample, size_t predicate) {
     const ModelSpace *self = (const ModelSpace *)space;
     const ModelSample *found = (const ModelSample *)sample;
-    return found->start ? interpret_expr(self->exprs[predicate], found->start, found->frame, NULL)
-                        : smt_holds(self->pair->smt, found->model,
-                                    self->solver.meanings.predicates[predicate]);
+    return found->start
+               ? interpret_expr(self->exprs[predicate], found->start, found->frame, NULL)
+               : smt_holds(self->pair->smt, found->model, self->encoding.predicates[predicate]);
 }
 
 /* One look-alike stands for many, whose states the invariant allows but which may not all exist. So
  * on each side of the model's constants and tests, one more execution is tried. */
 static Search probe(ModelSpace *self, Query query, Sample **sample) {
-    enum { PROBES_MAX = 24 };
-    const Space *space = &self->solver.space;
-    Z3_ast known = self->solver.meanings.look_alikes;
-    self->solver.meanings.look_alikes = self->pair->smt->no;
+    enum { PROBES_MAX = 24 }; /* literals; each costs a check and a script */
+    const Space *space = &self->space;
+    Z3_ast known = self->encoding.look_alikes;
+    self->encoding.look_alikes = self->pair->smt->no;
     const Cube given = query.cube;
     Search search = SEARCH_NONE;
     for (size_t n = 0, literal = 0; literal < 2 * space->n_predicates && search != SEARCH_FOUND;
@@ -57,18 +70,18 @@ static Search probe(ModelSpace *self, Query query, Sample **sample) {
         bits_put(&self->probed[literal % 2], index, true);
         query.cube = given;
         cube_put(&query.cube, index, literal % 2);
-        search = realise(self, &query, self->pair->smt->yes, sample);
+        search = concretise_execution(self, &query, self->pair->smt->yes, sample);
     }
-    self->solver.meanings.look_alikes = known;
+    self->encoding.look_alikes = known;
     return search == SEARCH_FOUND ? search : SEARCH_NONE;
 }
 
 static Search find(Space *space, const Query *query, Sample **sample) {
     ModelSpace *self = (ModelSpace *)space;
     const Smt *smt = self->pair->smt;
-    const Search search = realise(self, query, smt->yes, sample);
+    const Search search = concretise_execution(self, query, smt->yes, sample);
     return search == SEARCH_NONE && query->want == WANT_COMMUTING &&
-                   self->solver.meanings.look_alikes != smt->no
+                   self->encoding.look_alikes != smt->no
                ? probe(self, *query, sample)
                : search;
 }
@@ -84,23 +97,24 @@ static Search look_alike(Space *space, const Sample *commuting, Sample **conflic
         Z3_ast field = pair->frame[slot];
         const Sort sort = Z3_get_sort(smt->z3, field) == smt->bools ? SORT_BOOL : SORT_INT;
         Z3_ast value = smt_value(smt, sort, ((const ModelSample *)commuting)->frame[slot]);
-        if (g_ptr_array_find(self->solver.visible, field, NULL))
+        if (g_ptr_array_find(self->visible, field, NULL))
             same = smt_and(smt, same, smt_eq(smt, field, value));
     }
-    const Search search = realise(self, &(Query){.want = WANT_CONFLICT}, same, conflict);
+    const Search search =
+        concretise_execution(self, &(Query){.want = WANT_CONFLICT}, same, conflict);
     if (search != SEARCH_FOUND)
         return search;
-    solver_space_add_look_alike(&self->solver, ((const ModelSample *)*conflict)->model);
+    add_look_alike(self, ((const ModelSample *)*conflict)->model);
     for (size_t i = 0; i < space->n_predicates; i++)
         bits_put(&self->probed[holds(space, *conflict, i)], i, true);
     return search;
 }
 
 static bool ask(Space *space, Sample *sample, GError **error) {
-    CodeOracle *session = ((const ModelSpace *)space)->inference->session;
+    CodeOracle *oracle = ((const ModelSpace *)space)->inference->session;
     bool commutes = sample->commutes;
-    if (session && sample->execution &&
-        !code_oracle_ask(session, sample->execution, &commutes, error))
+    if (oracle && sample->execution &&
+        !code_oracle_ask(oracle, sample->execution, &commutes, error))
         return false;
     sample->commutes = commutes && sample->doubt != DOUBT_UNTOLD;
     return true;
@@ -144,23 +158,15 @@ static bool refutes(Space *space, size_t predicate) {
                               self->exprs[predicate]);
 }
 
-static Bits reasons(Space *space, Sample *commuting) {
-    return derive_reasons((ModelSpace *)space, (ModelSample *)commuting);
-}
-
-static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
-    derive_predicates((ModelSpace *)space, (const ModelSample *)commuting, cube, needed);
-}
-
-static const SpaceClass model_class = {.exists = solver_space_exists,
+static const SpaceClass model_class = {.exists = exists,
                                        .find = find,
                                        .holds = holds,
                                        .ask = ask,
                                        .show = show,
-                                       .adopt = adopt,
-                                       .enrich = enrich,
+                                       .adopt = model_vocabulary_add_condition,
+                                       .enrich = model_vocabulary_enrich,
                                        .look_alike = look_alike,
-                                       .reasons = reasons,
+                                       .reasons = model_vocabulary_reasons,
                                        .refutes = refutes,
                                        .mirror = mirror};
 
@@ -179,21 +185,15 @@ Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const
     const Description *description = inference->description;
     PairFormula *pair = pair_formula_new(smt, arena, description, &inference->facts, a, b);
     ModelSpace *self = arena_alloc(arena, ModelSpace, 1);
-    self->solver.space.class = &model_class;
-    self->solver.space.arena = arena;
-    self->solver.space.deadline = smt->deadline;
-    self->solver.theory = pair->theory;
-    self->solver.meanings = (Meanings){smt, pair->commutes, pair->conflicts, smt->no, {NULL}};
-    self->solver.visible = visible_fields(pair, inference->view);
+    self->space.class = &model_class;
+    self->space.arena = arena;
+    self->space.deadline = smt->deadline;
+    self->encoding = (QueryEncoding){smt, pair->commutes, pair->conflicts, smt->no, {NULL}};
+    self->visible = visible_fields(pair, inference->view);
     self->inference = inference;
     self->pair = pair;
     self->walk = (Walk){description, kinds_infer(arena, description), inference->session != NULL,
                         smt->deadline};
-    const GArray *candidates =
-        vocabulary_candidates(arena, description, self->walk.kinds, a, b, inference->view);
-    for (guint i = 0; i < candidates->len; i++) {
-        const Candidate *candidate = &g_array_index(candidates, Candidate, i);
-        model_space_add(self, candidate->expr, candidate->weight);
-    }
-    return &self->solver.space;
+    model_vocabulary_start(self);
+    return &self->space;
 }

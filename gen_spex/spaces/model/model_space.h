@@ -1,12 +1,14 @@
-/* The executions of a pair of operations that have a model. */
+/* The space of a pair of operations that have a model: Z3 searches their executions. */
 #pragma once
 
 #include "gen_spex/spaces/inference.h"
-#include "gen_spex/spaces/solver_space.h"
+#include "gen_spex/spaces/query_encoding.h"
 #include "ops/run/candidate_calls.h"
 
 typedef struct {
-    SolverSpace solver;
+    Space space;
+    QueryEncoding encoding;
+    GPtrArray *visible; /* of Z3_ast: the constants that the view sees */
     const Inference *inference;
     PairFormula *pair;
     Walk walk;
@@ -25,6 +27,3 @@ typedef struct {
 /* Lives in `arena`, and keeps to the deadline that `smt` has now. */
 Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const Operation *a,
                        const Operation *b);
-
-/* Adds a predicate; false if it is there already. */
-bool model_space_add(ModelSpace *space, Expr *expr, guint8 weight);

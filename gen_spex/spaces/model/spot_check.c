@@ -2,15 +2,16 @@
 
 #include "ops/run/orders.h"
 
-enum { EXECUTIONS = 400, CALLS_TO_A_STATE = 10 };
+enum { EXECUTIONS = 400, CALLS_TO_A_STATE = 10 }; /* cheap beside a proof */
+enum { SMALL_MIN = -2, SMALL_MAX = 5 };           /* so few that arguments are often equal */
 
 static Call small_call(GRand *rand, const Operation *op) {
     Call call = {.op = op};
     for (size_t i = 0; i < op->n_args; i++) {
         const Type *type = op->fields[i].type;
-        const int drawn = g_rand_int_range(rand, -2, 6);
+        const int drawn = g_rand_int_range(rand, SMALL_MIN, SMALL_MAX + 1);
         call.values[i] = type->n_members
-                             ? type->members[(size_t)(drawn + 2) % type->n_members].value
+                             ? type->members[(size_t)(drawn - SMALL_MIN) % type->n_members].value
                              : CLAMP(drawn, type->min, type->max);
     }
     return call;

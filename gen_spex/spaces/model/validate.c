@@ -10,11 +10,11 @@ typedef struct {
     const Operation *op;
     Symbolic *before, *after;
     Z3_ast values[FIELDS_MAX];
-} Transition;
+} SymbolicCall;
 
-static Transition transition_new(Smt *smt, Arena *arena, const Description *description,
-                                 const Facts *facts, const Operation *op) {
-    Transition step = {.theory = encode_theory(smt, arena, description), .op = op};
+static SymbolicCall symbolic_call_new(Smt *smt, Arena *arena, const Description *description,
+                                      const Facts *facts, const Operation *op) {
+    SymbolicCall step = {.theory = encode_theory(smt, arena, description), .op = op};
     step.before = symbolic_reachable(step.theory, description, facts);
     step.after = symbolic_copy(step.before);
     encode_arguments(step.theory, op, step.values);
@@ -35,7 +35,7 @@ static void start_facts(Smt *smt, const Description *description, Facts *facts) 
 
 /* Drops the facts that `op` breaks in `model`, or, with no model, all that it might break. Returns
  * the formula that says that one of the others is broken. */
-static Z3_ast drop_broken(const Transition *step, const Description *description, Facts *facts,
+static Z3_ast drop_broken(const SymbolicCall *step, const Description *description, Facts *facts,
                           Z3_model model, bool drop) {
     Smt *smt = step->theory->smt;
     Z3_ast broken = smt->no;
@@ -53,14 +53,14 @@ static Z3_ast drop_broken(const Transition *step, const Description *description
 
 /* Houdini's algorithm: assume every fact, and drop those that a call can break until none can. */
 static void find_facts(Smt *smt, const Description *description, Facts *facts) {
-    enum { STEPS_MAX = 200000 };
+    enum { STEPS_MAX = 200000 }; /* of Z3's; a fact that is harder to prove is dropped */
     const size_t count = description->operations->len;
     for (size_t i = 0, unchanged = 0; unchanged < count; i = (i + 1) % count, unchanged++) {
         if (!description_op(description, i)->mutates)
             continue;
         g_autoptr(Arena) arena = arena_new();
-        const Transition step =
-            transition_new(smt, arena, description, facts, description_op(description, i));
+        const SymbolicCall step =
+            symbolic_call_new(smt, arena, description, facts, description_op(description, i));
         theory_limit(step.theory, STEPS_MAX);
         Z3_lbool answer = Z3_L_TRUE;
         Z3_ast broken = drop_broken(&step, description, facts, NULL, false);
@@ -109,7 +109,7 @@ static bool fail_invariant(const Description *description, const State *before, 
                    name->str, state);
 }
 
-static bool fail_with_counterexample(const Transition *step, const Description *description,
+static bool fail_with_counterexample(const SymbolicCall *step, const Description *description,
                                      const GPtrArray *broken, GError **error) {
     Theory *theory = step->theory;
     g_autoptr(GPtrArray) terms = symbolic_constants(step->before);
@@ -128,7 +128,7 @@ static bool check_preserved(Smt *smt, const Description *description, Facts *fac
     if (!op->mutates || !description->invariant || facts->invariant_unproved)
         return true;
     g_autoptr(Arena) arena = arena_new();
-    const Transition step = transition_new(smt, arena, description, facts, op);
+    const SymbolicCall step = symbolic_call_new(smt, arena, description, facts, op);
     GPtrArray *broken = arena_list(arena);
     g_ptr_array_add(broken,
                     smt_not(smt, encode_expr(smt, description->invariant, step.after, NULL)));
@@ -142,7 +142,7 @@ static bool check_callable(Smt *smt, const Description *description, const Facts
     if (!op->requirement)
         return true;
     g_autoptr(Arena) arena = arena_new();
-    const Transition step = transition_new(smt, arena, description, facts, op);
+    const SymbolicCall step = symbolic_call_new(smt, arena, description, facts, op);
     return theory_check_one(step.theory, smt->yes) != Z3_L_FALSE ||
            fail_at(error, snippet_place(&op->requires_text, 0),
                    "this `requires` is never true%s, so `%s` can never be called",

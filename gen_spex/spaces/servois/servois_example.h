@@ -1,4 +1,4 @@
-/* An execution of a Servois file, as it is shown. */
+/* Turns an execution of a Servois file into the example that a result shows. */
 #pragma once
 
 #include "gen_spex/result/pair.h"

@@ -2,11 +2,11 @@
 
 #include "ops/read/servois/eliminate.h"
 
-/* Asks for a conflict of which `wish` holds too, and keeps both if there is one. */
-static bool grant(ServoisSpace *space, GPtrArray *formulas, Z3_ast wish, Z3_model *model) {
-    g_ptr_array_add(formulas, wish);
+/* Asks for a conflict of which `extra` holds too, and keeps both if there is one. */
+static bool try_assume(ServoisSpace *space, GPtrArray *formulas, Z3_ast extra, Z3_model *model) {
+    g_ptr_array_add(formulas, extra);
     Z3_model found = *model;
-    if (smt_holds(space->meanings.smt, found, wish) ||
+    if (smt_holds(space->encoding.smt, found, extra) ||
         decide(space->decider, formulas, &found) == Z3_L_TRUE) {
         *model = found;
         return true;
@@ -29,32 +29,33 @@ static GPtrArray *neighbours(Smt *smt, Z3_ast choice) {
 
 /* Other choices that make a conflict, as terms over the choices that did not. The fewer of them are
  * plain values, the more executions they serve for. */
-static GPtrArray *find_recipe(ServoisSpace *space, GPtrArray *formulas, Z3_model *model) {
+static GPtrArray *find_rival_choices(ServoisSpace *space, GPtrArray *formulas, Z3_model *model) {
     const Executions *executions = space->executions;
     Smt *smt = executions->smt;
-    GPtrArray *recipe = g_ptr_array_new();
+    GPtrArray *rival_choices = g_ptr_array_new();
     for (guint i = 0; i < executions->choices->len; i++) {
         Z3_ast rival = g_ptr_array_index(executions->rivals, i);
         g_autoptr(GPtrArray) near = neighbours(smt, g_ptr_array_index(executions->choices, i));
         guint k = 0;
-        while (k < near->len && !grant(space, formulas, smt_eq(smt, rival, near->pdata[k]), model))
+        while (k < near->len &&
+               !try_assume(space, formulas, smt_eq(smt, rival, near->pdata[k]), model))
             k++;
-        g_ptr_array_add(recipe, k < near->len ? near->pdata[k] : NULL);
+        g_ptr_array_add(rival_choices, k < near->len ? near->pdata[k] : NULL);
     }
-    for (guint i = 0; i < recipe->len; i++)
-        if (!recipe->pdata[i])
-            recipe->pdata[i] = smt_evaluate(smt, *model, executions->rivals->pdata[i]);
-    return recipe;
+    for (guint i = 0; i < rival_choices->len; i++)
+        if (!rival_choices->pdata[i])
+            rival_choices->pdata[i] = smt_evaluate(smt, *model, executions->rivals->pdata[i]);
+    return rival_choices;
 }
 
 static void rule_out(ServoisSpace *space, GPtrArray *formulas, Z3_model *model) {
     const Executions *executions = space->executions;
     Smt *smt = executions->smt;
-    g_autoptr(GPtrArray) recipe = find_recipe(space, formulas, model);
-    Z3_ast instance = term_substitute(smt, executions->conflict, executions->rivals, recipe);
+    g_autoptr(GPtrArray) rival_choices = find_rival_choices(space, formulas, model);
+    Z3_ast instance = term_substitute(smt, executions->conflict, executions->rivals, rival_choices);
     Z3_ast region = eliminate_region(smt, *model, executions->conflict, space->fixed);
-    space->meanings.commutes =
-        smt_and(smt, space->meanings.commutes, smt_not(smt, smt_or(smt, instance, region)));
+    space->encoding.commutes =
+        smt_and(smt, space->encoding.commutes, smt_not(smt, smt_or(smt, instance, region)));
 }
 
 Search outcomes_find_conflict(ServoisSpace *space, Z3_model *model) {

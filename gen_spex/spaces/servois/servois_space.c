@@ -11,51 +11,52 @@
 typedef struct {
     Z3_model model;
     Cube known;
-} Witness;
+} CachedModel;
 
-static const Bits *evaluate(const Meanings *meanings, Witness *witness, const Bits *predicates) {
-    const Bits missing = bits_without(predicates, &witness->known.care);
+static const Bits *evaluate(const QueryEncoding *encoding, CachedModel *cached,
+                            const Bits *predicates) {
+    const Bits missing = bits_without(predicates, &cached->known.care);
     BITS_FOR_EACH (predicate, &missing)
-        cube_put(&witness->known, predicate,
-                 smt_holds(meanings->smt, witness->model, meanings->predicates[predicate]));
-    return &witness->known.value;
+        cube_put(&cached->known, predicate,
+                 smt_holds(encoding->smt, cached->model, encoding->predicates[predicate]));
+    return &cached->known.value;
 }
 
 /* Most questions about cells have been answered by an earlier model, at a fraction of the cost. */
-static Witness *recall(const ServoisSpace *self, const Query *query) {
+static CachedModel *find_cached(const ServoisSpace *self, const Query *query) {
     const Bits support = query_support(query);
-    for (guint i = 0; query->want == WANT_ANY && i < self->witnesses->len; i++) {
-        Witness *witness = g_ptr_array_index(self->witnesses, i);
-        const Bits against = cube_conflicts(&query->cube, &witness->known);
+    for (guint i = 0; query->want == WANT_ANY && i < self->cached_models->len; i++) {
+        CachedModel *cached = g_ptr_array_index(self->cached_models, i);
+        const Bits against = cube_conflicts(&query->cube, &cached->known);
         if (bits_empty(&against) &&
-            query_admits(query, evaluate(&self->meanings, witness, &support)))
-            return witness;
+            query_admits(query, evaluate(&self->encoding, cached, &support)))
+            return cached;
     }
     return NULL;
 }
 
 static Search exists(Space *space, const Query *query, Bits *cell) {
     ServoisSpace *self = (ServoisSpace *)space;
-    Witness *witness = recall(self, query);
-    if (!witness) {
-        g_autoptr(GPtrArray) formulas = meanings_of_query(&self->meanings, query);
+    CachedModel *cached = find_cached(self, query);
+    if (!cached) {
+        g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
         const bool keep = cell || query->want == WANT_ANY;
         Z3_model model = NULL;
         const Search search = search_of(decide(self->decider, formulas, keep ? &model : NULL));
         if (search != SEARCH_FOUND || !keep)
             return search;
-        witness = arena_alloc(space->arena, Witness, 1);
-        *witness = (Witness){model, query->cube};
-        g_ptr_array_add(self->witnesses, witness);
+        cached = arena_alloc(space->arena, CachedModel, 1);
+        *cached = (CachedModel){model, query->cube};
+        g_ptr_array_add(self->cached_models, cached);
     }
     const Bits all = bits_below(space->n_predicates);
     if (cell)
-        *cell = *evaluate(&self->meanings, witness, &all);
+        *cell = *evaluate(&self->encoding, cached, &all);
     return SEARCH_FOUND;
 }
 
-static Sample *specimen_new(const ServoisSpace *self, Z3_model model, bool commutes) {
-    Smt *smt = self->meanings.smt;
+static Sample *sample_new(const ServoisSpace *self, Z3_model model, bool commutes) {
+    Smt *smt = self->encoding.smt;
     Arena *arena = self->space.arena;
     Z3_ast values = term_pin(smt, model, self->fixed);
     values = smt_and(smt, values, term_pin(smt, model, self->seen));
@@ -67,10 +68,10 @@ static Sample *specimen_new(const ServoisSpace *self, Z3_model model, bool commu
 }
 
 static Search find(Space *space, const Query *query, Sample **sample) {
-    enum { FALSE_HOPES_MAX = 40 };
+    enum { REJECTED_MAX = 40 }; /* executions that conflict under other choices */
     ServoisSpace *self = (ServoisSpace *)space;
-    for (int round = 0; round < FALSE_HOPES_MAX; round++) {
-        g_autoptr(GPtrArray) formulas = meanings_of_query(&self->meanings, query);
+    for (int round = 0; round < REJECTED_MAX; round++) {
+        g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
         Z3_model model = NULL;
         const Search search = search_of(decide_small(self->decider, formulas, &model));
         if (search != SEARCH_FOUND)
@@ -80,7 +81,7 @@ static Search find(Space *space, const Query *query, Sample **sample) {
         if (conflict == SEARCH_GAVE_UP)
             return conflict;
         if (conflict == SEARCH_NONE || query->want != WANT_COMMUTING) {
-            *sample = specimen_new(self, model, conflict == SEARCH_NONE);
+            *sample = sample_new(self, model, conflict == SEARCH_NONE);
             return SEARCH_FOUND;
         }
     }
@@ -100,17 +101,17 @@ static Search look_alike(Space *space, const Sample *commuting, Sample **conflic
     const Search search = search_of(decide_small(self->decider, formulas, &model));
     if (search != SEARCH_FOUND)
         return search;
-    *conflict = specimen_new(self, model, false);
+    *conflict = sample_new(self, model, false);
     Z3_ast region = eliminate_region(
         smt, model, smt_and(smt, executions->domain, executions->conflict), self->seen);
-    self->meanings.look_alikes = smt_or(smt, self->meanings.look_alikes, region);
+    self->encoding.look_alikes = smt_or(smt, self->encoding.look_alikes, region);
     return search;
 }
 
 static bool holds(Space *space, const Sample *sample, size_t predicate) {
-    const Meanings *meanings = &((const ServoisSpace *)space)->meanings;
-    return smt_holds(meanings->smt, ((const ServoisSample *)sample)->model,
-                     meanings->predicates[predicate]);
+    const QueryEncoding *encoding = &((const ServoisSpace *)space)->encoding;
+    return smt_holds(encoding->smt, ((const ServoisSample *)sample)->model,
+                     encoding->predicates[predicate]);
 }
 
 static bool ask(Space *space, Sample *sample, GError **error) {
@@ -129,13 +130,8 @@ static bool adopt(Space *space, const Snippet *condition, GError **error) {
     if (!term)
         return false;
     space_add_condition(space, condition->text);
-    self->meanings.predicates[space->n_predicates - 1] = pointwise(self->meanings.smt, term);
+    self->encoding.predicates[space->n_predicates - 1] = pointwise(self->encoding.smt, term);
     return true;
-}
-
-static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
-    servois_vocabulary_enrich((ServoisSpace *)space, ((const ServoisSample *)commuting)->model,
-                              cube, needed);
 }
 
 static const SpaceClass servois_class = {.exists = exists,
@@ -144,7 +140,7 @@ static const SpaceClass servois_class = {.exists = exists,
                                          .ask = ask,
                                          .show = show,
                                          .adopt = adopt,
-                                         .enrich = enrich,
+                                         .enrich = servois_vocabulary_enrich,
                                          .look_alike = look_alike};
 
 /* Whether its operands may not settle its value: a declared function, or division by 0. */
@@ -179,9 +175,9 @@ Space *servois_space_new(Smt *smt, Arena *arena, const Inference *inference, con
     self->space.class = &servois_class;
     self->space.arena = arena;
     self->space.deadline = smt->deadline;
-    self->meanings = (Meanings){smt, executions->agree, executions->conflict, smt->no, {NULL}};
+    self->encoding = (QueryEncoding){smt, executions->agree, executions->conflict, smt->no, {NULL}};
     self->executions = executions;
-    self->witnesses = arena_list(arena);
+    self->cached_models = arena_list(arena);
     self->scope = executions_scope(executions);
     self->fixed = with_unspecified(executions, executions->given);
     self->seen = with_unspecified(executions, executions->visible);
@@ -191,7 +187,7 @@ Space *servois_space_new(Smt *smt, Arena *arena, const Inference *inference, con
     return &self->space;
 }
 
-void servois_space_doubt_outcomes(const Space *space, Pair *pair) {
+void servois_space_note_unproved(const Space *space, Pair *pair) {
     const Executions *executions = ((const ServoisSpace *)space)->executions;
     if (executions->valid == executions->smt->yes)
         return;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gen_spex/spaces/inference.h"
-#include "gen_spex/spaces/solver_space.h"
+#include "gen_spex/spaces/query_encoding.h"
 #include "ops/read/servois/decide.h"
 #include "ops/read/servois/executions.h"
 
@@ -10,11 +10,11 @@ typedef struct {
     Space space;
     /* Where `ensures` leaves choices, `commutes` also holds of some conflicts. It is strengthened
      * each time that one is met. */
-    Meanings meanings;
+    QueryEncoding encoding;
     const Executions *executions;
     const Binding *scope;
     Decider *decider;
-    GPtrArray *witnesses; /* the executions that `exists` has found */
+    GPtrArray *cached_models; /* the executions that `exists` has found */
     /* Of Z3_ast: what fixes an execution but for its choices, and what the view sees of that. */
     GPtrArray *fixed, *seen;
 } ServoisSpace;
@@ -31,4 +31,4 @@ Space *servois_space_new(Smt *smt, Arena *arena, const Inference *inference, con
 
 /* For a file of which the solver could not prove that every call has an outcome: marks the pair
  * partial, and says why, if its proof rests on that. */
-void servois_space_doubt_outcomes(const Space *space, Pair *pair);
+void servois_space_note_unproved(const Space *space, Pair *pair);

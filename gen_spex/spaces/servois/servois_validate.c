@@ -7,7 +7,7 @@
 
 /* The short way, where Z3 can handle the quantifier. It is believed only when it finds nothing. */
 static bool never_stuck(const Decider *decider, Z3_ast ensured, const GPtrArray *choices) {
-    enum { STEPS_MAX = 100000 };
+    enum { STEPS_MAX = 100000 }; /* of Z3's; after that, find_stuck does without quantifiers */
     Smt *smt = decider->theory->smt;
     g_autoptr(Arena) arena = arena_new();
     Theory *theory = theory_new(smt, arena);
@@ -22,7 +22,7 @@ static bool never_stuck(const Decider *decider, Z3_ast ensured, const GPtrArray 
  * outcome that is found rules out all the places that it serves for. */
 static Z3_lbool find_stuck(const Executions *executions, Z3_ast context, const Transition *step,
                            Z3_model *stuck) {
-    enum { OUTCOMES_MAX = 64 };
+    enum { OUTCOMES_MAX = 64 }; /* their regions need never cover all; then it is unproved */
     Smt *smt = executions->smt;
     Z3_ast ensured = pointwise(smt, step->ensured);
     context = pointwise(smt, smt_and(smt, context, step->allowed));

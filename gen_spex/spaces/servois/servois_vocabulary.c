@@ -6,13 +6,12 @@
 #include "ops/read/servois/phrase.h"
 #include "ops/read/servois/pointwise.h"
 
-#include <string.h>
-
-enum { USUAL_MAX = 96, ADOPTED_MAX = 6, CHARACTERS_FOR_A_WEIGHT = 16, WEIGHT_OF_A_RISK = 50 };
+enum { USUAL_MAX = 96 };         /* leaves most of PREDICATES_MAX for derived ones */
+enum { WEIGHT_OF_A_GUESS = 50 }; /* puts a guess after the methods' own atoms */
 
 /* In a hard theory, only what is said in the methods' own atoms is sure to be proved. So those come
  * first, where the view sees all that they mention. */
-static bool is_cautious(const ServoisSpace *space) {
+static bool own_atoms_first(const ServoisSpace *space) {
     return space->decider->afresh && space->executions->view == VIEW_STATE;
 }
 
@@ -21,13 +20,12 @@ static bool add_predicate(ServoisSpace *space, Expr *expr, Weight weight, bool i
     g_autofree char *text = expr_text(expr);
     const Snippet snippet = snippet_at(space->space.arena, (Place){0}, text);
     Z3_ast term = infix_read(space->executions->semantics->signature, space->scope, &snippet, NULL);
-    size_t total =
-        weight + (weight < WEIGHT_BRANCH ? 0 : MIN(strlen(text) / CHARACTERS_FOR_A_WEIGHT, 40));
-    total += is_guess && is_cautious(space) ? WEIGHT_OF_A_RISK : 0;
+    size_t total = weight + (weight < WEIGHT_BRANCH ? 0 : weight_of_length(text));
+    total += is_guess && own_atoms_first(space) ? WEIGHT_OF_A_GUESS : 0;
     if (!term || !space_add_expr(&space->space, expr, (guint8)total))
         return false;
-    space->meanings.predicates[space->space.n_predicates - 1] =
-        pointwise(space->meanings.smt, term);
+    space->encoding.predicates[space->space.n_predicates - 1] =
+        pointwise(space->encoding.smt, term);
     return true;
 }
 
@@ -51,7 +49,7 @@ static size_t size_of(Smt *smt, Z3_ast term) {
 
 static bool add_family(ServoisSpace *space, Z3_ast atom, Weight weight) {
     g_autoptr(GPtrArray) family = g_ptr_array_new();
-    Smt *smt = space->meanings.smt;
+    Smt *smt = space->encoding.smt;
     phrase_atom(smt, space->space.arena, atom, family);
     const Z3_decl_kind kind = term_kind(smt, atom);
     if (kind == Z3_OP_LE || kind == Z3_OP_LT || kind == Z3_OP_GE || kind == Z3_OP_GT) {
@@ -71,7 +69,7 @@ static bool add_family(ServoisSpace *space, Z3_ast atom, Weight weight) {
 
 /* Whether the space has more predicates afterwards. */
 static bool add_atom(ServoisSpace *space, Z3_ast atom, Weight weight) {
-    Smt *smt = space->meanings.smt;
+    Smt *smt = space->encoding.smt;
     if (!term_is_over(smt, atom, space->executions->visible))
         return false;
     Z3_ast simple = atom_of(smt, Z3_simplify(smt->z3, atom));
@@ -87,26 +85,26 @@ static void add_usual(ServoisSpace *space, Z3_ast atom, Weight weight) {
 }
 
 /* As a.k and b.k are. */
-static bool namesakes(Smt *smt, Z3_ast one, Z3_ast other) {
+static bool have_same_name(Smt *smt, Z3_ast one, Z3_ast other) {
     return g_str_equal(function_name(smt, term_function(smt, one)) + 1,
                        function_name(smt, term_function(smt, other)) + 1);
 }
 
 /* What may be said of the argument or result `field` and of another constant. */
 static void relate(ServoisSpace *space, Z3_ast field, Z3_ast other, bool is_field) {
-    Smt *smt = space->meanings.smt;
+    Smt *smt = space->encoding.smt;
     Z3_sort sort = term_sort(smt, field);
     if (term_sort(smt, other) == sort && sort != smt->bools && (is_field || sort != smt->ints))
         add_usual(space, smt_eq(smt, field, other),
-                  !is_field                      ? WEIGHT_ORDER
-                  : namesakes(smt, field, other) ? WEIGHT_EQUALITY
-                                                 : WEIGHT_FLAG);
+                  !is_field                           ? WEIGHT_ORDER
+                  : have_same_name(smt, field, other) ? WEIGHT_EQUALITY
+                                                      : WEIGHT_FLAG);
     if (term_sort(smt, other) == Z3_mk_set_sort(smt->z3, sort))
         add_usual(space, Z3_mk_select(smt->z3, other, field), WEIGHT_FLAG);
 }
 
 static void add_tests(ServoisSpace *space) {
-    Smt *smt = space->meanings.smt;
+    Smt *smt = space->encoding.smt;
     g_autoptr(GPtrArray) parts = term_parts(smt, space->executions->agree, false);
     for (guint i = 0; i < parts->len; i++)
         if (term_sort(smt, parts->pdata[i]) == smt->bools && is_atom(smt, parts->pdata[i]))
@@ -119,7 +117,7 @@ void servois_vocabulary_start(ServoisSpace *space) {
     const GPtrArray *visible = executions->visible;
     const size_t fields = visible->len - executions->semantics->signature->constants->len -
                           (executions->view == VIEW_STATE ? executions->semantics->state->len : 0);
-    if (is_cautious(space))
+    if (own_atoms_first(space))
         add_tests(space);
     for (guint i = 0; i < visible->len; i++) {
         if (term_sort(smt, visible->pdata[i]) == smt->bools)
@@ -127,28 +125,29 @@ void servois_vocabulary_start(ServoisSpace *space) {
         for (guint k = i + 1; i < fields && k < visible->len; k++)
             relate(space, visible->pdata[i], visible->pdata[k], k < fields);
     }
-    if (!is_cautious(space))
+    if (!own_atoms_first(space))
         add_tests(space);
 }
 
 /* Adds the predicates of those literals that are false of the commuting execution. */
-static bool adopt_literals(ServoisSpace *space, Z3_model commuting, const GPtrArray *literals) {
-    Smt *smt = space->meanings.smt;
-    size_t adopted = 0;
-    for (guint i = 0; literals && i < literals->len && adopted < ADOPTED_MAX; i++) {
+static bool add_literals(ServoisSpace *space, Z3_model commuting, const GPtrArray *literals) {
+    Smt *smt = space->encoding.smt;
+    size_t derived = 0;
+    for (guint i = 0; literals && i < literals->len && derived < DERIVED_AT_ONCE_MAX; i++) {
         Z3_ast literal = g_ptr_array_index(literals, i);
-        adopted += !smt_holds(smt, commuting, literal) &&
+        derived += !smt_holds(smt, commuting, literal) &&
                    add_atom(space, atom_of(smt, literal), WEIGHT_DERIVED);
     }
-    return adopted > 0;
+    return derived > 0;
 }
 
-void servois_vocabulary_enrich(ServoisSpace *space, Z3_model commuting, const Cube *cube,
-                               bool needed) {
+void servois_vocabulary_enrich(Space *base, const Sample *sample, const Cube *cube, bool needed) {
+    ServoisSpace *space = (ServoisSpace *)base;
+    Z3_model commuting = ((const ServoisSample *)sample)->model;
     const Executions *executions = space->executions;
     Smt *smt = executions->smt;
     g_autoptr(GPtrArray) formulas =
-        meanings_of_query(&space->meanings, &(Query){.want = WANT_CONFLICT, .cube = *cube});
+        query_encode(&space->encoding, &(Query){.want = WANT_CONFLICT, .cube = *cube});
     Z3_model conflict = NULL;
     if (decide(space->decider, formulas, &conflict) != Z3_L_TRUE)
         return;
@@ -157,11 +156,11 @@ void servois_vocabulary_enrich(ServoisSpace *space, Z3_model commuting, const Cu
     g_autoptr(GPtrArray) tests = g_ptr_array_new();
     project_implicant(smt, conflict, executions->conflict, tests);
     /* In a hard theory, projecting only puts in the values of this one conflict. */
-    if (adopt_literals(space, commuting, tests) || (space->decider->afresh && !needed))
+    if (add_literals(space, commuting, tests) || (space->decider->afresh && !needed))
         return;
     Z3_ast reason = executions->view == VIEW_STATE
                         ? executions->conflict
                         : smt_and(smt, executions->domain, executions->conflict);
     g_autoptr(GPtrArray) projected = eliminate(smt, conflict, reason, executions->visible);
-    adopt_literals(space, commuting, projected);
+    add_literals(space, commuting, projected);
 }

@@ -7,6 +7,5 @@
 /* Adds the usual ones: flags, equalities, membership, and the tests that the methods make. */
 void servois_vocabulary_start(ServoisSpace *space);
 
-/* SpaceClass.enrich, for the commuting execution of this model. */
-void servois_vocabulary_enrich(ServoisSpace *space, Z3_model commuting, const Cube *cube,
-                               bool needed);
+/* As in SpaceClass. */
+void servois_vocabulary_enrich(Space *base, const Sample *sample, const Cube *cube, bool needed);

@@ -79,7 +79,7 @@ static void check_shape(const Trial *trial, const Formula *learned) {
 static void check_exact(guint32 seed, size_t predicates, Z3_context z3) {
     g_autoptr(World) world = world_new(seed, 3, 5, predicates, z3);
     g_autoptr(GArray) seen = g_array_new(false, false, sizeof(Bits));
-    Trial trial = {world, seed & 1, {.negations = seed & 2, .cautious = seed % 5 == 0}, seen};
+    Trial trial = {world, seed & 1, {.negations = seed & 2, .as_published = seed % 5 == 0}, seen};
     plant_target(&trial, seed % 7);
     g_autoptr(Learner) learner = learner_new(world->domain, (Oracle){ask, &trial});
     for (guint32 i = 0; i < seed % 3; i++) {
@@ -111,12 +111,12 @@ static void check_misfit(bool disjunction, bool negations, const char *cells, co
     g_autoptr(Learner) learner = learner_new(world->domain, world_oracle(world));
     for (const char *c = cells; *c; c++)
         learner_tell(learner, world_cell(world, (size_t)(*c - '0')), (c == cells) == disjunction);
-    g_autoptr(GArray) misfit = g_array_new(false, false, sizeof(Bits));
-    cr_assert_null(
-        (disjunction ? d_spex : c_spex)(learner, (SpexOptions){.negations = negations}, misfit));
+    g_autoptr(GArray) inconsistent = g_array_new(false, false, sizeof(Bits));
+    cr_assert_null((disjunction ? d_spex : c_spex)(learner, (SpexOptions){.negations = negations},
+                                                   inconsistent));
     char found[9] = "";
-    for (size_t i = 0; i < misfit->len; i++)
-        found[i] = (char)('0' + g_array_index(misfit, Bits, i).words[0]);
+    for (size_t i = 0; i < inconsistent->len; i++)
+        found[i] = (char)('0' + g_array_index(inconsistent, Bits, i).words[0]);
     cr_expect_str_eq(found, shown);
     cr_expect_eq(g_hash_table_size(world->asked), 0);
 }

@@ -45,26 +45,26 @@ static size_t fewest_atoms(const guint8 *atoms, unsigned on, unsigned off) {
     }
 }
 
-static bool fits(const LabelledCells *sample, const Formula *formula) {
+static bool fits(const LabelledCells *labelled, const Formula *formula) {
     bool right = true;
-    for (size_t i = 0; i < sample->n_on; i++)
-        right &= formula_holds(formula, &sample->on[i]);
-    for (size_t i = 0; i < sample->n_off; i++)
-        right &= !formula_holds(formula, &sample->off[i]);
+    for (size_t i = 0; i < labelled->n_on; i++)
+        right &= formula_holds(formula, &labelled->on[i]);
+    for (size_t i = 0; i < labelled->n_off; i++)
+        right &= !formula_holds(formula, &labelled->off[i]);
     return right;
 }
 
 static Formula *minimise_table(unsigned on, unsigned off, const guint8 *weight) {
     Bits cells[2][16];
-    LabelledCells sample = {bits_below(4), weight, cells[true], cells[false], 0, 0};
+    LabelledCells labelled = {bits_below(4), weight, cells[true], cells[false], 0, 0};
     for (guint64 i = 0; i < 16; i++) {
         if ((on >> i) & 1)
-            cells[true][sample.n_on++] = (Bits){{i}};
+            cells[true][labelled.n_on++] = (Bits){{i}};
         if ((off >> i) & 1)
-            cells[false][sample.n_off++] = (Bits){{i}};
+            cells[false][labelled.n_off++] = (Bits){{i}};
     }
-    Formula *formula = minimise(&sample);
-    if (!fits(&sample, formula))
+    Formula *formula = minimise(&labelled);
+    if (!fits(&labelled, formula))
         cr_assert_fail("does not fit on %04x, off %04x", on, off);
     return formula;
 }
@@ -100,15 +100,16 @@ Test(minimise, breaks_ties_by_weight_then_order_then_form) {
     cr_assert_not(parity->negated);
 }
 
-static Formula *minimise_world(World *world, LabelledCells *sample, Bits *cells) {
-    *sample = (LabelledCells){.vocabulary = world->vocabulary};
+static Formula *minimise_world(World *world, LabelledCells *labelled, Bits *cells) {
+    *labelled = (LabelledCells){.vocabulary = world->vocabulary};
     for (size_t i = 0; i < world->cells->len; i++) {
         const bool on = formula_holds(world->target, world_cell(world, i));
-        cells[on ? sample->n_on++ : world->cells->len - ++sample->n_off] = *world_cell(world, i);
+        cells[on ? labelled->n_on++ : world->cells->len - ++labelled->n_off] =
+            *world_cell(world, i);
     }
-    sample->on = cells;
-    sample->off = cells + sample->n_on;
-    Formula *formula = minimise(sample);
+    labelled->on = cells;
+    labelled->off = cells + labelled->n_on;
+    Formula *formula = minimise(labelled);
     cr_assert(world_agrees(world, formula));
     return formula;
 }
@@ -118,21 +119,21 @@ Test(minimise, finds_a_planted_formula_among_hundreds_of_predicates) {
         g_autoptr(World) world = world_new(seed, 5, 4, 300, NULL);
         world_random_target(world, 2 + seed % 2, 3 - seed % 2);
         g_autofree Bits *cells = g_new(Bits, world->cells->len);
-        LabelledCells sample;
-        g_autoptr(Formula) formula = minimise_world(world, &sample, cells);
+        LabelledCells labelled;
+        g_autoptr(Formula) formula = minimise_world(world, &labelled, cells);
         cr_assert_leq(formula_atoms(formula), formula_atoms(world->target), "seed %u", seed);
     }
 }
 
-static void check_irredundant(const LabelledCells *sample, const Formula *formula) {
+static void check_irredundant(const LabelledCells *labelled, const Formula *formula) {
     for (guint i = 0; i < formula->cubes->len; i++) {
         g_autoptr(Formula) fewer = formula_copy(formula);
         g_array_remove_index(fewer->cubes, i);
-        cr_assert_not(fits(sample, fewer));
+        cr_assert_not(fits(labelled, fewer));
         BITS_FOR_EACH (predicate, &formula_cube(formula, i)->care) {
             g_autoptr(Formula) wider = formula_copy(formula);
             cube_drop(formula_cube(wider, i), predicate);
-            cr_assert(!fits(sample, wider) || formula_atoms(wider) > formula_atoms(formula));
+            cr_assert(!fits(labelled, wider) || formula_atoms(wider) > formula_atoms(formula));
         }
     }
 }
@@ -143,9 +144,9 @@ Test(minimise, leaves_nothing_to_spare_in_a_long_formula) {
         g_autoptr(World) world = world_new(seed, 5, 4, 40, NULL);
         world_random_target(world, 9, 5);
         g_autofree Bits *cells = g_new(Bits, world->cells->len);
-        LabelledCells sample;
-        g_autoptr(Formula) formula = minimise_world(world, &sample, cells);
-        check_irredundant(&sample, formula);
+        LabelledCells labelled;
+        g_autoptr(Formula) formula = minimise_world(world, &labelled, cells);
+        check_irredundant(&labelled, formula);
         longest = MAX(longest, formula_atoms(formula));
     }
     cr_assert_geq(longest, 20);

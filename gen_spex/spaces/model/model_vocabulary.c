@@ -1,10 +1,45 @@
-#include "gen_spex/spaces/model/derive.h"
+#include "gen_spex/spaces/model/model_vocabulary.h"
 
 #include "ops/lang/vocabulary.h"
 #include "ops/smt/decode.h"
 #include "ops/smt/project.h"
 
 #include <string.h>
+
+static void define_last(ModelSpace *self, const Expr *expr) {
+    const size_t index = self->space.n_predicates - 1;
+    self->exprs[index] = expr;
+    self->encoding.predicates[index] = pair_formula_encode(self->pair, expr);
+}
+
+/* False if it is there already. */
+static bool add_predicate(ModelSpace *space, Expr *expr, guint8 weight) {
+    if (!space_add_expr(&space->space, expr, weight))
+        return false;
+    define_last(space, expr);
+    return true;
+}
+
+bool model_vocabulary_add_condition(Space *space, const Snippet *condition, GError **error) {
+    ModelSpace *self = (ModelSpace *)space;
+    const Expr *expr = condition_parse(space->arena, self->inference->description, self->pair->a,
+                                       self->pair->b, self->inference->view, condition, error);
+    if (!expr)
+        return false;
+    space_add_condition(space, condition->text);
+    define_last(self, expr);
+    return true;
+}
+
+void model_vocabulary_start(ModelSpace *self) {
+    const GArray *candidates =
+        vocabulary_candidates(self->space.arena, self->walk.description, self->walk.kinds,
+                              self->pair->a, self->pair->b, self->inference->view);
+    for (guint i = 0; i < candidates->len; i++) {
+        const Candidate *candidate = &g_array_index(candidates, Candidate, i);
+        add_predicate(self, candidate->expr, candidate->weight);
+    }
+}
 
 typedef struct {
     ModelSpace *space;
@@ -50,8 +85,7 @@ static Expr *decode_leaf(const Decoder *decoder, Z3_ast term) {
     const PairFormula *pair = deriver->space->pair;
     for (size_t slot = 0; slot < pair->a->n_fields + pair->b->n_fields; slot++) {
         const bool of_b = slot >= pair->a->n_fields;
-        if (pair->frame[slot] == term &&
-            g_ptr_array_find(deriver->space->solver.visible, term, NULL))
+        if (pair->frame[slot] == term && g_ptr_array_find(deriver->space->visible, term, NULL))
             return vocabulary_field(decoder->arena, pair->a, pair->b, of_b,
                                     of_b ? slot - pair->a->n_fields : slot);
     }
@@ -62,7 +96,7 @@ static Expr *decode_leaf(const Decoder *decoder, Z3_ast term) {
     return NULL;
 }
 
-static bool can_be_said(void *data, Z3_ast constant) {
+static bool is_expressible(void *data, Z3_ast constant) {
     return decode_leaf(&((const Deriver *)data)->decoder, constant) != NULL;
 }
 
@@ -81,18 +115,15 @@ static void add_own_remainder(const Deriver *deriver, GPtrArray *family) {
 }
 
 static bool add_derived(ModelSpace *space, Expr *predicate) {
-    enum { CHARACTERS_FOR_A_WEIGHT = 16, EXTRA_WEIGHT_MAX = 40 };
     g_autofree char *text = expr_text(predicate);
-    const size_t extra = MIN(strlen(text) / CHARACTERS_FOR_A_WEIGHT, EXTRA_WEIGHT_MAX);
-    return model_space_add(space, predicate, (guint8)(WEIGHT_DERIVED + extra));
+    return add_predicate(space, predicate, (guint8)(WEIGHT_DERIVED + weight_of_length(text)));
 }
 
 /* Adds the predicates of those literals that may be false of the commuting execution. */
-static bool adopt_literals(const Deriver *deriver, const GPtrArray *literals) {
-    enum { ADOPTED_MAX = 6 };
+static bool add_literals(const Deriver *deriver, const GPtrArray *literals) {
     g_autoptr(GPtrArray) family = g_ptr_array_new();
-    size_t adopted = 0;
-    for (guint i = 0; literals && i < literals->len && adopted < ADOPTED_MAX; i++) {
+    size_t derived = 0;
+    for (guint i = 0; literals && i < literals->len && derived < DERIVED_AT_ONCE_MAX; i++) {
         g_ptr_array_set_size(family, 0);
         const bool sign =
             decode_predicates(&deriver->decoder, g_ptr_array_index(literals, i), family);
@@ -104,15 +135,53 @@ static bool adopt_literals(const Deriver *deriver, const GPtrArray *literals) {
         bool added = false;
         for (guint k = 0; k < family->len; k++)
             added |= add_derived(deriver->space, g_ptr_array_index(family, k));
-        adopted += added;
+        derived += added;
     }
-    return adopted > 0;
+    return derived > 0;
 }
 
 static void note_computation(void *data, const Expr *expr) {
-    *(bool *)data |= (expr->kind >= EXPR_NEGATE && expr->kind <= EXPR_GREATER_EQUAL) ||
-                     (expr->kind >= EXPR_SIZE && expr->kind <= EXPR_BACK) ||
-                     expr->kind == EXPR_POP_FRONT || expr->kind == EXPR_POP_BACK;
+    switch (expr->kind) {
+    case EXPR_NEGATE:
+    case EXPR_MULTIPLY:
+    case EXPR_DIVIDE:
+    case EXPR_REMAINDER:
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+    case EXPR_LESS:
+    case EXPR_LESS_EQUAL:
+    case EXPR_GREATER:
+    case EXPR_GREATER_EQUAL:
+    case EXPR_SIZE:
+    case EXPR_COUNT:
+    case EXPR_MIN:
+    case EXPR_MAX:
+    case EXPR_FRONT:
+    case EXPR_BACK:
+    case EXPR_POP_FRONT:
+    case EXPR_POP_BACK:
+        *(bool *)data = true;
+        break;
+    case EXPR_LITERAL:
+    case EXPR_NAME:
+    case EXPR_CONSTANT:
+    case EXPR_LOCAL:
+    case EXPR_STATE:
+    case EXPR_NOT:
+    case EXPR_EQUAL:
+    case EXPR_NOT_EQUAL:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_CHOICE:
+    case EXPR_IN:
+    case EXPR_INDEX:
+    case EXPR_CLEAR:
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
+        break;
+    }
 }
 
 /* Where values are only moved about and compared for equality, the usual predicates are the best.
@@ -126,10 +195,10 @@ static bool computes(const Operation *op) {
 typedef struct {
     const GPtrArray *all;
     GPtrArray *named;
-} Naming;
+} NamedConstants;
 
 static void note_constant(void *data, const Expr *expr) {
-    const Naming *naming = data;
+    const NamedConstants *naming = data;
     for (guint i = 0; expr->kind == EXPR_CONSTANT && i < naming->all->len; i++)
         if (strcmp(((const Constant *)g_ptr_array_index(naming->all, i))->name, expr->name) == 0)
             g_ptr_array_add(naming->named, g_ptr_array_index(naming->all, i));
@@ -137,28 +206,28 @@ static void note_constant(void *data, const Expr *expr) {
 
 /* A number that equals any other constant does so by chance. */
 static const GPtrArray *constants_named(const PairFormula *pair) {
-    Naming naming = {pair->description->constants, arena_list(pair->arena)};
+    NamedConstants naming = {pair->description->constants, arena_list(pair->arena)};
     operation_visit(pair->a, note_constant, &naming);
     operation_visit(pair->b, note_constant, &naming);
     return naming.named;
 }
 
 /* From the model of the check that has just been made. */
-static void start_deriving(Deriver *deriver, ModelSpace *space, const ModelSample *commuting) {
+static void start_deriving(Deriver *deriver, ModelSpace *space, const Sample *commuting) {
     const PairFormula *pair = space->pair;
     *deriver = (Deriver){space,
-                         commuting,
+                         (const ModelSample *)commuting,
                          smt_model(pair->smt, pair->arena, pair->solver),
                          {pair->smt, pair->arena, constants_named(pair), decode_leaf, deriver}};
 }
 
-void derive_predicates(ModelSpace *space, const ModelSample *commuting, const Cube *cube,
-                       bool needed) {
+void model_vocabulary_enrich(Space *base, const Sample *commuting, const Cube *cube, bool needed) {
+    ModelSpace *space = (ModelSpace *)base;
     const PairFormula *pair = space->pair;
     Smt *smt = pair->smt;
     const Query query = {.want = WANT_CONFLICT, .cube = *cube};
     if ((!needed && !computes(pair->a) && !computes(pair->b)) ||
-        solver_space_exists(&space->solver.space, &query, NULL) != SEARCH_FOUND)
+        base->class->exists(base, &query, NULL) != SEARCH_FOUND)
         return;
     Deriver deriver;
     start_deriving(&deriver, space, commuting);
@@ -167,23 +236,23 @@ void derive_predicates(ModelSpace *space, const ModelSample *commuting, const Cu
     g_autoptr(GPtrArray) reasons = g_ptr_array_copy(pair->theory->axioms, NULL, NULL);
     g_autoptr(GPtrArray) tests = g_ptr_array_new();
     project_implicant(smt, deriver.model, pair->conflicts, tests);
-    if (adopt_literals(&deriver, tests))
+    if (add_literals(&deriver, tests))
         return;
     g_ptr_array_add(reasons, pair->conflicts);
     g_autoptr(GPtrArray) projected =
-        project_onto(smt, deriver.model, reasons, can_be_said, &deriver);
-    adopt_literals(&deriver, projected);
+        project_onto(smt, deriver.model, reasons, is_expressible, &deriver);
+    add_literals(&deriver, projected);
 }
 
-Bits derive_reasons(ModelSpace *space, ModelSample *commuting) {
+Bits model_vocabulary_reasons(Space *base, Sample *commuting) {
+    ModelSpace *space = (ModelSpace *)base;
     const PairFormula *pair = space->pair;
-    Space *base = &space->solver.space;
     const Bits all = bits_below(base->n_predicates);
     const Query query = {.want = WANT_COMMUTING,
-                         .cube = cube_of(space_cell(base, &commuting->sample), &all)};
+                         .cube = cube_of(space_cell(base, commuting), &all)};
     Bits reasons = {{0}};
     if (space->inference->view != VIEW_STATE ||
-        solver_space_exists(base, &query, NULL) != SEARCH_FOUND)
+        base->class->exists(base, &query, NULL) != SEARCH_FOUND)
         return reasons;
     Deriver deriver;
     start_deriving(&deriver, space, commuting);

@@ -1,11 +1,15 @@
 /* The solver's state is made concrete, and the interpreter looks for calls that build it. Where
  * that fails, the solver is asked for the calls. Either way the interpreter has the last word. */
-#include "gen_spex/spaces/model/realise.h"
+#include "gen_spex/spaces/model/concretise.h"
 
 #include "ops/run/orders.h"
 #include "ops/run/reach.h"
 #include "ops/run/suffix.h"
 #include "ops/smt/unroll.h"
+
+/* How many calls the solver is asked for. Each one more makes the formula much harder. */
+enum { SETUP_FROM_NEAREST = 2, SETUP_SHALLOW = 3, SETUP_DEEP = 6 };
+enum { SUFFIX_SHORT = 2, SUFFIX_LONG = 4 };
 
 typedef struct {
     ModelSpace *space;
@@ -54,7 +58,7 @@ static bool add_suffix(const ModelSpace *space, Execution *execution, const Stat
         script_extend(execution->suffix, found);
         return true;
     }
-    for (size_t steps = 2; steps <= 4; steps += 2) {
+    for (size_t steps = SUFFIX_SHORT; steps <= SUFFIX_LONG; steps += SUFFIX_SHORT) {
         g_autoptr(Script) chosen = unroll_suffix(space->pair->smt, one, other, steps);
         if (chosen)
             script_extend(execution->suffix, chosen);
@@ -67,7 +71,7 @@ static bool add_suffix(const ModelSpace *space, Execution *execution, const Stat
 
 /* So that the code, too, is seen to end alike in both orders: some calls that only read. */
 static void add_readers(const ModelSpace *space, Execution *execution, const State *end) {
-    enum { READERS_MAX = 12, EACH_MAX = 2 };
+    enum { READERS_MAX = 12, EACH_MAX = 2 }; /* in all, and of one operation */
     const Description *description = space->walk.description;
     const Hints hints = argument_hints(space, execution);
     g_autoptr(State) state = state_copy(end);
@@ -102,7 +106,7 @@ static bool satisfies_query(const Goal *goal, const ModelSample *found) {
 static bool confirm(const Goal *goal, const Execution *proposed, const State *start, bool built,
                     ModelSample *found) {
     ModelSpace *space = goal->space;
-    Arena *arena = space->solver.space.arena;
+    Arena *arena = space->space.arena;
     g_auto(Orders) orders = orders_run(start, proposed);
     const OrderRun own = orders.own, other = orders.other;
     const bool as_said =
@@ -160,12 +164,12 @@ static bool solve_from(const Goal *goal, const State *anchor, const Script *setu
     const Unrolled *unrolled = unroll(theory, description, start, steps);
     PairFormula *pair =
         pair_formula_from(theory, description, start, space->pair->a, space->pair->b);
-    Meanings meanings = {
-        pair->smt, pair->commutes, pair->conflicts, space->solver.meanings.look_alikes, {NULL}};
+    QueryEncoding encoding = {
+        pair->smt, pair->commutes, pair->conflicts, space->encoding.look_alikes, {NULL}};
     const Bits support = query_support(goal->query);
     BITS_FOR_EACH (i, &support)
-        meanings.predicates[i] = pair_formula_encode(pair, space->exprs[i]);
-    g_autoptr(GPtrArray) formulas = meanings_of_query(&meanings, goal->query);
+        encoding.predicates[i] = pair_formula_encode(pair, space->exprs[i]);
+    g_autoptr(GPtrArray) formulas = query_encode(&encoding, goal->query);
     g_ptr_array_add(formulas, goal->also);
     if (theory_check(theory, formulas) != Z3_L_TRUE)
         return false;
@@ -191,16 +195,16 @@ static bool build(const Goal *goal, Execution *proposed, const State *target, Mo
     const bool shallow = space->failed_builds < FAILURES_BEFORE_NONE;
     return confirm(goal, proposed, nearest, true, found) ||
            solve_from(goal, nearest, setup, 0, found) ||
-           (shallow && solve_from(goal, initial, nothing, 3, found)) ||
-           (moved && deep && solve_from(goal, nearest, setup, 2, found)) ||
-           (deep && solve_from(goal, initial, nothing, 6, found));
+           (shallow && solve_from(goal, initial, nothing, SETUP_SHALLOW, found)) ||
+           (moved && deep && solve_from(goal, nearest, setup, SETUP_FROM_NEAREST, found)) ||
+           (deep && solve_from(goal, initial, nothing, SETUP_DEEP, found));
 }
 
 /* No script was found: the model answers, from the concrete state if the interpreter agrees. */
 static void leave_unbuilt(const Goal *goal, const Execution *proposed, const State *target,
                           ModelSample *found) {
     ModelSpace *space = goal->space;
-    Arena *arena = space->solver.space.arena;
+    Arena *arena = space->space.arena;
     if (!target || !confirm(goal, proposed, target, false, found)) {
         found->sample.commutes = smt_holds(space->pair->smt, found->model, space->pair->commutes);
         execution_frame(proposed, found->frame);
@@ -210,10 +214,10 @@ static void leave_unbuilt(const Goal *goal, const Execution *proposed, const Sta
     found->sample.state = target ? arena_own(arena, state_text(target), g_free) : NULL;
 }
 
-Search realise(ModelSpace *space, const Query *query, Z3_ast also, Sample **sample) {
+Search concretise_execution(ModelSpace *space, const Query *query, Z3_ast also, Sample **sample) {
     const Goal goal = {space, query, also};
-    Theory *theory = space->solver.theory;
-    g_autoptr(GPtrArray) formulas = meanings_of_query(&space->solver.meanings, query);
+    Theory *theory = space->pair->theory;
+    g_autoptr(GPtrArray) formulas = query_encode(&space->encoding, query);
     g_ptr_array_add(formulas, also);
     g_autoptr(GPtrArray) terms = symbolic_constants(space->pair->start);
     add_fields(terms, space->pair);
