@@ -66,8 +66,8 @@ static void submit(Audit *audit, Script *script) {
 
 static void begin(Audit *audit, size_t style) {
     ScriptBuilder *builder = audit->builder;
-    script_builder_begin(builder, draw_palette(builder->value_random, builder->boundaries,
-                                               (PaletteStyle)(style % PALETTE_STYLES)));
+    script_builder_begin(builder, value_pool_draw(builder->generator, builder->value_random,
+                                                  (PoolStyle)(style % POOL_STYLES)));
 }
 
 static void conclude(Audit *audit) {
@@ -97,7 +97,8 @@ static void try_all_short(Audit *audit) {
     for (; length < SHORT_LENGTH_MAX && count * letters <= SHORT_SCRIPTS * audit->effort; length++)
         count *= letters;
     for (size_t word = 0; word < count && !is_over(audit); word++) {
-        script_builder_begin(audit->builder, (Palette){.few = {1, 2}, .n_few = 2, .stride = 1});
+        script_builder_begin(audit->builder,
+                             (ValuePool){.values = {1, 2}, .count = 2, .stride = 1});
         for (size_t i = 0, rest = word; i < length; i++, rest /= letters) {
             Call call = script_get(alphabet, rest % letters);
             script_builder_add(audit->builder, &call);
@@ -107,8 +108,8 @@ static void try_all_short(Audit *audit) {
 }
 
 static void try_walks(Audit *audit) {
-    static const PaletteStyle styles[] = {PALETTE_SMALL, PALETTE_COLLIDING, PALETTE_EDGES,
-                                          PALETTE_COLLIDING, PALETTE_SCATTERED};
+    static const PoolStyle styles[] = {POOL_SMALL, POOL_COLLIDING, POOL_EDGES, POOL_COLLIDING,
+                                       POOL_SCATTERED};
     const size_t count = MAX(WALKS, 16 * audit->builder->description->operations->len);
     for (size_t i = 0; i < count && !is_over(audit); i++) {
         begin(audit, styles[i % G_N_ELEMENTS(styles)]);
@@ -120,10 +121,10 @@ static void try_walks(Audit *audit) {
 /* Each edge goes through each argument of each operation, twice if it writes, and is asked for. */
 static void try_edges(Audit *audit) {
     ScriptBuilder *builder = audit->builder;
-    const GArray *edges = builder->boundaries->edges;
+    const GArray *edges = builder->generator->boundaries->edges;
     for (guint i = 0; i < edges->len && !is_over(audit); i++) {
         const Number edge = g_array_index(edges, Number, i);
-        script_builder_begin(builder, (Palette){.few = {edge, 1}, .n_few = 2, .stride = 1});
+        script_builder_begin(builder, (ValuePool){.values = {edge, 1}, .count = 2, .stride = 1});
         for (size_t j = 0; j < builder->description->operations->len; j++) {
             const Operation *op = description_op(builder->description, j);
             for (size_t k = 0; k < op->n_args * (op->mutates ? 2 : 1); k++) {
@@ -143,13 +144,13 @@ static void try_odd_strings(Audit *audit) {
     for (size_t group = 0; group < ODD_GROUPS && !is_over(audit); group++) {
         if (!odd_group_is_telling(group, audit->effort))
             continue;
-        Palette palette = {.n_few = ODD_GROUP_SIZE, .next = ODD_GROUP_SIZE + 1, .stride = 1};
+        ValuePool pool = {.count = ODD_GROUP_SIZE, .next = ODD_GROUP_SIZE + 1, .stride = 1};
         const size_t first = draw_below(builder->value_random, ODD_GROUP_SIZE);
         for (size_t i = 0; i < ODD_GROUP_SIZE; i++)
-            palette.few[i] = 1 + (first + i) % ODD_GROUP_SIZE;
-        script_builder_begin(builder, palette);
+            pool.values[i] = 1 + (first + i) % ODD_GROUP_SIZE;
+        script_builder_begin(builder, pool);
         for (size_t i = 0; i < ODD_GROUP_SIZE; i++)
-            phase_offer(builder, SORT_STRING, palette.few[i]);
+            phase_offer(builder, SORT_STRING, pool.values[i]);
         phase_inspect(builder);
         phase_wander(builder, (size_t)2 * ODD_GROUP_SIZE);
         phase_conclude(builder);
@@ -162,7 +163,7 @@ static void try_odd_strings(Audit *audit) {
 static void try_size(Audit *audit, size_t size, size_t style, bool refill) {
     ScriptBuilder *builder = audit->builder;
     begin(audit, style);
-    const Number first = builder->palette.next;
+    const Number first = builder->pool.next;
     if (refill && (size > REPEATS || style % 2))
         phase_rise(builder, size);
     else
@@ -170,7 +171,7 @@ static void try_size(Audit *audit, size_t size, size_t style, bool refill) {
     if (refill) {
         phase_inspect(builder);
         phase_drain(builder, 1 + (size_t)MIN(builder->weight, (Number)size) / 2);
-        builder->palette.next = first + builder->palette.stride * (Number)(size / 2);
+        builder->pool.next = first + builder->pool.stride * (Number)(size / 2);
         phase_fill(builder, size * 2 / 3);
         phase_inspect(builder);
         phase_wander(builder, MIN(size, WALK_LENGTH_MAX));
@@ -181,29 +182,29 @@ static void try_size(Audit *audit, size_t size, size_t style, bool refill) {
 /* No choice of keys collides under a good hash; many small tables of random keys do by chance. */
 static void try_crowds(Audit *audit) {
     for (size_t i = 0; i < CROWDS && !is_over(audit); i++)
-        try_size(audit, 4 + 9 * i / CROWDS, PALETTE_SCATTERED, false);
+        try_size(audit, 4 + 9 * i / CROWDS, POOL_SCATTERED, false);
 }
 
 static void try_growth(Audit *audit) {
     static const size_t sizes[] = {5, 7, 9, 13, 17, 25, 34, 50, 70, 140};
-    const size_t first_style = draw_below(audit->builder->value_random, PALETTE_STYLES);
+    const size_t first_style = draw_below(audit->builder->value_random, POOL_STYLES);
     for (size_t i = 0; i < G_N_ELEMENTS(sizes) && !is_over(audit); i++)
-        for (size_t j = 0; j < (sizes[i] < WALK_LENGTH_MAX ? PALETTE_STYLES : 2); j++)
+        for (size_t j = 0; j < (sizes[i] < WALK_LENGTH_MAX ? POOL_STYLES : 2); j++)
             try_size(audit, sizes[i], first_style + i + j, true);
 }
 
 /* A second life, longer than the first, for an object that was drained or, by `wiper`, wiped. */
 static void try_reuse(Audit *audit, size_t size, const Operation *wiper) {
     ScriptBuilder *builder = audit->builder;
-    begin(audit, draw_below(builder->value_random, PALETTE_STYLES));
-    const Palette palette = builder->palette;
+    begin(audit, draw_below(builder->value_random, POOL_STYLES));
+    const ValuePool pool = builder->pool;
     phase_fill(builder, size);
     phase_drain(builder, wiper ? size / 4 : script_length(builder->script));
     if (wiper)
         script_builder_follow(builder, wiper, &(Recipe){0});
-    phase_read(builder, palette.few[0]);
+    phase_read(builder, pool.values[0]);
     phase_recall(builder);
-    builder->palette = palette;
+    builder->pool = pool;
     phase_fill(builder, wiper ? MIN(2 * size + 1, WALK_LENGTH_MAX) : 2 * size + 1);
     conclude(audit);
 }
@@ -222,7 +223,7 @@ static void try_reuses(Audit *audit) {
 
 /* The greatest constant, within reach, with which the model compares its state. */
 static size_t greatest_capacity(const Audit *audit) {
-    const GArray *capacities = audit->builder->boundaries->capacities;
+    const GArray *capacities = audit->builder->generator->boundaries->capacities;
     Number greatest = 0;
     for (guint i = 0; i < capacities->len; i++) {
         const Number capacity = g_array_index(capacities, Number, i);
@@ -238,7 +239,8 @@ static void try_repeats(Audit *audit) {
     const size_t repeats = MAX(REPEATS, greatest_capacity(audit) + BEYOND);
     for (size_t i = 0; i < builder->description->operations->len && !is_over(audit); i++) {
         const Operation *op = description_op(builder->description, i);
-        script_builder_begin(builder, (Palette){.few = {1}, .n_few = 1, .next = 1, .stride = 1});
+        script_builder_begin(builder,
+                             (ValuePool){.values = {1}, .count = 1, .next = 1, .stride = 1});
         phase_fill(builder, 2);
         for (size_t j = 0; j < (op->mutates ? repeats : REPEATS / 8); j++)
             script_builder_follow(builder, op, &(Recipe){0});
@@ -247,7 +249,7 @@ static void try_repeats(Audit *audit) {
 }
 
 /* A small state through which many values pass: indices wrap, and tombstones pile up. */
-static void try_churn(Audit *audit, size_t size, PaletteStyle style, size_t values) {
+static void try_churn(Audit *audit, size_t size, PoolStyle style, size_t values) {
     ScriptBuilder *builder = audit->builder;
     begin(audit, style);
     phase_fill(builder, size);
@@ -268,12 +270,12 @@ static void try_churn(Audit *audit, size_t size, PaletteStyle style, size_t valu
  * the ends of a table. */
 static void try_mixed(Audit *audit, size_t size) {
     ScriptBuilder *builder = audit->builder;
-    begin(audit, PALETTE_SMALL);
-    builder->palette.next = 0;
-    builder->palette.stride = 1;
+    begin(audit, POOL_SMALL);
+    builder->pool.next = 0;
+    builder->pool.stride = 1;
     phase_fill(builder, size / 4);
     phase_inspect(builder);
-    builder->palette.stride = 0;
+    builder->pool.stride = 0;
     phase_rise(builder, size - size / 4);
     conclude(audit);
 }
@@ -282,7 +284,7 @@ static void try_mixed(Audit *audit, size_t size) {
  * collections. */
 static void try_large(Audit *audit, size_t round) {
     const Description *description = audit->builder->description;
-    const size_t style = round % 2 ? PALETTE_SCATTERED : PALETTE_SMALL;
+    const size_t style = round % 2 ? POOL_SCATTERED : POOL_SMALL;
     const size_t reached = greatest_capacity(audit);
     size_t collections = 0;
     for (size_t i = 0; i < description->variables->len; i++)
@@ -297,7 +299,8 @@ static void try_large(Audit *audit, size_t round) {
 
 static Script *write_life(Audit *audit) {
     ScriptBuilder *builder = audit->builder;
-    script_builder_begin(builder, (Palette){.few = {1, 2, 3}, .n_few = 3, .next = 1, .stride = 1});
+    script_builder_begin(builder,
+                         (ValuePool){.values = {1, 2, 3}, .count = 3, .next = 1, .stride = 1});
     for (size_t i = 0; i < 4; i++) {
         phase_fill(builder, 1 + draw_below(builder->op_random, 8));
         phase_wander(builder, WALK_LENGTH_MAX / 2);
@@ -336,13 +339,13 @@ static void try_everything(Audit *audit, const Script *remembered) {
         if (round < 2 && odd_strings_apply(audit->builder->description))
             try_odd_strings(audit);
         try_reuses(audit);
-        try_churn(audit, 2, PALETTE_SMALL, round == 1 ? LARGEST_SIZE : LARGE_SIZE);
-        try_churn(audit, 8, PALETTE_SCATTERED, CHURNED);
+        try_churn(audit, 2, POOL_SMALL, round == 1 ? LARGEST_SIZE : LARGE_SIZE);
+        try_churn(audit, 8, POOL_SCATTERED, CHURNED);
         try_mixed(audit, MIXED_SIZE);
         try_large(audit, round);
     }
     if (audit->effort >= EFFORT_FOR_LARGEST && !is_over(audit))
-        try_size(audit, LARGEST_SIZE, PALETTE_SMALL, false);
+        try_size(audit, LARGEST_SIZE, POOL_SMALL, false);
     try_neighbours(audit);
 }
 

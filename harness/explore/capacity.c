@@ -24,7 +24,7 @@ typedef struct {
 static void add_fillers(CodeProfile *profile, const Operation *op) {
     size_t numeric = 0;
     for (size_t i = 0; i < op->n_args; i++)
-        numeric += code_profile_field(profile, op, i)->kind->numeric;
+        numeric += generator_field(profile->generator, op, i)->kind->numeric;
     const Filler fillers[] = {{op, 1, false}, {op, 0, false}, {op, 1, true}};
     g_array_append_vals(profile->fillers, fillers, op->n_args == 0 ? 1 : numeric ? 3 : 2);
 }
@@ -37,17 +37,17 @@ static bool answers(const Operation *op) {
 static size_t write_watch(const CodeProfile *profile, const Watch *watch, size_t length,
                           Script *script, size_t *first) {
     g_autoptr(Script) fill = script_new(), readers = script_new();
-    filler_fill(profile, watch->filler, length, watch->after ? script : fill);
+    filler_fill(profile->generator, watch->filler, length, watch->after ? script : fill);
     *first = script_length(script);
     if (watch->after) {
         /* It goes past the fill, so that even a drain of equal elements shows a change. */
-        filler_fill(profile, watch->after, length + 1, script);
+        filler_fill(profile->generator, watch->after, length + 1, script);
         return 1;
     }
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
-        if (profile->ops[i].only_reads)
-            filler_fill(profile, &(Filler){description_op(profile->description, i), 0, false}, 1,
-                        readers);
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
+        if (profile->generator->ops[i].only_reads)
+            filler_fill(profile->generator,
+                        &(Filler){description_op(profile->description, i), 0, false}, 1, readers);
     for (size_t i = 0; i < script_length(fill); i++) {
         const Call call = script_get(fill, i);
         script_append(script, &call);
@@ -131,7 +131,7 @@ static GArray *watches_new(const CodeProfile *profile) {
     for (guint i = 0; i < profile->fillers->len; i++)
         for (guint j = 0; j <= profile->fillers->len; j++) {
             const Watch watch = {&fillers[i], j ? &fillers[j - 1] : NULL, true};
-            if (!profile->ops[fillers[i].op->index].only_reads &&
+            if (!profile->generator->ops[fillers[i].op->index].only_reads &&
                 (!watch.after || answers(watch.after->op)))
                 g_array_append_val(watches, watch);
         }
@@ -142,9 +142,9 @@ static GArray *watches_new(const CodeProfile *profile) {
  * another fill after it. */
 static size_t longest_runnable(const CodeProfile *profile) {
     size_t readers = 0, widest = 0;
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++) {
         const size_t slots = 1 + description_op(profile->description, i)->n_fields;
-        readers += profile->ops[i].only_reads ? slots : 0;
+        readers += profile->generator->ops[i].only_reads ? slots : 0;
         widest = MAX(widest, slots);
     }
     return spex_values_max / (readers + 5 * widest + 1);
@@ -206,7 +206,7 @@ static bool look_at_all(CodeProfile *profile, GArray *watches, size_t length) {
 }
 
 void capacities_find(CodeProfile *profile) {
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
         add_fillers(profile, description_op(profile->description, i));
     g_autoptr(GArray) watches = watches_new(profile);
     const size_t far = wanted_reach(profile, REACH_MAX),
@@ -218,6 +218,7 @@ void capacities_find(CodeProfile *profile) {
     if (in_time && far > near && !slows_down(profile, watches))
         look_at_all(profile, watches, far);
     for (guint i = 0; i < profile->capacities->len; i++)
-        code_profile_add_constant(profile,
-                                  (Number)g_array_index(profile->capacities, Capacity, i).length);
+        boundary_values_add_constant(
+            profile->generator->boundaries,
+            (Number)g_array_index(profile->capacities, Capacity, i).length);
 }

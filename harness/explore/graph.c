@@ -14,14 +14,14 @@ static const guint refused = G_MAXUINT;
 
 typedef struct {
     guint parent, move, depth;
-} Node;
+} GraphNode;
 
 typedef struct {
     guint target; /* or `refused` */
     guint64 answer;
-} Edge;
+} GraphEdge;
 
-struct Graph {
+struct StateGraph {
     const CodeProfile *profile;
     Script *moves;      /* every call over the few values, operation by operation */
     size_t *first_move; /* of each operation, and then their number */
@@ -29,36 +29,36 @@ struct Graph {
     GArray *edges; /* one for each move, from each of the first nodes */
 };
 
-static size_t n_moves(const Graph *graph) {
+static size_t n_moves(const StateGraph *graph) {
     return script_length(graph->moves);
 }
 
-static size_t n_expanded(const Graph *graph) {
+static size_t n_expanded(const StateGraph *graph) {
     return n_moves(graph) ? graph->edges->len / n_moves(graph) : graph->nodes->len;
 }
 
-static const Node *node_at(const Graph *graph, size_t index) {
-    return &g_array_index(graph->nodes, Node, index);
+static const GraphNode *node_at(const StateGraph *graph, size_t index) {
+    return &g_array_index(graph->nodes, GraphNode, index);
 }
 
-static void add_moves(Graph *graph, const Operation *op) {
+static void add_moves(StateGraph *graph, const Operation *op) {
     size_t total = 1;
     for (size_t i = 0; i < op->n_args; i++)
-        total *= code_profile_field(graph->profile, op, i)->n_few;
+        total *= generator_field(graph->profile->generator, op, i)->n_few;
     for (size_t n = 0; n < MIN(total, MOVES_OF_OPERATION); n++) {
         Call call = {.op = op};
         size_t digits = total <= MOVES_OF_OPERATION ? n : digest_add(0, (Number)n);
         for (size_t i = 0; i < op->n_args; i++) {
-            const FieldTraits *traits = code_profile_field(graph->profile, op, i);
-            call.values[i] = traits->few[digits % traits->n_few];
-            digits /= traits->n_few;
+            const FieldUsage *usage = generator_field(graph->profile->generator, op, i);
+            call.values[i] = usage->few[digits % usage->n_few];
+            digits /= usage->n_few;
         }
-        code_profile_append(graph->profile, &call, graph->moves);
+        generator_append(graph->profile->generator, &call, graph->moves);
     }
     graph->first_move[op->index + 1] = n_moves(graph);
 }
 
-static void write_path(const Graph *graph, size_t index, Script *script) {
+static void write_path(const StateGraph *graph, size_t index, Script *script) {
     if (index == 0)
         return;
     const Call move = script_get(graph->moves, node_at(graph, index)->move);
@@ -67,13 +67,13 @@ static void write_path(const Graph *graph, size_t index, Script *script) {
 }
 
 typedef struct {
-    Graph *graph;
+    StateGraph *graph;
     BatchRunner *batches;
     GPtrArray *suffixes;  /* of Script *, one for each telling probe */
     GHashTable *by_print; /* from what the suffixes answer to the index of a node, plus 1 */
-} Builder;
+} GraphBuilder;
 
-static void add_probing(const Builder *builder, const Script *path) {
+static void add_probing(const GraphBuilder *builder, const Script *path) {
     for (guint i = 0; i < builder->suffixes->len; i++) {
         Script *script = batch_add(builder->batches);
         script_extend(script, path);
@@ -82,7 +82,7 @@ static void add_probing(const Builder *builder, const Script *path) {
 }
 
 /* The node for the state that the runs from `first_run` on have probed, which may be `node`. */
-static guint merge(const Builder *builder, size_t first_run, Node node) {
+static guint merge(const GraphBuilder *builder, size_t first_run, GraphNode node) {
     guint64 print = 0;
     for (size_t i = 0; i < builder->suffixes->len; i++) {
         const Run *run = batch_result(builder->batches, first_run + i);
@@ -97,8 +97,8 @@ static guint merge(const Builder *builder, size_t first_run, Node node) {
 }
 
 /* Follows every move from the nodes in [from, to). */
-static void expand(const Builder *builder, size_t from, size_t to) {
-    Graph *graph = builder->graph;
+static void expand(const GraphBuilder *builder, size_t from, size_t to) {
+    StateGraph *graph = builder->graph;
     g_autoptr(Script) path = script_new();
     batch_clear(builder->batches);
     for (size_t index = from; index < to; index++) {
@@ -114,11 +114,12 @@ static void expand(const Builder *builder, size_t from, size_t to) {
     for (size_t i = 0; i < (to - from) * n_moves(graph) && (i || batch_run(builder->batches));
          i++) {
         const size_t parent = from + i / n_moves(graph), first_run = i * builder->suffixes->len;
-        const Node node = {(guint)parent, (guint)(i % n_moves(graph)),
-                           node_at(graph, parent)->depth + 1};
+        const GraphNode node = {(guint)parent, (guint)(i % n_moves(graph)),
+                                node_at(graph, parent)->depth + 1};
         const Run *run = batch_result(builder->batches, first_run);
-        const Edge edge = {run->made[node.depth - 1] ? merge(builder, first_run, node) : refused,
-                           run_digest(run, node.depth - 1, node.depth)};
+        const GraphEdge edge = {run->made[node.depth - 1] ? merge(builder, first_run, node)
+                                                          : refused,
+                                run_digest(run, node.depth - 1, node.depth)};
         g_array_append_val(graph->edges, edge);
     }
 }
@@ -134,19 +135,19 @@ static GPtrArray *suffixes_of(const CodeProfile *profile) {
     return suffixes;
 }
 
-static void search(Graph *graph) {
+static void search(StateGraph *graph) {
     const CodeProfile *profile = graph->profile;
     g_autoptr(GPtrArray) suffixes = suffixes_of(profile);
     g_autoptr(GHashTable) by_print = g_hash_table_new(NULL, NULL);
     g_autoptr(Script) nothing = script_new();
-    const Builder builder = {graph, profile->batches, suffixes, by_print};
-    const Budget budget =
-        batch_budget(profile->batches, profile->scale * BUDGET_OF_OPERATION *
-                                           MIN(code_profile_n_ops(profile), BUDGET_OPERATIONS_MAX));
+    const GraphBuilder builder = {graph, profile->batches, suffixes, by_print};
+    const Budget budget = batch_budget(
+        profile->batches, profile->scale * BUDGET_OF_OPERATION *
+                              MIN(generator_n_ops(profile->generator), BUDGET_OPERATIONS_MAX));
     batch_clear(profile->batches);
     add_probing(&builder, nothing);
     if (batch_run(profile->batches))
-        merge(&builder, 0, (Node){0});
+        merge(&builder, 0, (GraphNode){0});
     const size_t at_once = 1 + BATCH_RUNS / (n_moves(graph) * suffixes->len + 1);
     for (size_t next = 0; (next = n_expanded(graph)) < graph->nodes->len &&
                           node_at(graph, next)->depth < DEPTH_MAX &&
@@ -154,19 +155,20 @@ static void search(Graph *graph) {
         expand(&builder, next, MIN(next + at_once, graph->nodes->len));
 }
 
-Graph *graph_explore(const CodeProfile *profile) {
+StateGraph *graph_explore(const CodeProfile *profile) {
     Arena *arena = profile->arena;
-    Graph *graph = arena_alloc(arena, Graph, 1);
-    *graph = (Graph){profile, arena_own(arena, script_new(), (GDestroyNotify)script_free),
-                     arena_alloc(arena, size_t, code_profile_n_ops(profile) + 1),
-                     arena_array(arena, sizeof(Node)), arena_array(arena, sizeof(Edge))};
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
+    StateGraph *graph = arena_alloc(arena, StateGraph, 1);
+    *graph =
+        (StateGraph){profile, arena_own(arena, script_new(), (GDestroyNotify)script_free),
+                     arena_alloc(arena, size_t, generator_n_ops(profile->generator) + 1),
+                     arena_array(arena, sizeof(GraphNode)), arena_array(arena, sizeof(GraphEdge))};
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
         add_moves(graph, description_op(profile->description, i));
     search(graph);
     return graph;
 }
 
-GraphExtent graph_extent(const Graph *graph) {
+GraphExtent graph_extent(const StateGraph *graph) {
     const size_t count = graph->nodes->len, expanded = n_expanded(graph);
     return (GraphExtent){count, count ? node_at(graph, MIN(expanded, count - 1))->depth : 0,
                          expanded == count};
@@ -179,20 +181,21 @@ typedef struct {
 } Route;
 
 /* False if it leaves the graph. */
-static bool follow(const Graph *graph, size_t from, size_t first, size_t second, Route *route) {
-    const Edge *edges = (const Edge *)graph->edges->data;
-    const Edge *one = &edges[from * n_moves(graph) + first];
+static bool follow(const StateGraph *graph, size_t from, size_t first, size_t second,
+                   Route *route) {
+    const GraphEdge *edges = (const GraphEdge *)graph->edges->data;
+    const GraphEdge *one = &edges[from * n_moves(graph) + first];
     *route = (Route){refused, {0}};
     if (one->target == refused)
         return true;
     if ((one->target + 1) * n_moves(graph) > graph->edges->len)
         return false;
-    const Edge *two = &edges[one->target * n_moves(graph) + second];
+    const GraphEdge *two = &edges[one->target * n_moves(graph) + second];
     *route = (Route){two->target, {one->answer, two->answer}};
     return true;
 }
 
-static bool is_news(const Graph *graph, View view, size_t from, size_t x, size_t y,
+static bool is_news(const StateGraph *graph, View view, size_t from, size_t x, size_t y,
                     GHashTable *seen) {
     Route ab, ba;
     if (!follow(graph, from, x, y, &ab) || !follow(graph, from, y, x, &ba))
@@ -210,7 +213,7 @@ static bool is_news(const Graph *graph, View view, size_t from, size_t x, size_t
     return news;
 }
 
-void graph_survey(const Graph *graph, Observations *observed) {
+void graph_survey(const StateGraph *graph, Observations *observed) {
     const size_t *of_a = &graph->first_move[observed->a->index];
     const size_t *of_b = &graph->first_move[observed->b->index];
     const guint64 scale = graph->profile->scale;

@@ -10,11 +10,11 @@ typedef struct {
     bool closed;  /* and longer ones lead to no new state */
 } GraphExtent;
 
-typedef struct Graph Graph;
+typedef struct StateGraph StateGraph;
 
 /* Needs state_compare_calibrate. Lives in the profile's arena. */
-Graph *graph_explore(const CodeProfile *profile);
-GraphExtent graph_extent(const Graph *graph);
+StateGraph *graph_explore(const CodeProfile *profile);
+GraphExtent graph_extent(const StateGraph *graph);
 
 /* Tries the first of each set of the graph's executions that look alike and have one verdict. */
-void graph_survey(const Graph *graph, Observations *observed);
+void graph_survey(const StateGraph *graph, Observations *observed);

@@ -2,8 +2,6 @@
  * change in more than the disguise, the code depends on what the disguise altered. */
 #include "harness/explore/kind_inference.h"
 
-#include "harness/generate/draw.h"
-
 #include <string.h>
 
 enum { SCRIPTS = 24, SYMBOLS = 4, LENGTH_MAX = 60, SENTINELS_MAX = 4, BUDGET = 2000000 };
@@ -16,40 +14,46 @@ static const Number disguises[DISGUISES][SYMBOLS] = {
     {0, 1, 2, 3}, {0, 67, 79, 97}, {0, 73, 86, 101}, {0, 107, 113, 126}, {0, 97, 79, 67}};
 
 /* A field of an operation. */
-typedef struct Slot {
+typedef struct {
     const Operation *op;
     size_t field;
-    struct Slot *parent; /* towards the one that stands for its kind */
     Disguise disguise;
-    ValueKind *kind; /* of one with no parent */
-} Slot;
+    Kind *kind;
+} TestedField;
 
 typedef struct {
     CodeProfile *profile;
     BatchRunner *batches;
     GRand *random;
     Script *scripts[SCRIPTS]; /* their arguments are symbols */
-    Slot *slots;              /* FIELDS_MAX for each operation */
+    TestedField *slots;       /* FIELDS_MAX for each operation */
     GPtrArray *arguments;     /* of Slot *: those that are no flags */
 } Renaming;
 
-static Slot *slot_of(const Renaming *masque, const Operation *op, size_t field) {
+static TestedField *slot_of(const Renaming *masque, const Operation *op, size_t field) {
     return &masque->slots[op->index * FIELDS_MAX + field];
 }
 
-static const Type *slot_type(const Slot *slot) {
+static const Type *slot_type(const TestedField *slot) {
     return slot->op->fields[slot->field].type;
 }
 
-static Slot *root_of(Slot *slot) {
-    while (slot->parent)
-        slot = slot->parent;
-    return slot;
+static Kind *kind_of(const TestedField *slot) {
+    return kind_root(slot->kind);
 }
 
-static void unite(Slot *one, Slot *other) {
-    if (root_of(one) != root_of(other) && slot_type(one)->sort == slot_type(other)->sort)
-        root_of(other)->parent = root_of(one);
+/* The first argument of each kind. */
+static GPtrArray *one_of_each_kind(const Renaming *masque) {
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    GPtrArray *firsts = g_ptr_array_new();
+    for (guint i = 0; i < masque->arguments->len; i++)
+        if (g_hash_table_add(seen, kind_of(masque->arguments->pdata[i])))
+            g_ptr_array_add(firsts, masque->arguments->pdata[i]);
+    return firsts;
+}
+
+static bool can_unite(const TestedField *x, const TestedField *y) {
+    return kind_of(x) != kind_of(y) && slot_type(x)->sort == slot_type(y)->sort;
 }
 
 static Call symbolic_call(const Renaming *masque, const Operation *op) {
@@ -61,14 +65,14 @@ static Call symbolic_call(const Renaming *masque, const Operation *op) {
 
 static bool append_disguised(const Renaming *masque, Call call, Script *script) {
     for (size_t i = 0; i < call.op->n_args; i++) {
-        const FieldTraits *traits = code_profile_field(masque->profile, call.op, i);
+        const FieldUsage *usage = generator_field(masque->profile->generator, call.op, i);
         const Disguise disguise = slot_of(masque, call.op, i)->disguise;
         /* 1 is the plainest value, unless `requires` or an enum rules it out. */
-        call.values[i] = disguise == PLAIN && traits->few[0] != 1
-                             ? traits->few[(size_t)call.values[i] % MAX(traits->n_few, 1)]
+        call.values[i] = disguise == PLAIN && usage->few[0] != 1
+                             ? usage->few[(size_t)call.values[i] % MAX(usage->n_few, 1)]
                              : disguises[disguise][call.values[i]];
     }
-    return code_profile_append(masque->profile, &call, script);
+    return generator_append(masque->profile->generator, &call, script);
 }
 
 static void add_scripts(const Renaming *masque) {
@@ -96,14 +100,14 @@ static Number undisguised(Number value, bool reversed) {
     return value;
 }
 
-typedef void ResultVisitor(Renaming *masque, Slot *slot, Number value, void *data);
+typedef void ResultVisitor(Renaming *masque, TestedField *slot, Number value, void *data);
 
 /* Runs the scripts in the present disguises, and takes those off. */
 static void perform(Renaming *masque, ResultVisitor *visit, void *data) {
     batch_clear(masque->batches);
     add_scripts(masque);
     for (guint i = 0; i < masque->arguments->len; i++)
-        ((Slot *)masque->arguments->pdata[i])->disguise = PLAIN;
+        ((TestedField *)masque->arguments->pdata[i])->disguise = PLAIN;
     if (!batch_run(masque->batches))
         return;
     for (size_t i = 0; i < SCRIPTS; i++) {
@@ -121,19 +125,20 @@ typedef struct {
     bool reversed;
 } Answers;
 
-static void digest_answer(Renaming *masque, Slot *slot, Number value, void *data) {
+static void digest_answer(Renaming *masque, TestedField *slot, Number value, void *data) {
     (void)masque, (void)slot;
     Answers *answers = data;
     answers->digest = digest_add(answers->digest, undisguised(value, answers->reversed));
 }
 
-static void disguise_kind(const Renaming *masque, const Slot *root, Disguise disguise) {
+static void disguise_kind(const Renaming *masque, const TestedField *slot, Disguise disguise) {
     for (guint i = 0; i < masque->arguments->len; i++)
-        if (root_of(masque->arguments->pdata[i]) == root)
-            ((Slot *)masque->arguments->pdata[i])->disguise = disguise;
+        if (slot && kind_of(masque->arguments->pdata[i]) == kind_of(slot))
+            ((TestedField *)masque->arguments->pdata[i])->disguise = disguise;
 }
 
-static guint64 answers_of_two(Renaming *masque, Slot *x, Disguise of_x, Slot *y, Disguise of_y) {
+static guint64 answers_of_two(Renaming *masque, TestedField *x, Disguise of_x, TestedField *y,
+                              Disguise of_y) {
     Answers answers = {0};
     disguise_kind(masque, x, of_x);
     disguise_kind(masque, y, of_y);
@@ -141,44 +146,42 @@ static guint64 answers_of_two(Renaming *masque, Slot *x, Disguise of_x, Slot *y,
     return answers.digest;
 }
 
-static guint64 answers_of_kind(Renaming *masque, const Slot *root, Disguise disguise) {
+static guint64 answers_of_kind(Renaming *masque, const TestedField *slot, Disguise disguise) {
     Answers answers = {.reversed = disguise == REVERSED};
-    disguise_kind(masque, root, disguise);
+    disguise_kind(masque, slot, disguise);
     perform(masque, digest_answer, &answers);
     return answers.digest;
 }
 
-static void follow_flow(Renaming *masque, Slot *slot, Number value, void *argument) {
+static void follow_flow(Renaming *masque, TestedField *slot, Number value, void *argument) {
     (void)masque;
-    if (symbol_of(LOW, value) > 0 && !type_is_choice(slot_type(slot)))
-        unite(argument, slot);
+    if (symbol_of(LOW, value) > 0 && !type_is_choice(slot_type(slot)) && can_unite(argument, slot))
+        kind_unite(kind_of(argument), slot->kind);
 }
 
 /* Digests the results that are as large as a sum of disguised arguments. */
-static void digest_sums(Renaming *masque, Slot *slot, Number value, void *digest) {
+static void digest_sums(Renaming *masque, TestedField *slot, Number value, void *digest) {
     (void)masque, (void)slot;
-    if (number_magnitude(value) >= 2 * disguises[LOW][1] &&
-        number_magnitude(value) <= LENGTH_MAX * disguises[BETWEEN][SYMBOLS - 1])
+    if (ABS(value) >= 2 * disguises[LOW][1] &&
+        ABS(value) <= LENGTH_MAX * disguises[BETWEEN][SYMBOLS - 1])
         *(guint64 *)digest = digest_add(*(guint64 *)digest, value);
 }
 
 /* Of two kinds: whether it matters that y is equal to x, rather than what y is. */
-static bool are_compared(Renaming *masque, Slot *x, Slot *y) {
+static bool are_compared(Renaming *masque, TestedField *x, TestedField *y) {
     return answers_of_two(masque, x, LOW, y, LOW) != answers_of_two(masque, x, LOW, y, BETWEEN) &&
            answers_of_two(masque, x, HIGH, y, LOW) == answers_of_two(masque, x, HIGH, y, BETWEEN);
 }
 
 /* Returns whether any kinds were united. */
 static bool unite_compared(Renaming *masque, const Budget *budget) {
-    g_autoptr(GPtrArray) roots = g_ptr_array_new();
+    g_autoptr(GPtrArray) firsts = one_of_each_kind(masque);
     bool united = false;
-    for (guint i = 0; i < masque->arguments->len; i++)
-        if (!g_ptr_array_find(roots, root_of(masque->arguments->pdata[i]), NULL))
-            g_ptr_array_add(roots, root_of(masque->arguments->pdata[i]));
-    for (guint i = 0; i < roots->len * roots->len && batch_affords(masque->batches, budget); i++) {
-        Slot *x = root_of(roots->pdata[i / roots->len]), *y = root_of(roots->pdata[i % roots->len]);
-        if (x != y && slot_type(x)->sort == slot_type(y)->sort && are_compared(masque, x, y)) {
-            unite(x, y);
+    for (guint i = 0; i < firsts->len * firsts->len && batch_affords(masque->batches, budget);
+         i++) {
+        TestedField *x = firsts->pdata[i / firsts->len], *y = firsts->pdata[i % firsts->len];
+        if (can_unite(x, y) && are_compared(masque, x, y)) {
+            kind_unite(x->kind, y->kind);
             united = true;
         }
     }
@@ -188,7 +191,7 @@ static bool unite_compared(Renaming *masque, const Budget *budget) {
 /* More than once, since `low <= x` may show only when x and `high` are disguised together. */
 static void unite_related(Renaming *masque) {
     for (guint i = 0; i < masque->arguments->len; i++) {
-        Slot *argument = g_ptr_array_index(masque->arguments, i);
+        TestedField *argument = g_ptr_array_index(masque->arguments, i);
         argument->disguise = LOW;
         perform(masque, follow_flow, argument);
     }
@@ -197,59 +200,58 @@ static void unite_related(Renaming *masque) {
         continue;
 }
 
-static ValueKind *kind_new(Arena *arena, bool ordered, bool numeric) {
-    ValueKind *kind = arena_alloc(arena, ValueKind, 1);
-    *kind = (ValueKind){ordered, numeric, arena_array(arena, sizeof(Number))};
-    return kind;
+static void classify_kinds(Renaming *masque) {
+    g_autoptr(GPtrArray) firsts = one_of_each_kind(masque);
+    const guint64 plain = answers_of_kind(masque, NULL, PLAIN);
+    for (guint i = 0; i < firsts->len; i++) {
+        const TestedField *slot = firsts->pdata[i];
+        if (slot_type(slot)->sort != SORT_INT)
+            continue;
+        Kind *kind = kind_of(slot);
+        kind->numeric = answers_of_kind(masque, slot, LOW) != plain;
+        kind->ordered = kind->numeric || answers_of_kind(masque, slot, REVERSED) != plain;
+    }
 }
 
-/* All numeric values are of one kind, and so are results that are copies of no argument. */
-static void name_kinds(Renaming *masque) {
-    Arena *arena = masque->profile->arena;
-    ValueKind *numbers = kind_new(arena, true, true), *foreign = kind_new(arena, false, false);
-    const guint64 plain = answers_of_kind(masque, NULL, PLAIN);
-    for (guint i = 0; i < masque->arguments->len; i++) {
-        Slot *root = root_of(masque->arguments->pdata[i]);
-        if (root->kind)
-            continue;
-        const bool is_int = slot_type(root)->sort == SORT_INT;
-        const guint64 low = is_int ? answers_of_kind(masque, root, LOW) : plain;
-        root->kind =
-            low != plain
-                ? numbers
-                : kind_new(arena, is_int && answers_of_kind(masque, root, REVERSED) != low, false);
-    }
-    for (size_t i = 0; i < code_profile_n_ops(masque->profile) * FIELDS_MAX; i++) {
-        Slot *slot = &masque->slots[i], *root = root_of(slot);
+/* All numeric values are of one kind, with the integer results that are copies of no argument.
+ * Other such results, and all flags, are of another. */
+static void assign_kinds(const Renaming *masque) {
+    g_autoptr(GHashTable) passed = g_hash_table_new(NULL, NULL);
+    Kind *numbers = kind_new(masque->profile->arena, 2), *others = numbers + 1;
+    numbers->numeric = numbers->ordered = true;
+    for (guint i = 0; i < masque->arguments->len; i++)
+        g_hash_table_add(passed, kind_of(masque->arguments->pdata[i]));
+    for (size_t i = 0; i < generator_n_ops(masque->profile->generator) * FIELDS_MAX; i++) {
+        const TestedField *slot = &masque->slots[i];
         if (!slot->op)
             continue;
-        if (!root->kind)
-            root->kind = slot_type(slot)->sort == SORT_INT && !type_is_choice(slot_type(slot))
-                             ? numbers
-                             : foreign;
-        masque->profile->ops[i / FIELDS_MAX].fields[slot->field].kind = root->kind;
+        const bool is_number =
+            slot_type(slot)->sort == SORT_INT && !type_is_choice(slot_type(slot));
+        if (kind_of(slot)->numeric || !g_hash_table_contains(passed, kind_of(slot)))
+            kind_unite(kind_of(slot)->numeric || is_number ? numbers : others, slot->kind);
+        masque->profile->generator->ops[slot->op->index].fields[slot->field].kind = kind_of(slot);
     }
 }
 
-static void collect_constant(Renaming *masque, Slot *slot, Number value, void *data) {
+static void collect_constant(Renaming *masque, TestedField *slot, Number value, void *data) {
     (void)data;
-    const ValueKind *kind = root_of(slot)->kind;
-    const bool unexplained =
-        kind->numeric ? value == -1 || number_magnitude(value) > (Number)LENGTH_MAX * SYMBOLS
-                      : value < 0 || value >= SYMBOLS;
+    Kind *kind = kind_of(slot);
+    const bool unexplained = kind->numeric
+                                 ? value == -1 || ABS(value) > (Number)LENGTH_MAX * SYMBOLS
+                                 : value < 0 || value >= SYMBOLS;
     if (slot_type(slot)->sort != SORT_INT || type_is_choice(slot_type(slot)) || !unexplained ||
         kind->constants->len >= SENTINELS_MAX)
         return;
-    numbers_add_once(kind->constants, value);
-    code_profile_add_constant(masque->profile, value);
+    kind_add_constant(kind, expr_literal(masque->profile->arena, SORT_INT, value));
+    boundary_values_add_constant(masque->profile->generator->boundaries, value);
 }
 
 /* Appends what takes the place of a call; a change to the script. Returns whether that ends with
  * the call itself, and it should answer as before. */
-typedef bool Rewrite(const Renaming *masque, const Slot *slot, Call call, Script *script);
+typedef bool Rewrite(const Renaming *masque, const TestedField *slot, Call call, Script *script);
 
 /* Whether the calls answer in the rewritten scripts as they do in the plain ones. */
-static bool answers_stand(const Renaming *masque, const Slot *slot, Rewrite *rewrite) {
+static bool answers_stand(const Renaming *masque, const TestedField *slot, Rewrite *rewrite) {
     BatchRunner *batches = masque->batches;
     g_autoptr(GArray) places = g_array_new(FALSE, FALSE, sizeof(size_t)); /* 0 for none */
     batch_clear(batches);
@@ -273,7 +275,7 @@ static bool answers_stand(const Renaming *masque, const Slot *slot, Rewrite *rew
     return same;
 }
 
-static bool interleave(const Renaming *masque, const Slot *slot, Call call, Script *script) {
+static bool interleave(const Renaming *masque, const TestedField *slot, Call call, Script *script) {
     if (draw_below(masque->random, 3) == 0)
         append_disguised(masque, symbolic_call(masque, slot->op), script);
     script_append(script, &call);
@@ -281,23 +283,24 @@ static bool interleave(const Renaming *masque, const Slot *slot, Call call, Scri
 }
 
 /* Passes 1 in the place of a greater argument. */
-static bool pay_one(const Renaming *masque, const Slot *slot, Call call, Script *script) {
+static bool pay_one(const Renaming *masque, const TestedField *slot, Call call, Script *script) {
     const bool changes = call.op == slot->op && call.values[slot->field] > 1;
     call.values[slot->field] = changes ? 1 : call.values[slot->field];
-    return code_profile_append(masque->profile, &call, script) && !changes;
+    return generator_append(masque->profile->generator, &call, script) && !changes;
 }
 
 /* The same, and then the rest in a second call. */
-static bool pay_in_parts(const Renaming *masque, const Slot *slot, Call call, Script *script) {
+static bool pay_in_parts(const Renaming *masque, const TestedField *slot, Call call,
+                         Script *script) {
     if (pay_one(masque, slot, call, script))
         return true;
     call.values[slot->field]--;
-    code_profile_append(masque->profile, &call, script);
+    generator_append(masque->profile->generator, &call, script);
     return false;
 }
 
 /* Even if no result shows the sum, it makes no difference in how many parts it is given. */
-static bool is_summed(Renaming *masque, Slot *argument) {
+static bool is_summed(Renaming *masque, TestedField *argument) {
     guint64 digests[2] = {0};
     for (size_t i = 0; i < 2; i++) {
         argument->disguise = i ? BETWEEN : LOW;
@@ -309,16 +312,17 @@ static bool is_summed(Renaming *masque, Slot *argument) {
 
 /* A sum may start from any value of its kind. Narrower and unsigned types wrap, as C defines. */
 static void mark_summed(Renaming *masque) {
-    Slot *const *arguments = (Slot **)masque->arguments->pdata;
+    TestedField *const *arguments = (TestedField **)masque->arguments->pdata;
     g_autoptr(GHashTable) summed = g_hash_table_new(NULL, NULL);
     for (guint i = 0; i < masque->arguments->len; i++)
-        if (slot_type(arguments[i])->min <= G_MININT && root_of(arguments[i])->kind->numeric &&
+        if (slot_type(arguments[i])->min <= G_MININT && kind_of(arguments[i])->numeric &&
             is_summed(masque, arguments[i]))
-            g_hash_table_add(summed, root_of(arguments[i]));
+            g_hash_table_add(summed, kind_of(arguments[i]));
     for (guint i = 0; i < masque->arguments->len; i++)
-        masque->profile->ops[arguments[i]->op->index].fields[arguments[i]->field].summed =
-            slot_type(arguments[i])->min <= G_MININT &&
-            g_hash_table_contains(summed, root_of(arguments[i]));
+        masque->profile->generator->ops[arguments[i]->op->index]
+            .fields[arguments[i]->field]
+            .summed = slot_type(arguments[i])->min <= G_MININT &&
+                      g_hash_table_contains(summed, kind_of(arguments[i]));
 }
 
 /* Twice in one process, and once more in another. */
@@ -346,7 +350,7 @@ static void check_steadiness(const Renaming *masque) {
 
 /* Each script leaves out some operations, so that in some the state grows large. */
 static Script *symbolic_script(const Renaming *masque) {
-    const size_t n_ops = code_profile_n_ops(masque->profile);
+    const size_t n_ops = generator_n_ops(masque->profile->generator);
     const size_t rare = draw_below(masque->random, n_ops),
                  often = draw_below(masque->random, n_ops);
     Script *script = script_new();
@@ -362,14 +366,15 @@ static Script *symbolic_script(const Renaming *masque) {
 void kind_inference_run(CodeProfile *profile) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
-    const size_t n_ops = code_profile_n_ops(profile);
+    const size_t n_ops = generator_n_ops(profile->generator);
     Renaming masque = {profile, profile->batches, random,
-                       .slots = arena_alloc(arena, Slot, n_ops * FIELDS_MAX),
+                       .slots = arena_alloc(arena, TestedField, n_ops * FIELDS_MAX),
                        .arguments = arena_list(arena)};
     for (size_t i = 0; i < n_ops; i++) {
         const Operation *op = description_op(profile->description, i);
         for (size_t j = 0; j < op->n_fields; j++) {
-            *slot_of(&masque, op, j) = (Slot){.op = op, .field = j};
+            *slot_of(&masque, op, j) =
+                (TestedField){.op = op, .field = j, .kind = kind_new(profile->arena, 1)};
             if (j < op->n_args && !type_is_choice(op->fields[j].type))
                 g_ptr_array_add(masque.arguments, slot_of(&masque, op, j));
         }
@@ -379,11 +384,13 @@ void kind_inference_run(CodeProfile *profile) {
     check_steadiness(&masque);
     for (size_t i = 0; i < n_ops; i++) {
         const Operation *op = description_op(profile->description, i);
-        profile->ops[i].only_reads = op->n_fields > op->n_args &&
-                                     answers_stand(&masque, slot_of(&masque, op, 0), interleave);
+        profile->generator->ops[i].only_reads =
+            op->n_fields > op->n_args &&
+            answers_stand(&masque, slot_of(&masque, op, 0), interleave);
     }
     unite_related(&masque);
-    name_kinds(&masque);
+    classify_kinds(&masque);
     mark_summed(&masque);
+    assign_kinds(&masque);
     perform(&masque, collect_constant, NULL);
 }

@@ -16,8 +16,9 @@ typedef struct {
 } Hunter;
 
 static Hunter hunter_new(Observations *observed) {
-    return (Hunter){observed, observed->profile, script_new(), script_new(),
-                    .pool = {.profile = observed->profile, .random = observed->random}};
+    return (Hunter){
+        observed, observed->profile, script_new(), script_new(),
+        .pool = {.generator = observed->profile->generator, .random = observed->random}};
 }
 
 static void hunter_clear(Hunter *hunter) {
@@ -43,7 +44,7 @@ static void start_from(Hunter *hunter, const Execution *execution) {
     hunter->a = execution->a;
     hunter->b = execution->b;
     pool->count = 0;
-    pool->outlandish = below(hunter, 2);
+    pool->no_positions = below(hunter, 2);
     value_pool_add_call(pool, hunter->a.op, hunter->a.values);
     value_pool_add_call(pool, hunter->b.op, hunter->b.values);
     if (length > 0) {
@@ -52,7 +53,7 @@ static void start_from(Hunter *hunter, const Execution *execution) {
     }
     value_pool_add(pool, (Number)below(hunter, 8) - 1);
     const Number x = held_value(hunter), y = held_value(hunter);
-    const GArray *edges = hunter->profile->boundaries->edges;
+    const GArray *edges = hunter->profile->generator->boundaries->edges;
     const Number related[] = {x + 1,
                               x - 1,
                               x + 1,
@@ -93,7 +94,7 @@ static void change_argument(const Hunter *hunter, Call *call) {
         return;
     const size_t field = below(hunter, call->op->n_args);
     changed.values[field] = value_pool_argument(&hunter->pool, call->op, field);
-    if (code_profile_fit(hunter->profile, &changed))
+    if (generator_fit(hunter->profile->generator, &changed))
         *call = changed;
 }
 
@@ -102,7 +103,7 @@ static void exchange_in_call(const Hunter *hunter, Number x, Number y, Call *cal
     Call changed = *call;
     for (size_t i = 0; i < call->op->n_args; i++)
         changed.values[i] = call->values[i] == x ? y : call->values[i] == y ? x : call->values[i];
-    if (code_profile_fit(hunter->profile, &changed))
+    if (generator_fit(hunter->profile->generator, &changed))
         *call = changed;
 }
 
@@ -127,9 +128,10 @@ static void insert_fill(Hunter *hunter, size_t place) {
                            below(hunter, (size_t)position) < SHORT;
     const size_t count = reachable ? (size_t)position : 1 + below(hunter, 8);
     const Filler *filler = &g_array_index(fillers, Filler, below(hunter, fillers->len));
-    const Number starts[] = {filler_start(hunter->profile, filler), held_value(hunter), NEW_VALUES};
-    filler_append(hunter->profile, filler, starts[below(hunter, G_N_ELEMENTS(starts))], count,
-                  hunter->scratch);
+    const Number starts[] = {filler_start(hunter->profile->generator, filler), held_value(hunter),
+                             NEW_VALUES};
+    filler_append(hunter->profile->generator, filler, starts[below(hunter, G_N_ELEMENTS(starts))],
+                  count, hunter->scratch);
     splice(hunter, place, place);
 }
 
@@ -172,7 +174,7 @@ static void shrink_calls(Hunter *hunter) {
             for (guint j = 0; j < values->len; j++)
                 small.values[i] += g_array_index(values, Number, j) <= value;
         }
-        if (code_profile_fit(hunter->profile, &small))
+        if (generator_fit(hunter->profile->generator, &small))
             *calls[side] = small;
     }
     hunter->pool.count = 0;
@@ -202,7 +204,7 @@ static void try_padded(Hunter *hunter, const Execution *execution, const Filler 
     for (size_t count = length - MIN(length, MIN(own, 3) + 2); count <= length; count++)
         for (size_t after = 0; after <= (own > 0); after++) {
             start_from(hunter, execution);
-            filler_append(hunter->profile, filler, start, count, hunter->scratch);
+            filler_append(hunter->profile->generator, filler, start, count, hunter->scratch);
             splice(hunter, after * own, after * own);
             try(hunter);
         }
@@ -213,10 +215,11 @@ static void try_at_capacities(Hunter *hunter, const Execution *execution) {
     for (guint i = 0; i < capacities->len && script_length(execution->setup) < SHORT; i++) {
         const Capacity *capacity = &g_array_index(capacities, Capacity, i);
         const Filler *filler = &capacity->filler;
-        const bool any_values = filler->stride && filler->op->n_args &&
-                                !code_profile_field(hunter->profile, filler->op, 0)->kind->numeric;
+        const bool any_values =
+            filler->stride && filler->op->n_args &&
+            !generator_field(hunter->profile->generator, filler->op, 0)->kind->numeric;
         try_padded(hunter, execution, filler,
-                   any_values ? NEW_VALUES : filler_start(hunter->profile, filler),
+                   any_values ? NEW_VALUES : filler_start(hunter->profile->generator, filler),
                    capacity->length);
     }
 }
@@ -231,7 +234,7 @@ static void try_at_position(Hunter *hunter, const Observation *observation, cons
     if (filler->stride) {
         const Number start = filler->at_zero || below(hunter, 2)
                                  ? NEW_VALUES
-                                 : filler_start(hunter->profile, filler);
+                                 : filler_start(hunter->profile->generator, filler);
         try_padded(hunter, &bare, filler, start, position + 1);
         try_padded(hunter, execution, filler, start, position + 1);
     }
@@ -251,7 +254,7 @@ static void try_at_positions(Hunter *hunter, const Observation *observation) {
     for (guint i = 0; i < positions->len; i++)
         for (guint j = 0; j < profile->fillers->len && !hunter->observed->hits; j++) {
             const Filler *filler = &g_array_index(profile->fillers, Filler, j);
-            if (!profile->ops[filler->op->index].only_reads)
+            if (!profile->generator->ops[filler->op->index].only_reads)
                 try_at_position(hunter, observation, filler,
                                 (size_t)g_array_index(positions, Number, i));
         }
@@ -259,7 +262,7 @@ static void try_at_positions(Hunter *hunter, const Observation *observation) {
 
 /* What `wanted` shows where `donor` shows `value`. Its own values make way for those. */
 static Number translate(const Observations *observed, const Observation *donor,
-                        const Observation *wanted, const ValueKind *kind, Number value) {
+                        const Observation *wanted, const Kind *kind, Number value) {
     for (size_t i = 0; i < donor->n_slots; i++)
         if (donor->frame[i] == value && observations_kind(observed, i) == kind)
             return wanted->frame[i];
@@ -278,10 +281,10 @@ static void try_transplant(Hunter *hunter, const Observation *wanted, const Obse
     for (size_t at = 0; at < script_length(hunter->setup); at++) {
         Call call = script_get(hunter->setup, at);
         for (size_t i = 0; i < call.op->n_args; i++)
-            call.values[i] =
-                translate(hunter->observed, donor, wanted,
-                          code_profile_field(hunter->profile, call.op, i)->kind, call.values[i]);
-        if (code_profile_fit(hunter->profile, &call))
+            call.values[i] = translate(
+                hunter->observed, donor, wanted,
+                generator_field(hunter->profile->generator, call.op, i)->kind, call.values[i]);
+        if (generator_fit(hunter->profile->generator, &call))
             script_set(hunter->setup, at, &call);
     }
     try(hunter);

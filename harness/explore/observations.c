@@ -69,16 +69,17 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
 }
 
 guint64 observations_allowance(const Observations *observed, guint64 calls) {
-    const OpTraits *ops = observed->profile->ops;
+    const OpUsage *ops = observed->profile->generator->ops;
     const bool harmless = ops[observed->a->index].only_reads &&
                           ops[observed->b->index].only_reads && observed->n_conflicts == 0;
     return calls * observed->profile->scale / (harmless ? 4 : 1);
 }
 
-const ValueKind *observations_kind(const Observations *observed, size_t slot) {
+const Kind *observations_kind(const Observations *observed, size_t slot) {
     const size_t split = observed->a->n_fields;
-    return slot < split ? code_profile_field(observed->profile, observed->a, slot)->kind
-                        : code_profile_field(observed->profile, observed->b, slot - split)->kind;
+    return slot < split
+               ? generator_field(observed->profile->generator, observed->a, slot)->kind
+               : generator_field(observed->profile->generator, observed->b, slot - split)->kind;
 }
 
 /* What the view sees of it, with `frame` for storage. */
@@ -107,7 +108,7 @@ static bool meets_aim(const Observations *observed, const Observation *seen) {
 static size_t size_of_call(const Call *call) {
     size_t size = 0;
     for (size_t i = 0; i < call->op->n_fields; i++) {
-        const Number magnitude = number_magnitude(call->values[i]);
+        const Number magnitude = ABS(call->values[i]);
         size += magnitude < 8 ? (size_t)magnitude : 4 + 2 * g_bit_storage((gulong)magnitude);
         size += call->values[i] <= 0 && i < call->op->n_args ? 3 : 0;
     }

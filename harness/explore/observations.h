@@ -59,7 +59,7 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
 guint64 observations_allowance(const Observations *observed, guint64 calls);
 
 /* Of a slot of the pair's frame. */
-const ValueKind *observations_kind(const Observations *observed, size_t slot);
+const Kind *observations_kind(const Observations *observed, size_t slot);
 
 /* Has both orders of the two calls tried after `setup`, by the next observations_flush at the
  * latest. */

@@ -12,7 +12,7 @@ enum {
 
 Scene *scene_new(const CodeProfile *profile) {
     Scene *scene = g_new(Scene, 1);
-    *scene = (Scene){.pool = {.profile = profile, .random = g_rand_new_with_seed(0)},
+    *scene = (Scene){.pool = {.generator = profile->generator, .random = g_rand_new_with_seed(0)},
                      .look = script_new(),
                      .glance = script_new()};
     return scene;
@@ -28,15 +28,13 @@ void scene_free(Scene *scene) {
 /* The values in play that an argument may take. */
 static size_t choices_for(const Scene *scene, const Operation *op, size_t field, Number *choices) {
     const Type *type = op->fields[field].type;
-    const FieldTraits *traits = code_profile_field(scene->pool.profile, op, field);
-    size_t count = 0;
+    const FieldUsage *usage = generator_field(scene->pool.generator, op, field);
+    size_t count = draw_members(type, choices, VALUE_POOL_MAX);
     for (size_t i = 0; i < scene->pool.count && !type_is_choice(type); i++)
         if (type_admits(type, scene->pool.values[i]))
             choices[count++] = scene->pool.values[i];
-    for (; count < MIN(type->n_members, VALUE_POOL_MAX); count++)
-        choices[count] = type->members[count].value;
     if (count == 0)
-        memcpy(choices, traits->few, (count = MAX(traits->n_few, 1)) * sizeof(Number));
+        memcpy(choices, usage->few, (count = MAX(usage->n_few, 1)) * sizeof(Number));
     return count;
 }
 
@@ -54,21 +52,21 @@ static void write_each(const Scene *scene, const Operation *op, const Script *af
             g_assert(counts[i] > 0);
             call.values[i] = choices[i][digits % counts[i]];
         }
-        if (code_profile_append(scene->pool.profile, &call, script) && after_each)
+        if (generator_append(scene->pool.generator, &call, script) && after_each)
             script_extend(script, n < FULL_LOOKS ? after_each : scene->glance);
     }
 }
 
 static void write_looks(Scene *scene) {
-    const CodeProfile *profile = scene->pool.profile;
+    const Generator *generator = scene->pool.generator;
     script_truncate(scene->look, 0);
     script_truncate(scene->glance, 0);
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
-        const Operation *op = description_op(profile->description, i);
-        if (!profile->ops[i].only_reads)
+    for (size_t i = 0; i < generator_n_ops(generator); i++) {
+        const Operation *op = description_op(generator->description, i);
+        if (!generator->ops[i].only_reads)
             continue;
         write_each(scene, op, NULL, scene->look);
-        filler_append(profile, &(Filler){op, 0, true}, scene->pool.values[0], 1, scene->glance);
+        filler_append(generator, &(Filler){op, 0, true}, scene->pool.values[0], 1, scene->glance);
     }
 }
 
@@ -110,15 +108,15 @@ void scene_set(Scene *scene, const Script *setup, const Call *a, const Call *b) 
 }
 
 void scene_set_plain(Scene *scene, size_t depth) {
-    const CodeProfile *profile = scene->pool.profile;
+    const Generator *generator = scene->pool.generator;
     scene->setup = NULL;
     scene->depth = depth;
     scene->fresh = FEW_MAX;
     scene->pool.count = 0;
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++)
-        for (size_t j = 0; j < description_op(profile->description, i)->n_args; j++)
-            for (size_t k = 0; k < profile->ops[i].fields[j].n_few; k++)
-                value_pool_add(&scene->pool, profile->ops[i].fields[j].few[k]);
+    for (size_t i = 0; i < generator_n_ops(generator); i++)
+        for (size_t j = 0; j < description_op(generator->description, i)->n_args; j++)
+            for (size_t k = 0; k < generator->ops[i].fields[j].n_few; k++)
+                value_pool_add(&scene->pool, generator->ops[i].fields[j].few[k]);
     value_pool_add(&scene->pool, 0);
     write_looks(scene);
 }
@@ -128,7 +126,7 @@ static void write_watched(const Scene *scene, const Script *calls, Script *scrip
     for (size_t i = 0; i < script_length(calls); i++) {
         const Call call = script_get(calls, i);
         script_append(script, &call);
-        if (!scene->pool.profile->ops[call.op->index].only_reads)
+        if (!scene->pool.generator->ops[call.op->index].only_reads)
             script_extend(script, i < FULL_LOOKS / 2 ? scene->look : scene->glance);
     }
 }
@@ -139,18 +137,18 @@ static void write_held(const Scene *scene, const Operation *op, Script *script) 
         Call call = {.op = op};
         for (size_t i = 0; i < op->n_args && held.op->n_fields; i++)
             call.values[i] = held.values[i % held.op->n_fields];
-        code_profile_append(scene->pool.profile, &call, script);
+        generator_append(scene->pool.generator, &call, script);
     }
 }
 
 /* Shows whether an old value is still there, even where `then` answers the same either way. */
 static void write_nudge(const Probe *probe, const Scene *scene, Script *script) {
-    const CodeProfile *profile = scene->pool.profile;
+    const Generator *generator = scene->pool.generator;
     const Filler then = {probe->then, 1, false};
-    filler_append(profile, &probe->filler, scene->fresh, probe->count, script);
-    filler_append(profile, &then, scene->pool.values[0], 1, script);
-    filler_append(profile, &probe->filler, scene->fresh + (Number)probe->count, 1, script);
-    filler_append(profile, &then, scene->fresh, 2, script);
+    filler_append(generator, &probe->filler, scene->fresh, probe->count, script);
+    filler_append(generator, &then, scene->pool.values[0], 1, script);
+    filler_append(generator, &probe->filler, scene->fresh + (Number)probe->count, 1, script);
+    filler_append(generator, &then, scene->fresh, 2, script);
 }
 
 static void write_random(Scene *scene, guint32 seed, Script *script) {
@@ -166,27 +164,39 @@ static void write_random(Scene *scene, guint32 seed, Script *script) {
 }
 
 void probe_write(const Probe *probe, Scene *scene, Script *script) {
-    const CodeProfile *profile = scene->pool.profile;
+    const Generator *generator = scene->pool.generator;
     const Operation *op = probe->filler.op;
-    g_autoptr(Script) sweep = NULL;
-    if (probe->kind == PROBE_EQUAL)
+    g_autoptr(Script) sweep = script_new();
+    switch (probe->kind) {
+    case PROBE_EQUAL:
         return;
-    if (probe->kind == PROBE_EACH || (probe->kind == PROBE_HELD && !scene->setup))
-        write_each(scene, op, profile->ops[op->index].only_reads ? NULL : scene->look, script);
-    else if (probe->kind == PROBE_HELD)
-        write_held(scene, op, sweep = script_new());
-    else if (probe->kind == PROBE_COUNT || probe->kind == PROBE_REPEAT)
-        filler_append(profile, &probe->filler,
+    case PROBE_LOOK:
+        break;
+    case PROBE_EACH:
+    case PROBE_HELD:
+        if (probe->kind == PROBE_HELD && scene->setup)
+            write_held(scene, op, sweep);
+        else
+            write_each(scene, op, generator->ops[op->index].only_reads ? NULL : scene->look,
+                       script);
+        break;
+    case PROBE_COUNT:
+    case PROBE_REPEAT:
+        filler_append(generator, &probe->filler,
                       probe->kind == PROBE_COUNT ? 0 : scene->pool.values[0], scene->depth + 1,
-                      sweep = script_new());
-    else if (probe->kind == PROBE_FRESH)
-        filler_append(profile, &probe->filler, scene->fresh, probe->count, script);
-    else if (probe->kind == PROBE_NUDGE)
+                      sweep);
+        break;
+    case PROBE_FRESH:
+        filler_append(generator, &probe->filler, scene->fresh, probe->count, script);
+        break;
+    case PROBE_NUDGE:
         write_nudge(probe, scene, script);
-    else if (probe->kind == PROBE_RANDOM)
+        break;
+    case PROBE_RANDOM:
         write_random(scene, (guint32)probe->count, script);
-    if (sweep)
-        write_watched(scene, sweep, script);
+        break;
+    }
+    write_watched(scene, sweep, script);
     if (probe->then)
         write_each(scene, probe->then, NULL, script);
     script_extend(script, scene->look);
@@ -199,9 +209,9 @@ static void add(GArray *probes, Probe probe) {
 static void add_fresh(const CodeProfile *profile, const Filler *filler, size_t count,
                       GArray *probes) {
     add(probes, (Probe){PROBE_FRESH, *filler, count, NULL});
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++) {
         const Operation *op = description_op(profile->description, i);
-        if (!profile->ops[i].only_reads && op->n_fields > op->n_args)
+        if (!profile->generator->ops[i].only_reads && op->n_fields > op->n_args)
             add(probes, (Probe){PROBE_FRESH, *filler, count, op});
         if (op->n_args && op->n_fields > op->n_args && op != filler->op && filler->op->n_args)
             add(probes, (Probe){PROBE_NUDGE, *filler, count, op});
@@ -210,7 +220,7 @@ static void add_fresh(const CodeProfile *profile, const Filler *filler, size_t c
 
 static void add_sweeps(const CodeProfile *profile, const Filler *filler, GArray *probes) {
     const Operation *op = filler->op;
-    const bool reads = profile->ops[op->index].only_reads;
+    const bool reads = profile->generator->ops[op->index].only_reads;
     if (reads && (op->n_args == 0 || filler->stride == 0 || filler->at_zero))
         return;
     add(probes, (Probe){filler->stride ? PROBE_COUNT : PROBE_REPEAT, *filler, 0, NULL});
@@ -226,10 +236,10 @@ GArray *probes_list(const CodeProfile *profile) {
     const Filler *fillers = (const Filler *)profile->fillers->data;
     for (int reads = 1; reads >= 0; reads--)
         for (guint i = 0; i < profile->fillers->len; i++)
-            if (profile->ops[fillers[i].op->index].only_reads == reads)
+            if (profile->generator->ops[fillers[i].op->index].only_reads == reads)
                 add_sweeps(profile, &fillers[i], probes);
     for (guint i = 0; i < profile->fillers->len; i++)
-        if (!profile->ops[fillers[i].op->index].only_reads && fillers[i].stride)
+        if (!profile->generator->ops[fillers[i].op->index].only_reads && fillers[i].stride)
             for (size_t count = 1; count <= 2; count++)
                 add_fresh(profile, &fillers[i], count, probes);
     /* What was touched last is pushed out last, and only one length shows in which order. */

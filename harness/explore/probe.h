@@ -2,7 +2,8 @@
  * the values that built the states. */
 #pragma once
 
-#include "harness/explore/value_pool.h"
+#include "harness/explore/code_profile.h"
+#include "harness/generate/value_pool.h"
 
 typedef enum {
     PROBE_LOOK,   /* every reader, with every value in play; all but PROBE_EQUAL end like this */

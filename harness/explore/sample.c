@@ -14,17 +14,13 @@ static size_t below(const Sampler *sampler, size_t count) {
     return draw_below(sampler->random, count);
 }
 
-static Number pick(const Sampler *sampler, const GArray *numbers) {
-    return g_array_index(numbers, Number, below(sampler, numbers->len));
-}
-
 /* Begins a new setup. */
-static ValuePool deal(const Sampler *sampler, PaletteStyle style) {
-    ValuePool pool = value_pool_new(sampler->profile, sampler->random, style);
+static ValuePool deal(const Sampler *sampler, PoolStyle style) {
+    ValuePool pool = value_pool_new(sampler->profile->generator, sampler->random, style);
     if (sampler->favourites && sampler->favourites->len) {
         pool.count = MIN(pool.count, 2);
         for (size_t i = 0; i < 2; i++)
-            value_pool_add(&pool, pick(sampler, sampler->favourites));
+            value_pool_add(&pool, draw_among(sampler->random, sampler->favourites));
     }
     script_truncate(sampler->setup, 0);
     return pool;
@@ -37,7 +33,7 @@ static void try_calls(const Sampler *sampler, const ValuePool *pool) {
         observations_try(observed, sampler->setup, &a, &b);
 }
 
-static void try_short(const Sampler *sampler, PaletteStyle style) {
+static void try_short(const Sampler *sampler, PoolStyle style) {
     const ValuePool pool = deal(sampler, style);
     value_pool_script(&pool, below(sampler, below(sampler, 4) ? 7 : 20), sampler->setup);
     try_calls(sampler, &pool);
@@ -47,7 +43,8 @@ static void try_short(const Sampler *sampler, PaletteStyle style) {
 static ValuePool value_pool_after_fill(const Sampler *sampler, size_t length) {
     const Script *setup = sampler->setup;
     const size_t count = script_length(setup);
-    ValuePool all = {sampler->profile, sampler->random, .outlandish = below(sampler, 2)},
+    ValuePool all = {sampler->profile->generator, sampler->random,
+                     .no_positions = below(sampler, 2)},
               pool = all;
     const size_t places[] = {0, 1, count - 2, count - 1, below(sampler, count)};
     for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
@@ -78,24 +75,22 @@ static Filler any_filler(const Sampler *sampler, const ValuePool *pool) {
 /* Fills, and sometimes drains a part and fills that again, so that a ring wraps round. */
 static void try_long(const Sampler *sampler, const Filler *given, size_t length) {
     const CodeProfile *profile = sampler->profile;
-    const ValuePool few = deal(sampler, PALETTE_SMALL);
+    const ValuePool few = deal(sampler, POOL_SMALL);
     Filler filler = given ? *given : any_filler(sampler, &few);
     const size_t shape = length <= RESHAPED_MAX ? below(sampler, 8) : 4;
-    if (shape == 0) {
-        const Palette palette =
-            draw_palette(sampler->random, profile->boundaries, PALETTE_COLLIDING);
-        filler.stride = palette.stride;
-    }
+    if (shape == 0)
+        filler.stride = value_pool_draw(profile->generator, sampler->random, POOL_COLLIDING).stride;
     if (shape == 1)
-        filler_append(profile, &(Filler){filler.op, -filler.stride, filler.at_zero}, (Number)length,
-                      length, sampler->setup);
+        filler_append(profile->generator, &(Filler){filler.op, -filler.stride, filler.at_zero},
+                      (Number)length, length, sampler->setup);
     else
-        filler_fill(profile, &filler, length, sampler->setup);
+        filler_fill(profile->generator, &filler, length, sampler->setup);
     if (shape == 2 || shape == 3) {
         const Filler drain = any_filler(sampler, &few);
         const size_t count = length - below(sampler, shape == 2 ? length : MIN(length, 3));
-        filler_fill(profile, &drain, count, sampler->setup);
-        filler_append(profile, &filler, (Number)length + 1, shape == 2 ? count : 0, sampler->setup);
+        filler_fill(profile->generator, &drain, count, sampler->setup);
+        filler_append(profile->generator, &filler, (Number)length + 1, shape == 2 ? count : 0,
+                      sampler->setup);
     }
     const ValuePool pool = value_pool_after_fill(sampler, length);
     value_pool_script(&pool, shape == 4 ? 1 + below(sampler, 3) : 0, sampler->setup);
@@ -105,7 +100,8 @@ static void try_long(const Sampler *sampler, const Filler *given, size_t length)
 /* Near where a table may grow, or a constant of the C may make a difference. */
 static size_t growth_length(const Sampler *sampler) {
     const GArray *constants = sampler->profile->constants;
-    const Number constant = constants->len && below(sampler, 2) ? pick(sampler, constants) : 0;
+    const Number constant =
+        constants->len && below(sampler, 2) ? draw_among(sampler->random, constants) : 0;
     const size_t length = constant > 3 && constant <= GROWTH_MAX ? (size_t)constant
                           : below(sampler, 2)                    ? (size_t)4 << below(sampler, 5)
                                                                  : 3 + below(sampler, 24);
@@ -127,7 +123,7 @@ static void try_capacity(const Sampler *sampler, const Capacity *capacity) {
                 continue;
             }
             script_truncate(sampler->setup, 0);
-            filler_fill(sampler->profile, &capacity->filler, length, sampler->setup);
+            filler_fill(sampler->profile->generator, &capacity->filler, length, sampler->setup);
             const ValuePool pool = value_pool_after_fill(sampler, length);
             try_calls(sampler, &pool);
         }
@@ -135,13 +131,13 @@ static void try_capacity(const Sampler *sampler, const Capacity *capacity) {
 
 void sample_executions(Observations *observed, GRand *random, const GArray *favourites) {
     static const struct {
-        PaletteStyle style; /* PALETTE_STYLES for fills */
+        PoolStyle style; /* POOL_STYLES for fills */
         guint64 share;
-    } plan[] = {{PALETTE_SMALL, 4},
-                {PALETTE_EDGES, 3},
-                {PALETTE_COLLIDING, 1},
-                {PALETTE_SCATTERED, 1},
-                {PALETTE_STYLES, 3}};
+    } plan[] = {{POOL_SMALL, 4},
+                {POOL_EDGES, 3},
+                {POOL_COLLIDING, 1},
+                {POOL_SCATTERED, 1},
+                {POOL_STYLES, 3}};
     g_autoptr(Script) setup = script_new();
     const Sampler sampler = {observed, observed->profile, random, favourites, setup};
     const size_t variety = 2 + MIN(observed->a->n_args + observed->b->n_args, 6);
@@ -152,7 +148,7 @@ void sample_executions(Observations *observed, GRand *random, const GArray *favo
         /* Calls that `requires` never allows cost nothing, so tries are counted too. */
         for (guint64 tries = budget.until - observed->batches->spent;
              tries > 0 && batch_affords(observed->batches, &budget); tries--)
-            if (plan[i].style == PALETTE_STYLES)
+            if (plan[i].style == POOL_STYLES)
                 try_long(&sampler, NULL, growth_length(&sampler));
             else
                 try_short(&sampler, plan[i].style);

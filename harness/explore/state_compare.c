@@ -13,7 +13,7 @@ typedef struct {
     Probe probe;
     size_t run; /* the first of its runs in the batches */
     bool challenges;
-} Attempt;
+} ProbeRun;
 
 typedef struct {
     StateComparer *comparer;
@@ -40,7 +40,7 @@ void trial_write(const StateComparison *trial, bool b_first, Script *script) {
 
 static ProbeBatch probe_batch_new(StateComparer *comparer) {
     batch_clear(comparer->profile->batches);
-    return (ProbeBatch){comparer, g_array_new(FALSE, FALSE, sizeof(Attempt)), script_new(), 0};
+    return (ProbeBatch){comparer, g_array_new(FALSE, FALSE, sizeof(ProbeRun)), script_new(), 0};
 }
 
 static void probe_batch_clear(ProbeBatch *batch) {
@@ -49,7 +49,7 @@ static void probe_batch_clear(ProbeBatch *batch) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ProbeBatch, probe_batch_clear)
 
-static bool tells(BatchRunner *batches, const Attempt *attempt) {
+static bool tells(BatchRunner *batches, const ProbeRun *attempt) {
     const Run *ab = batch_result(batches, attempt->run);
     if (attempt->probe.kind == PROBE_EQUAL)
         return !ab->equal;
@@ -65,7 +65,7 @@ static void probe_batch_run(ProbeBatch *batch) {
     bool promoted = false; /* Only one joins at a time, as it may tell all that the others did. */
     const bool ran = batch_run(batches);
     for (guint i = 0; ran && i < batch->attempts->len; i++) {
-        const Attempt *attempt = &g_array_index(batch->attempts, Attempt, i);
+        const ProbeRun *attempt = &g_array_index(batch->attempts, ProbeRun, i);
         if (attempt->trial->told || !tells(batches, attempt))
             continue;
         attempt->trial->told = true;
@@ -83,7 +83,7 @@ static void probe_batch_run(ProbeBatch *batch) {
 static size_t probe_batch_add(ProbeBatch *batch, StateComparison *trial, Probe probe,
                               bool challenges) {
     BatchRunner *batches = batch->comparer->profile->batches;
-    const Attempt attempt = {trial, probe, batches->runs->len, challenges};
+    const ProbeRun attempt = {trial, probe, batches->runs->len, challenges};
     g_array_append_val(batch->attempts, attempt);
     script_truncate(batch->suffix, 0);
     probe_write(&probe, batch->comparer->scene, batch->suffix);
@@ -147,7 +147,7 @@ void state_compare_thoroughly(StateComparer *comparer, StateComparison *trial, s
 }
 
 static bool draw_trial(const CodeProfile *profile, GRand *random, StateComparison *trial) {
-    const ValuePool pool = value_pool_new(profile, random, PALETTE_SMALL);
+    const ValuePool pool = value_pool_new(profile->generator, random, POOL_SMALL);
     script_truncate(trial->setup, 0);
     value_pool_script(&pool, value_pool_below(&pool, value_pool_below(&pool, 2) ? 6 : 20),
                       trial->setup);
@@ -161,7 +161,7 @@ static void try_order_of_fills(StateComparer *comparer, StateComparison *trial) 
     const CodeProfile *profile = comparer->profile;
     for (guint i = 0; i < profile->capacities->len; i++) {
         script_truncate(trial->setup, 0);
-        filler_fill(profile, &g_array_index(profile->capacities, Capacity, i).filler, 2,
+        filler_fill(profile->generator, &g_array_index(profile->capacities, Capacity, i).filler, 2,
                     trial->setup);
         if (script_length(trial->setup) < 2)
             continue;

@@ -68,7 +68,7 @@ static void steer_membership(Steering *steering, const Expr *argument, const Exp
     if (store->n_entries == 0)
         return;
     const Number held =
-        draw_element(store, variable, draw_below(steering->random, store->n_entries));
+        store_element(store, variable, draw_below(steering->random, store->n_entries));
     close_gap(steering, argument, test->operands[1], NULL, (long double)held);
 }
 

@@ -1,49 +1,27 @@
-/* Where the arguments of an audit's calls come from. */
+/* Draws single values: the part of generating them that depends on their type. */
 #pragma once
 
-#include "harness/generate/boundary_values.h"
-#include "ops/run/state.h"
-
-enum { PALETTE_MAX = 8 };
-
-/* The values of one script: a few that recur, and a stream of new ones. */
-typedef struct {
-    Number few[PALETTE_MAX];
-    size_t n_few;
-    Number next, stride; /* a stride of 0 scatters the stream over the whole type */
-} Palette;
-
-typedef enum {
-    PALETTE_SMALL,     /* around 0; the stream ascends or descends */
-    PALETTE_COLLIDING, /* alike modulo a likely table size */
-    PALETTE_EDGES,
-    PALETTE_SCATTERED,
-    PALETTE_STYLES
-} PaletteStyle;
-
-typedef enum {
-    DRAW_FEW,
-    DRAW_FRESH,
-    DRAW_HELD,  /* an element or key that the state holds, or a value near one of its scalars */
-    DRAW_INDEX, /* from 0 to the size of a collection, often at an end */
-    DRAW_EDGE,
-    DRAW_KINDS
-} Draw;
+#include "harness/generate/numbers.h"
 
 /* One of [0, count). */
 static inline size_t draw_below(GRand *random, size_t count) {
     return (size_t)(((guint64)g_rand_int(random) * count) >> 32);
 }
 
-Palette draw_palette(GRand *random, const BoundaryValues *boundaries, PaletteStyle style);
+static inline Number draw_among(GRand *random, const GArray *numbers) {
+    return g_array_index(numbers, Number, draw_below(random, numbers->len));
+}
 
+/* Whether it is a bool or an enum, and so has a few values with no order. */
+static inline bool type_is_choice(const Type *type) {
+    return type->sort == SORT_BOOL || type->n_members > 0;
+}
+
+/* Any value of such a type. */
+Number draw_choice(GRand *random, const Type *type);
+/* Writes the first members of an enum, and returns how many: 0 for any other type. */
+size_t draw_members(const Type *type, Number *values, size_t room);
 /* `number` if `type` admits it, and otherwise a value that it does admit. Never an odd string. */
 Number draw_fit(const Type *type, Number number);
-
-Number draw_argument(GRand *random, const BoundaryValues *boundaries, Palette *palette,
-                     const State *state, const Type *type, Draw draw);
-
-/* An element or key of the collection, which is not empty. */
-static inline Number draw_element(const Store *store, const Variable *variable, size_t index) {
-    return variable->key ? store->entries[index].key : store->entries[index].value;
-}
+/* Adds the type's values to the sets of these names in BoundaryValues. */
+void draw_edges(const Type *type, GArray *edges, GArray *limits);

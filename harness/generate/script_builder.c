@@ -18,20 +18,24 @@ static State *owned_state(Arena *arena, const Description *description) {
 
 ScriptBuilder *script_builder_new(Arena *arena, const Description *description, guint64 seed) {
     ScriptBuilder *builder = arena_alloc(arena, ScriptBuilder, 1);
-    *builder = (ScriptBuilder){.description = description,
-                               .boundaries = boundary_values_gather(arena, description),
-                               .op_random = random_new(arena, seed, 0),
-                               .value_random = random_new(arena, seed, 1),
-                               .habits = arena_alloc(arena, Habit, description->operations->len),
-                               .state = owned_state(arena, description),
-                               .initial = owned_state(arena, description),
-                               .checkpoint = owned_state(arena, description)};
+    *builder =
+        (ScriptBuilder){.description = description,
+                        .generator = generator_new(
+                            arena, description, boundary_values_of_model(arena, description), NULL),
+                        .op_random = random_new(arena, seed, 0),
+                        .value_random = random_new(arena, seed, 1),
+                        .habits = arena_alloc(arena, Habit, description->operations->len),
+                        .state = owned_state(arena, description),
+                        .initial = owned_state(arena, description),
+                        .checkpoint = owned_state(arena, description)};
     return builder;
 }
 
-void script_builder_begin(ScriptBuilder *builder, Palette palette) {
+void script_builder_begin(ScriptBuilder *builder, ValuePool pool) {
     builder->script = script_new();
-    builder->palette = palette;
+    builder->pool = pool;
+    builder->pool.generator = builder->generator;
+    builder->pool.random = builder->value_random;
     builder->weight = 0;
     builder->checkpoint_length = 0;
     state_assign(builder->state, builder->initial);
@@ -82,12 +86,47 @@ bool script_builder_add(ScriptBuilder *builder, Call *call) {
     return true;
 }
 
+/* An element, or a position, of one of the variables; false if that is an empty collection. */
+static bool draw_from_state(GRand *random, const State *state, Draw draw, Number *number) {
+    const size_t count = state->description->variables->len, slot = draw_below(random, count);
+    if (count == 0)
+        return false;
+    const Variable *variable = description_variable(state->description, slot);
+    const Store *store = &state->stores[slot];
+    if (variable->shape == SHAPE_SCALAR) {
+        *number = store->scalar + (Number)draw_below(random, 3) - 1;
+        return true;
+    }
+    const size_t positions = store->n_entries + (draw == DRAW_INDEX);
+    if (positions == 0)
+        return false;
+    const size_t ends[] = {0, positions - 1, MAX(positions, 2) - 2};
+    const size_t end = draw_below(random, 2 * G_N_ELEMENTS(ends));
+    const size_t index = end < G_N_ELEMENTS(ends) ? ends[end] : draw_below(random, positions);
+    *number = draw == DRAW_INDEX ? (Number)index : store_element(store, variable, index);
+    return true;
+}
+
+static Number draw_argument(ValuePool *pool, const State *state, const Type *type, Draw draw) {
+    GRand *random = pool->random;
+    Number number = 0;
+    if (draw == DRAW_FRESH)
+        number = value_pool_fresh(pool);
+    else if (draw == DRAW_EDGE)
+        number = draw_among(random, pool->generator->boundaries->edges);
+    else if (draw == DRAW_FEW || !draw_from_state(random, state, draw, &number))
+        /* A pool's values may all fall on one flag or member. */
+        number = type_is_choice(type) && g_rand_boolean(random)
+                     ? g_rand_int(random)
+                     : pool->values[draw_below(random, pool->count)];
+    return draw_fit(type, number);
+}
+
 Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const Recipe *recipe) {
     Call call = {.op = op};
     for (size_t i = 0; i < op->n_args; i++)
         call.values[i] =
-            draw_argument(builder->value_random, builder->boundaries, &builder->palette,
-                          builder->state, op->fields[i].type, recipe->draws[i]);
+            draw_argument(&builder->pool, builder->state, op->fields[i].type, recipe->draws[i]);
     return call;
 }
 
@@ -123,7 +162,7 @@ bool script_builder_follow(ScriptBuilder *builder, const Operation *op, const Re
 }
 
 bool script_builder_steer(ScriptBuilder *builder, const Operation *op) {
-    const GPtrArray *branches = builder->boundaries->branches[op->index];
+    const GPtrArray *branches = builder->generator->boundaries->branches[op->index];
     Call call = script_builder_draw(builder, op, &(Recipe){0});
     if (branches->len) {
         const Expr *test =

@@ -1,8 +1,8 @@
 /* Writes one script at a time, running the model as it goes, so that no call is ever forbidden. */
 #pragma once
 
-#include "harness/generate/draw.h"
-#include "ops/run/script.h"
+#include "harness/generate/value_pool.h"
+#include "ops/run/state.h"
 
 /* What an operation has been seen to do to the state's weight: the sizes of its collections or,
  * if it has none, how far its scalars are from their initial values. */
@@ -14,19 +14,28 @@ typedef struct {
 
 typedef struct {
     const Description *description;
-    const BoundaryValues *boundaries;
+    const Generator *generator;
     GRand *op_random, *value_random; /* apart, so that no pattern in one shows in the other */
     Habit *habits;                   /* for each operation */
     bool met_overflow;
 
     Script *script;
-    Palette palette;
+    ValuePool pool;
     State *state;
     Number weight;
     State *initial;
     State *checkpoint; /* the state after `checkpoint_length` calls, to undo an overflow with */
     size_t checkpoint_length;
 } ScriptBuilder;
+
+typedef enum {
+    DRAW_FEW, /* one of the pool's recurring values */
+    DRAW_FRESH,
+    DRAW_HELD,  /* an element or key that the state holds, or a value near one of its scalars */
+    DRAW_INDEX, /* from 0 to the size of a collection, often at an end */
+    DRAW_EDGE,
+    DRAW_KINDS
+} Draw;
 
 /* How each argument of a call is drawn. */
 typedef struct {
@@ -36,7 +45,8 @@ typedef struct {
 /* Lives in `arena`. */
 ScriptBuilder *script_builder_new(Arena *arena, const Description *description, guint64 seed);
 
-void script_builder_begin(ScriptBuilder *builder, Palette palette);
+/* Only the values and the series of `pool` need be set. */
+void script_builder_begin(ScriptBuilder *builder, ValuePool pool);
 /* The script since script_builder_begin, with the model's results. The caller frees it. */
 Script *script_builder_end(ScriptBuilder *builder);
 

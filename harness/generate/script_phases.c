@@ -1,5 +1,7 @@
 #include "harness/generate/script_phases.h"
 
+#include "harness/generate/argument_search.h"
+
 enum {
     FAILURES_MAX = 8, /* in a row, after which a state counts as full or empty */
     READERS_MAX = 6,  /* asked about one value, where there are many */
@@ -7,7 +9,7 @@ enum {
     GLANCE_ONE_IN = 4,
 };
 
-typedef bool Role(const Operation *op, const Habit *habit);
+typedef bool OpFilter(const Operation *op, const Habit *habit);
 
 static bool fills(G_GNUC_UNUSED const Operation *op, const Habit *habit) {
     return habit->raised > 0 && habit->raised >= habit->lowered;
@@ -42,7 +44,7 @@ static size_t op_count(const ScriptBuilder *builder) {
 }
 
 /* One of the operations that have the role, or NULL. */
-static const Operation *pick(ScriptBuilder *builder, Role *role) {
+static const Operation *pick(ScriptBuilder *builder, OpFilter *role) {
     const Operation *chosen = NULL;
     for (size_t i = 0, count = 0; i < op_count(builder); i++) {
         const Operation *op = description_op(builder->description, i);
@@ -84,7 +86,7 @@ static void glance(ScriptBuilder *builder) {
 
 /* Keeps to a way of calling while it moves the weight in `direction`, and tries others when not.
  * Now and then it changes the operation anyway, so that all that have the role take part. */
-static void push_weight(ScriptBuilder *builder, size_t steps, int direction, Role *role,
+static void push_weight(ScriptBuilder *builder, size_t steps, int direction, OpFilter *role,
                         Draw usual) {
     enum { CHANGE_ONE_IN = 16 };
     const Operation *op = NULL;
@@ -181,13 +183,13 @@ void phase_offer(ScriptBuilder *builder, Sort sort, Number value) {
 }
 
 /* A sequence may be read by position or searched by value, so both are tried. */
-static void inspect_collection(ScriptBuilder *builder, Role *role, size_t slot) {
+static void inspect_collection(ScriptBuilder *builder, OpFilter *role, size_t slot) {
     const Variable *variable = description_variable(builder->description, slot);
     const Store *store = &builder->state->stores[slot];
     for (size_t i = store->n_entries; i-- > 0;) {
         const Operation *op = pick(builder, role);
         if (op && i < store->n_entries)
-            ask_about(builder, op, draw_element(store, variable, i));
+            ask_about(builder, op, store_element(store, variable, i));
         if (op && variable->shape == SHAPE_SEQ && role == looks_up)
             ask_about(builder, op, (Number)i);
     }
@@ -195,11 +197,11 @@ static void inspect_collection(ScriptBuilder *builder, Role *role, size_t slot) 
 
 void phase_inspect(ScriptBuilder *builder) {
     const bool can_look_up = pick(builder, looks_up) != NULL;
-    phase_read(builder, builder->palette.few[0]);
-    for (size_t i = 1; can_look_up && i < builder->palette.n_few; i++)
-        ask_about(builder, pick(builder, looks_up), builder->palette.few[i]);
+    phase_read(builder, builder->pool.values[0]);
+    for (size_t i = 1; can_look_up && i < builder->pool.count; i++)
+        ask_about(builder, pick(builder, looks_up), builder->pool.values[i]);
     /* Failing readers, and a way to drain, the operations that write must give the state away. */
-    Role *role = can_look_up ? looks_up : pick(builder, drains) ? NULL : answers_about;
+    OpFilter *role = can_look_up ? looks_up : pick(builder, drains) ? NULL : answers_about;
     for (size_t i = 0; role && i < builder->description->variables->len; i++)
         inspect_collection(builder, role, i);
 }
@@ -212,5 +214,5 @@ void phase_conclude(ScriptBuilder *builder) {
         return;
     phase_drain(builder, length);
     if (script_length(builder->script) > length)
-        phase_read(builder, builder->palette.few[0]);
+        phase_read(builder, builder->pool.values[0]);
 }

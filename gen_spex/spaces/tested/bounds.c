@@ -3,13 +3,13 @@
 static char *few_values_text(const CodeProfile *profile) {
     g_autoptr(GPtrArray) seen = g_ptr_array_new_with_free_func(g_free);
     GString *list = g_string_new(NULL);
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++) {
         const Operation *op = description_op(profile->description, i);
         for (size_t j = 0; j < op->n_args; j++)
-            for (size_t k = 0; k < code_profile_field(profile, op, j)->n_few; k++) {
+            for (size_t k = 0; k < generator_field(profile->generator, op, j)->n_few; k++) {
                 g_autoptr(GString) value = g_string_new(NULL);
                 type_print_value(value, op->fields[j].type,
-                                 code_profile_field(profile, op, j)->few[k]);
+                                 generator_field(profile->generator, op, j)->few[k]);
                 if (g_ptr_array_find_with_equal_func(seen, value->str, g_str_equal, NULL))
                     continue;
                 g_ptr_array_add(seen, g_strdup(value->str));
@@ -59,14 +59,14 @@ static void add_unreached(const CodeProfile *profile, GPtrArray *bounds) {
 
 static void add_summed(const CodeProfile *profile, GPtrArray *bounds) {
     g_autoptr(GString) list = g_string_new(NULL);
-    for (size_t i = 0; i < code_profile_n_ops(profile); i++) {
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++) {
         const Operation *op = description_op(profile->description, i);
         for (size_t j = 0; j < op->n_args; j++) {
-            if (!code_profile_field(profile, op, j)->summed)
+            if (!generator_field(profile->generator, op, j)->summed)
                 continue;
-            g_string_append_printf(
-                list, "%s`%s` of `%s` within %s", list->len ? ", " : "", op->fields[j].name,
-                op->name, number_text(code_profile_summed_limit(op->fields[j].type)).digits);
+            g_string_append_printf(list, "%s`%s` of `%s` within %s", list->len ? ", " : "",
+                                   op->fields[j].name, op->name,
+                                   number_text(generator_summed_limit(op->fields[j].type)).digits);
         }
     }
     if (list->len)

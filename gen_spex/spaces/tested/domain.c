@@ -40,7 +40,7 @@ static Columns free_columns(const TestedSpace *space, const Bits *vocabulary) {
     g_autofree Bits *cells = g_new0(Bits, FREE_FRAMES);
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
     VisibleValue terms[PAIR_SLOTS_MAX];
-    const size_t n_terms = tested_space_terms(space, terms);
+    const size_t n_terms = tested_rows_terms(space, terms);
     for (size_t i = 0; i < FREE_FRAMES; i++) {
         Number frame[PAIR_SLOTS_MAX] = {0};
         for (size_t j = 0; j < n_terms; j++) {
@@ -85,7 +85,7 @@ char *tested_domain(TestedSpace *space, const Formula *condition) {
     g_autoptr(Formula) excluded = formula_new();
     const Bits vocabulary = vocabulary_of(&space->space, condition);
     Finder finder = {vocabulary,
-                     columns_of_distinct(&vocabulary, tested_space_cells(space), space->n_rows),
+                     columns_of_distinct(&vocabulary, tested_rows_cells(space), space->n_rows),
                      free_columns(space, &vocabulary), NULL, excluded};
     finder.open = columns_all(&finder.free);
     for (size_t literals = 1; literals <= LITERALS_MAX; literals++)

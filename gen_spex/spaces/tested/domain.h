@@ -1,7 +1,7 @@
 /* What all the executions found have in common. */
 #pragma once
 
-#include "gen_spex/spaces/tested/tested_space.h"
+#include "gen_spex/spaces/tested/tested_rows.h"
 
 /* For Pair.domain: short clauses that rule out combinations of flags, equalities and the predicates
  * of `condition` which the types allow, but no execution showed. */

@@ -4,6 +4,7 @@
 #include "gen_spex/spaces/tested/bounds.h"
 #include "gen_spex/spaces/tested/domain.h"
 #include "gen_spex/spaces/tested/refute.h"
+#include "gen_spex/spaces/tested/tested_space.h"
 #include "harness/explore/capacity.h"
 #include "harness/explore/graph.h"
 #include "harness/explore/kind_inference.h"
@@ -22,7 +23,7 @@ struct Exploration {
     ExploreOptions options;
     BatchRunner *batches;
     CodeProfile *profile; /* NULL until the code has been explored */
-    Graph *graph;
+    StateGraph *graph;
     bool hurried;
     size_t executions;
     size_t refutations; /* of the latest pair */

@@ -40,7 +40,7 @@ static GArray *constants_of(const TestedSpace *space, const VisibleValue *term) 
         numbers_add_once(constants, type->members[i].value);
     for (guint i = 0; i < term->kind->constants->len; i++)
         if (term->is_result || !term->kind->numeric)
-            numbers_add_once(constants, g_array_index(term->kind->constants, Number, i));
+            numbers_add_once(constants, ((const Expr *)term->kind->constants->pdata[i])->value);
     if (term->is_result && type->sort == SORT_INT)
         add_codes(space, term, constants);
     return constants;
@@ -72,7 +72,7 @@ static int by_weight(const void *one, const void *other) {
 
 void predicates_add_usual(TestedSpace *space) {
     VisibleValue terms[PAIR_SLOTS_MAX];
-    const size_t count = tested_space_terms(space, terms);
+    const size_t count = tested_rows_terms(space, terms);
     g_autoptr(GArray) candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
     for (size_t i = 0; i < count; i++) {
         for (size_t j = i + 1; j < count; j++)
@@ -82,6 +82,6 @@ void predicates_add_usual(TestedSpace *space) {
     g_array_sort(candidates, by_weight);
     for (guint i = 0; i < MIN(candidates->len, USUAL_MAX); i++) {
         const Candidate *candidate = &g_array_index(candidates, Candidate, i);
-        tested_space_add(space, candidate->expr, candidate->weight);
+        tested_rows_add_predicate(space, candidate->expr, candidate->weight);
     }
 }

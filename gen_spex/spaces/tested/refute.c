@@ -21,7 +21,7 @@ static void mutate_by_cell(TestedSpace *space, const GArray *rows, const Bits *v
         g_hash_table_new_full(bits_key_hash, bits_key_equal, g_free, NULL);
     for (guint i = 0; i < rows->len; i++) {
         const size_t row = g_array_index(rows, size_t, i);
-        const Bits cell = bits_and(&tested_space_cells(space)[row], vocabulary);
+        const Bits cell = bits_and(&tested_rows_cells(space)[row], vocabulary);
         GPtrArray *group = g_hash_table_lookup(by_cell, &cell);
         if (!group) {
             g_ptr_array_add(groups, group = g_ptr_array_new());
@@ -56,7 +56,7 @@ bool refute(TestedSpace *space, const Expr *condition, const Formula *formula) {
         return true;
     if (condition->kind == EXPR_LITERAL && !condition->value)
         return false;
-    g_autoptr(GArray) admitted = tested_space_rows(space, &(Query){.holds = formula});
+    g_autoptr(GArray) admitted = tested_rows_list(space, &(Query){.holds = formula});
     const guint32 words[] = {(guint32)space->seed, (guint32)(space->seed >> 32)};
     g_autoptr(GRand) fresh = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
     const Bits support = formula_support(formula), all = bits_below(space->space.n_predicates);
@@ -71,15 +71,14 @@ bool refute(TestedSpace *space, const Expr *condition, const Formula *formula) {
 }
 
 void refute_widen(TestedSpace *space) {
-    g_autoptr(GArray) rows = tested_space_rows(space, &(Query){0});
+    g_autoptr(GArray) rows = tested_rows_list(space, &(Query){0});
     const Bits all = bits_below(space->space.n_predicates);
     mutate_by_cell(space, rows, &all, CELLS_OF_ALL);
 }
 
 static void take_number(void *data, const Expr *expr) {
-    for (int offset = -1; offset <= 1 && expr->sort == SORT_INT && !expr_contains(expr, EXPR_LOCAL);
-         offset++)
-        numbers_add_once(data, interpret_expr(expr, NULL, NULL, NULL) + offset);
+    if (expr->sort == SORT_INT && !expr_contains(expr, EXPR_LOCAL))
+        numbers_add_with_neighbours(data, interpret_expr(expr, NULL, NULL, NULL));
 }
 
 void refute_constants(TestedSpace *space, const Expr *condition) {

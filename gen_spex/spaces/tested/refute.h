@@ -1,7 +1,7 @@
 /* Tries to refute a condition. It stands in for the proof that a model would allow. */
 #pragma once
 
-#include "gen_spex/spaces/tested/tested_space.h"
+#include "gen_spex/spaces/tested/tested_rows.h"
 
 /* Whether a conflict that is known already satisfies `condition`. */
 bool refute_is_known(const TestedSpace *space, const Expr *condition);

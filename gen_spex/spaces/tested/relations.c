@@ -60,7 +60,7 @@ static Expr *sum_expr(Arena *arena, const VisibleValue *const terms[2]) {
 static Expr *relation_expr(Arena *arena, const Relation *relation) {
     Expr *left = sum_expr(arena, relation->left), *right = sum_expr(arena, relation->right);
     const Number constant = relation->constant;
-    Expr *number = expr_literal(arena, SORT_INT, right ? number_magnitude(constant) : constant);
+    Expr *number = expr_literal(arena, SORT_INT, right ? ABS(constant) : constant);
     /* With C's rounding, x % m == y % m says that m divides x - y only if neither is negative. */
     if (relation->by == EXPR_DIVIDE ||
         (relation->by && right && relation->left[0]->type->min == 0 &&
@@ -113,7 +113,7 @@ static void consider_orders(Chooser *chooser, Relation relation) {
 static void consider_offsets(Chooser *chooser, Relation relation, const GArray *constants) {
     const int oddness = relation.oddness;
     for (relation.constant = -2; relation.constant <= 2; relation.constant++) {
-        relation.oddness = oddness + (int)number_magnitude(relation.constant);
+        relation.oddness = oddness + (int)ABS(relation.constant);
         consider_orders(chooser, relation);
     }
     for (guint i = 0; constants && i < constants->len; i++)
@@ -219,13 +219,13 @@ static void add(TestedSpace *space, Relation relation, const VisibleValue *terms
         relation.left[0] = term;
         if (term == subject || (alone && !term->is_result && term->kind == subject->kind &&
                                 term->type == subject->type))
-            tested_space_add(space, relation_expr(space->space.arena, &relation),
-                             (guint8)(WEIGHT_DERIVED + relation.oddness));
+            tested_rows_add_predicate(space, relation_expr(space->space.arena, &relation),
+                                      (guint8)(WEIGHT_DERIVED + relation.oddness));
     }
 }
 
 bool relations_add(TestedSpace *space, const Number *frame, const Cube *cube, Trust trust) {
-    g_autoptr(GArray) rows = tested_space_rows(space, &(Query){.cube = *cube});
+    g_autoptr(GArray) rows = tested_rows_list(space, &(Query){.cube = *cube});
     g_autoptr(GArray) constants = constants_to_try(space->observed->profile);
     g_autoptr(GPtrArray) conflicts = g_ptr_array_new(), commuting = g_ptr_array_new();
     for (guint i = 0; i < rows->len; i++) {
@@ -236,7 +236,7 @@ bool relations_add(TestedSpace *space, const Number *frame, const Cube *cube, Tr
     }
     VisibleValue terms[PAIR_SLOTS_MAX];
     Relation chosen[AT_ONCE_MAX];
-    const size_t n_terms = tested_space_terms(space, terms), n_commuting = commuting->len;
+    const size_t n_terms = tested_rows_terms(space, terms), n_commuting = commuting->len;
     size_t count = 0;
     while (conflicts->len && count < AT_ONCE_MAX) {
         Chooser chooser = {.frame = frame,

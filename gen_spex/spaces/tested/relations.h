@@ -2,7 +2,7 @@
  * differences, remainders, and comparisons between kinds. */
 #pragma once
 
-#include "gen_spex/spaces/tested/tested_space.h"
+#include "gen_spex/spaces/tested/tested_rows.h"
 
 /* How sure it is that an execution has no look-alike, and so how much may be said to admit it. */
 typedef enum {

@@ -5,7 +5,6 @@
 #include "gen_spex/spaces/tested/refute.h"
 #include "gen_spex/spaces/tested/unconfirmed.h"
 #include "harness/explore/witness_replay.h"
-#include "ops/lang/vocabulary.h"
 #include "ops/run/interpret.h"
 
 struct TestedSample {
@@ -16,80 +15,6 @@ struct TestedSample {
     bool told_by_equal;
 };
 
-static int by_size(const void *one, const void *other) {
-    const size_t x = observation_any(*(Observation *const *)one)->size;
-    const size_t y = observation_any(*(Observation *const *)other)->size;
-    return (x > y) - (x < y);
-}
-
-static void take_rows(TestedSpace *self) {
-    g_autoptr(GPtrArray) sorted = g_ptr_array_new();
-    g_ptr_array_extend(sorted, self->observed->observations, NULL, NULL);
-    g_ptr_array_sort(sorted, by_size);
-    self->n_rows = sorted->len;
-    self->rows = arena_alloc(self->space.arena, TestedRow, self->n_rows);
-    self->cells = arena_alloc(self->space.arena, Bits, self->n_rows);
-    for (size_t i = 0; i < self->n_rows; i++)
-        self->rows[i].observation = g_ptr_array_index(sorted, i);
-    self->known = 0;
-    columns_clear(&self->columns);
-    self->columns = (Columns){0};
-}
-
-const Bits *tested_space_cells(TestedSpace *space) {
-    const size_t count = space->space.n_predicates;
-    if (space->known == count && space->columns.all)
-        return space->cells;
-    for (size_t i = 0; i < space->n_rows; i++)
-        for (size_t j = space->known; j < count; j++)
-            bits_put(
-                &space->cells[i], j,
-                interpret_expr(space->exprs[j], NULL, space->rows[i].observation->frame, NULL));
-    const Bits all = bits_below(space->known = count);
-    columns_clear(&space->columns);
-    space->columns = columns_of(&all, space->cells, space->n_rows);
-    return space->cells;
-}
-
-static void keep_where(const Columns *columns, Rows *rows, const Formula *formula, bool value) {
-    g_autofree Rows *outside = columns_all(columns);
-    for (guint i = 0; i < formula->cubes->len; i++)
-        columns_remove(columns, outside, formula_cube(formula, i));
-    for (size_t i = 0; i < columns->words; i++)
-        rows[i] &= value == formula->negated ? outside[i] : ~outside[i];
-}
-
-static Rows *matching(TestedSpace *self, const Query *query) {
-    tested_space_cells(self);
-    Rows *rows = columns_all(&self->columns);
-    columns_keep(&self->columns, rows, &query->cube);
-    if (query->holds)
-        keep_where(&self->columns, rows, query->holds, true);
-    if (query->fails)
-        keep_where(&self->columns, rows, query->fails, false);
-    return rows;
-}
-
-/* The first of `rows` from `index` on, or n_rows. */
-static size_t next_row(const TestedSpace *self, const Rows *rows, size_t index) {
-    while (index < self->n_rows && !(rows[index / 64] >> index % 64 & 1))
-        index += rows[index / 64] >> index % 64 ? 1 : 64 - index % 64;
-    return MIN(index, self->n_rows);
-}
-
-#define FOR_EACH_ROW(index, self, rows)                                                            \
-    for (size_t index = next_row(self, rows, 0); (index) < (self)->n_rows;                         \
-         (index) = next_row(self, rows, (index) + 1))
-
-GArray *tested_space_rows(TestedSpace *space, const Query *query) {
-    g_autofree Rows *rows = matching(space, query);
-    GArray *indices = g_array_new(FALSE, FALSE, sizeof(size_t));
-    FOR_EACH_ROW(index, space, rows) {
-        g_array_append_val(indices, index);
-    }
-    return indices;
-}
-
 static bool is_wanted(const TestedSpace *self, const TestedRow *row, Want want) {
     Witness *const *witnesses = row->observation->witnesses;
     if (want != WANT_COMMUTING)
@@ -99,7 +24,7 @@ static bool is_wanted(const TestedSpace *self, const TestedRow *row, Want want) 
 
 static Search exists(Space *space, const Query *query, Bits *cell) {
     TestedSpace *self = (TestedSpace *)space;
-    g_autofree Rows *rows = matching(self, query);
+    g_autofree Rows *rows = tested_rows_matching(self, query);
     FOR_EACH_ROW(index, self, rows) {
         if (!is_wanted(self, &self->rows[index], query->want))
             continue;
@@ -146,7 +71,7 @@ static Sample *find_conflict(TestedSpace *self, const Rows *rows) {
  */
 static Sample *find_any(TestedSpace *self, const Rows *rows) {
     Sample *conflict = find_conflict(self, rows);
-    const size_t first = next_row(self, rows, 0);
+    const size_t first = tested_rows_next(self, rows, 0);
     if (conflict || first == self->n_rows)
         return conflict;
     return specimen_of(self, first, !unconfirmed_hunt(self, first));
@@ -172,7 +97,7 @@ static Sample *find_commuting(TestedSpace *self, const Rows *rows) {
 static Search find(Space *space, const Query *query, Sample **sample) {
     static const Number no_values[PAIR_SLOTS_MAX];
     TestedSpace *self = (TestedSpace *)space;
-    g_autofree Rows *rows = matching(self, query);
+    g_autofree Rows *rows = tested_rows_matching(self, query);
     *sample = query->want == WANT_ANY        ? find_any(self, rows)
               : query->want == WANT_CONFLICT ? find_conflict(self, rows)
                                              : find_commuting(self, rows);
@@ -260,9 +185,9 @@ static bool adopt(Space *space, const Snippet *condition, GError **error) {
         return !refute(self, expr, formula) ||
                fail_at(error, (Place){0}, "the condition was refuted");
     refute_constants(self, expr);
-    take_rows(self);
+    tested_rows_reload(self);
     refute(self, expr, formula);
-    take_rows(self);
+    tested_rows_reload(self);
     return batch_report(self->observed->batches, error);
 }
 
@@ -288,17 +213,10 @@ TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed
     self->unmasked =
         arena_own(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
     arena_own(arena, &self->columns, (GDestroyNotify)columns_clear);
-    take_rows(self);
+    tested_rows_reload(self);
     predicates_add_usual(self);
     self->n_usual = self->space.n_predicates;
     return self;
-}
-
-bool tested_space_add(TestedSpace *space, Expr *expr, guint8 weight) {
-    if (!space_add_expr(&space->space, expr, weight))
-        return false;
-    space->exprs[space->space.n_predicates - 1] = expr;
-    return true;
 }
 
 bool tested_space_upholds(TestedSpace *space, const char *text, const Formula *formula) {
@@ -308,24 +226,10 @@ bool tested_space_upholds(TestedSpace *space, const char *text, const Formula *f
 }
 
 bool tested_space_rejects_any(TestedSpace *space, const Formula *formula) {
-    g_autofree Rows *rows = matching(space, &(Query){.fails = formula});
+    g_autofree Rows *rows = tested_rows_matching(space, &(Query){.fails = formula});
     FOR_EACH_ROW(index, space, rows) {
         if (observations_confirm(space->observed, space->rows[index].observation))
             return true;
     }
     return false;
-}
-
-size_t tested_space_terms(const TestedSpace *space, VisibleValue *terms) {
-    const Observations *observed = space->observed;
-    size_t count = 0;
-    for (int side = 0; side < 2; side++) {
-        const Operation *op = side ? observed->b : observed->a;
-        for (size_t i = 0; i < op->n_fields && view_sees_field(observed->view, op, i); i++)
-            terms[count++] = (VisibleValue){
-                vocabulary_field(space->space.arena, observed->a, observed->b, side, i),
-                op->fields[i].type, code_profile_field(observed->profile, op, i)->kind,
-                i >= op->n_args};
-    }
-    return count;
 }

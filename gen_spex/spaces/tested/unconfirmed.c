@@ -17,7 +17,7 @@ enum {
 
 static bool is_near_constant(const CodeProfile *profile, Number value) {
     for (guint i = 0; i < profile->constants->len; i++)
-        if (number_magnitude(g_array_index(profile->constants, Number, i) - value) <= 1)
+        if (ABS(g_array_index(profile->constants, Number, i) - value) <= 1)
             return true;
     return false;
 }
@@ -31,7 +31,7 @@ static bool is_out_of_reach(const TestedSpace *space, const Observation *observa
         const size_t split = observed->a->n_fields, field = i < split ? i : i - split;
         const Operation *op = i < split ? observed->a : observed->b;
         const Number value = observation->frame[i];
-        if (field < op->n_args && code_profile_field(profile, op, field)->kind->numeric &&
+        if (field < op->n_args && generator_field(profile->generator, op, field)->kind->numeric &&
             value > EASY_POSITION &&
             (value >= (Number)profile->reach || !is_near_constant(profile, value)))
             return true;
@@ -43,12 +43,12 @@ static bool is_out_of_reach(const TestedSpace *space, const Observation *observa
 static guint64 sort_of(TestedSpace *space, size_t row, bool *at_constant) {
     const Observation *observation = space->rows[row].observation;
     const CodeProfile *profile = space->observed->profile;
-    guint64 sort = bits_key_hash(&tested_space_cells(space)[row]);
+    guint64 sort = bits_key_hash(&tested_rows_cells(space)[row]);
     for (size_t i = 0; i < observation->n_slots; i++) {
         const Number value = observation->frame[i];
         const bool notable =
-            number_magnitude(value) > TINY && (is_near_constant(profile, value) ||
-                                               numbers_contain(profile->boundaries->limits, value));
+            ABS(value) > TINY && (is_near_constant(profile, value) ||
+                                  numbers_contain(profile->generator->boundaries->limits, value));
         sort = digest_add(sort, notable ? value : 0);
         *at_constant |= notable;
     }
@@ -57,7 +57,7 @@ static guint64 sort_of(TestedSpace *space, size_t row, bool *at_constant) {
 
 static bool is_tiny(const Observation *observation) {
     for (size_t i = 0; i < observation->n_slots; i++)
-        if (number_magnitude(observation->frame[i]) > TINY)
+        if (ABS(observation->frame[i]) > TINY)
             return false;
     return script_length(observation_any(observation)->execution.setup) <= SHORT_SETUP;
 }
@@ -79,7 +79,7 @@ static size_t distance(const Bits *one, const Bits *other, const Bits *weighty) 
 GPtrArray *unconfirmed_neighbours(TestedSpace *space, size_t row, bool *mixed) {
     enum { NEAREST = 6, FURTHER = 6 };
     g_autoptr(GArray) ranked = g_array_new(FALSE, FALSE, sizeof(Neighbour));
-    const Bits *cells = tested_space_cells(space);
+    const Bits *cells = tested_rows_cells(space);
     Bits weighty = {{0}};
     for (size_t i = 0; i < space->space.n_predicates; i++)
         bits_put(&weighty, i, space->space.predicates[i].weight <= WEIGHT_FLAG);
@@ -128,7 +128,7 @@ bool unconfirmed_explain(TestedSpace *space, size_t row, const Cube *cube, bool 
 
 static bool is_explained(TestedSpace *space, size_t row) {
     const Bits all = bits_below(space->space.n_predicates);
-    const Cube cell = cube_of(&tested_space_cells(space)[row], &all);
+    const Cube cell = cube_of(&tested_rows_cells(space)[row], &all);
     return unconfirmed_explain(space, row, &cell, true);
 }
 

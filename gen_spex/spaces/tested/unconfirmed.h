@@ -3,7 +3,7 @@
  * would put an accident of the exploration into the condition. */
 #pragma once
 
-#include "gen_spex/spaces/tested/tested_space.h"
+#include "gen_spex/spaces/tested/tested_rows.h"
 
 /* Some Observation * with conflicts, in the cells nearest to the row's. Sets *mixed if one is in
  * that very cell. */

@@ -1,20 +1,31 @@
-/* Random calls over a handful of values, so that the same ones keep meeting. */
+/* The values of one script: a few that recur, so that calls keep meeting, and a series of new ones.
+ * Random calls and scripts are drawn from them. */
 #pragma once
 
-#include "harness/explore/code_profile.h"
-#include "harness/generate/draw.h"
+#include "harness/generate/generator.h"
 
 enum { VALUE_POOL_MAX = 24 };
 
+typedef enum {
+    POOL_SMALL,     /* around 0; the series ascends or descends */
+    POOL_COLLIDING, /* alike modulo a likely table size */
+    POOL_EDGES,
+    POOL_SCATTERED,
+    POOL_STYLES
+} PoolStyle;
+
 typedef struct {
-    const CodeProfile *profile;
+    const Generator *generator;
     GRand *random;
     Number values[VALUE_POOL_MAX];
     size_t count;
-    bool outlandish; /* the values are no use as positions, so those are mostly small instead */
+    Number next, stride; /* of the series; a stride of 0 scatters it over the whole type */
+    bool no_positions;   /* the values are no use as positions, so those are mostly small instead */
 } ValuePool;
 
-ValuePool value_pool_new(const CodeProfile *profile, GRand *random, PaletteStyle style);
+ValuePool value_pool_draw(const Generator *generator, GRand *random, PoolStyle style);
+/* The same with no value twice, often with 0, 1 or constants of the code, and with no series. */
+ValuePool value_pool_new(const Generator *generator, GRand *random, PoolStyle style);
 /* Adds a value, unless the pool has it or is full. */
 void value_pool_add(ValuePool *pool, Number value);
 /* Adds the arguments and results of a call, but for flags. */
@@ -24,6 +35,8 @@ static inline size_t value_pool_below(const ValuePool *pool, size_t count) {
     return draw_below(pool->random, count);
 }
 
+/* The next of the series. */
+Number value_pool_fresh(ValuePool *pool);
 /* A constant of the code, or a limit of a type. */
 Number value_pool_special(const ValuePool *pool);
 Number value_pool_argument(const ValuePool *pool, const Operation *op, size_t field);
