@@ -7,27 +7,27 @@
 
 /* Sizes are for an effort of 1. */
 enum {
-    BATCH_CALLS = 6000,
+    BATCH_CALLS = 6000, /* between looks at the clock */
     SHORT_SCRIPTS = 400,
     SHORT_LENGTH_MAX = 12,
     WALKS = 240,
-    CROWDS = 160,
+    RANDOM_SETS = 160,
     WALK_LENGTH_MAX = 48,
-    REPEATS = 260,        /* past a count of 8 bits */
-    MIXED_SIZE = 600,     /* past a table of 512 */
-    LARGE_SIZE = 1100,    /* past a table of 1,024 */
-    CAPACITY_MAX = 10000, /* a greater one is filled only with more effort */
-    LARGEST_SIZE = 70000, /* past a count of 16 bits */
-    BEYOND = 8,           /* further calls at a capacity */
-    COLLECTIONS_MAX = 4,
-    CHURNED = 300,
-    CHURN_CALLS_MAX = 220000,
+    REPEATS = 260,            /* past a count of 8 bits */
+    MIXED_SIZE = 600,         /* past a table of 512 */
+    LARGE_SIZE = 1100,        /* past a table of 1,024 */
+    CAPACITY_MAX = 10000,     /* a greater one is filled only with more effort */
+    LARGEST_SIZE = 70000,     /* past a count of 16 bits */
+    BEYOND = 8,               /* further calls at a capacity */
+    COLLECTIONS_MAX = 4,      /* that are all filled to a capacity */
+    CHURNED = 300,            /* values through a small state: past a table of 256 */
+    CHURN_CALLS_MAX = 220000, /* about three for each of LARGEST_SIZE values */
     EFFORT_FOR_LARGEST = 10,
     SECONDS_MAX = 20,
 };
 
 typedef struct {
-    CodeOracle *session;
+    CodeOracle *oracle;
     ScriptBuilder *builder;
     size_t effort;
     AuditReport *report;
@@ -45,7 +45,7 @@ static void flush(Audit *audit) {
     if (!is_over(audit) && audit->pending->len) {
         audit->report->cut_short = g_get_monotonic_time() > audit->deadline;
         if (!is_over(audit) &&
-            code_oracle_check(audit->session, audit->pending, true, &audit->error)) {
+            code_oracle_check(audit->oracle, audit->pending, true, &audit->error)) {
             audit->report->scripts += audit->pending->len;
             audit->report->calls += audit->pending_calls;
         }
@@ -70,8 +70,8 @@ static void begin(Audit *audit, size_t style) {
                                                   (PoolStyle)(style % POOL_STYLES)));
 }
 
-static void conclude(Audit *audit) {
-    phase_conclude(audit->builder);
+static void finish(Audit *audit) {
+    phase_finish(audit->builder);
     submit(audit, script_builder_end(audit->builder));
 }
 
@@ -103,7 +103,7 @@ static void try_all_short(Audit *audit) {
             Call call = script_get(alphabet, rest % letters);
             script_builder_add(audit->builder, &call);
         }
-        conclude(audit);
+        finish(audit);
     }
 }
 
@@ -113,8 +113,8 @@ static void try_walks(Audit *audit) {
     const size_t count = MAX(WALKS, 16 * audit->builder->description->operations->len);
     for (size_t i = 0; i < count && !is_over(audit); i++) {
         begin(audit, styles[i % G_N_ELEMENTS(styles)]);
-        phase_wander(audit->builder, 8 + (WALK_LENGTH_MAX - 8) * i / count);
-        conclude(audit);
+        phase_random_walk(audit->builder, 8 + (WALK_LENGTH_MAX - 8) * i / count);
+        finish(audit);
     }
 }
 
@@ -128,13 +128,13 @@ static void try_edges(Audit *audit) {
         for (size_t j = 0; j < builder->description->operations->len; j++) {
             const Operation *op = description_op(builder->description, j);
             for (size_t k = 0; k < op->n_args * (op->mutates ? 2 : 1); k++) {
-                Call call = script_builder_draw(builder, op, &(Recipe){0});
+                Call call = script_builder_draw(builder, op, &(DrawPlan){0});
                 call.values[k % op->n_args] = draw_fit(op->fields[k % op->n_args].type, edge);
                 if (script_builder_add(builder, &call) && op->mutates)
                     phase_read(builder, call.values[0]);
             }
         }
-        conclude(audit);
+        finish(audit);
     }
 }
 
@@ -150,39 +150,40 @@ static void try_odd_strings(Audit *audit) {
             pool.values[i] = 1 + (first + i) % ODD_GROUP_SIZE;
         script_builder_begin(builder, pool);
         for (size_t i = 0; i < ODD_GROUP_SIZE; i++)
-            phase_offer(builder, SORT_STRING, pool.values[i]);
+            phase_pass_value(builder, SORT_STRING, pool.values[i]);
         phase_inspect(builder);
-        phase_wander(builder, (size_t)2 * ODD_GROUP_SIZE);
-        phase_conclude(builder);
+        phase_random_walk(builder, (size_t)2 * ODD_GROUP_SIZE);
+        phase_finish(builder);
         odd_group_substitute(group, builder->script);
         submit(audit, script_builder_end(builder));
     }
 }
 
-/* Fills; then perhaps half drains, refills and shakes, so that what was deleted comes back. */
+/* Fills; then perhaps half drains, refills and walks at random, so that what was deleted comes
+ * back. */
 static void try_size(Audit *audit, size_t size, size_t style, bool refill) {
     ScriptBuilder *builder = audit->builder;
     begin(audit, style);
     const Number first = builder->pool.next;
     if (refill && (size > REPEATS || style % 2))
-        phase_rise(builder, size);
+        phase_fill_with_removals(builder, size);
     else
         phase_fill(builder, size);
     if (refill) {
         phase_inspect(builder);
-        phase_drain(builder, 1 + (size_t)MIN(builder->weight, (Number)size) / 2);
+        phase_drain(builder, 1 + (size_t)MIN(builder->size, (Number)size) / 2);
         builder->pool.next = first + builder->pool.stride * (Number)(size / 2);
         phase_fill(builder, size * 2 / 3);
         phase_inspect(builder);
-        phase_wander(builder, MIN(size, WALK_LENGTH_MAX));
+        phase_random_walk(builder, MIN(size, WALK_LENGTH_MAX));
     }
-    conclude(audit);
+    finish(audit);
 }
 
 /* No choice of keys collides under a good hash; many small tables of random keys do by chance. */
-static void try_crowds(Audit *audit) {
-    for (size_t i = 0; i < CROWDS && !is_over(audit); i++)
-        try_size(audit, 4 + 9 * i / CROWDS, POOL_SCATTERED, false);
+static void try_random_sets(Audit *audit) {
+    for (size_t i = 0; i < RANDOM_SETS && !is_over(audit); i++)
+        try_size(audit, 4 + 9 * i / RANDOM_SETS, POOL_SCATTERED, false);
 }
 
 static void try_growth(Audit *audit) {
@@ -193,20 +194,20 @@ static void try_growth(Audit *audit) {
             try_size(audit, sizes[i], first_style + i + j, true);
 }
 
-/* A second life, longer than the first, for an object that was drained or, by `wiper`, wiped. */
-static void try_reuse(Audit *audit, size_t size, const Operation *wiper) {
+/* Fills an object again, and further, after it was drained or `clear` was called. */
+static void try_reuse(Audit *audit, size_t size, const Operation *clear) {
     ScriptBuilder *builder = audit->builder;
     begin(audit, draw_below(builder->value_random, POOL_STYLES));
     const ValuePool pool = builder->pool;
     phase_fill(builder, size);
-    phase_drain(builder, wiper ? size / 4 : script_length(builder->script));
-    if (wiper)
-        script_builder_follow(builder, wiper, &(Recipe){0});
+    phase_drain(builder, clear ? size / 4 : script_length(builder->script));
+    if (clear)
+        script_builder_call(builder, clear, &(DrawPlan){0});
     phase_read(builder, pool.values[0]);
-    phase_recall(builder);
+    phase_look_up_earlier(builder);
     builder->pool = pool;
-    phase_fill(builder, wiper ? MIN(2 * size + 1, WALK_LENGTH_MAX) : 2 * size + 1);
-    conclude(audit);
+    phase_fill(builder, clear ? MIN(2 * size + 1, WALK_LENGTH_MAX) : 2 * size + 1);
+    finish(audit);
 }
 
 static void try_reuses(Audit *audit) {
@@ -216,7 +217,7 @@ static void try_reuses(Audit *audit) {
         if (sizes[i] < REPEATS * audit->effort)
             try_reuse(audit, sizes[i], NULL);
         for (size_t j = 0; j < description->operations->len; j++)
-            if (audit->builder->habits[j].wipes)
+            if (audit->builder->effects[j].clears)
                 try_reuse(audit, sizes[i], description_op(description, j));
     }
 }
@@ -243,8 +244,8 @@ static void try_repeats(Audit *audit) {
                              (ValuePool){.values = {1}, .count = 1, .next = 1, .stride = 1});
         phase_fill(builder, 2);
         for (size_t j = 0; j < (op->mutates ? repeats : REPEATS / 8); j++)
-            script_builder_follow(builder, op, &(Recipe){0});
-        conclude(audit);
+            script_builder_call(builder, op, &(DrawPlan){0});
+        finish(audit);
     }
 }
 
@@ -254,16 +255,16 @@ static void try_churn(Audit *audit, size_t size, PoolStyle style, size_t values)
     begin(audit, style);
     phase_fill(builder, size);
     for (size_t passed = 0, count = 0; passed < values; passed += count) {
-        const Number before = builder->weight;
+        const Number before = builder->size;
         phase_fill(builder, 1 + draw_below(builder->op_random, 6));
-        count = (size_t)CLAMP(builder->weight - before, 1, 6);
+        count = (size_t)CLAMP(builder->size - before, 1, 6);
         phase_drain(builder, count);
         /* Nothing takes values out, or most calls change nothing. */
-        if (builder->weight > (Number)size + CHURNED ||
+        if (builder->size > (Number)size + CHURNED ||
             script_length(builder->script) > CHURN_CALLS_MAX)
             break;
     }
-    conclude(audit);
+    finish(audit);
 }
 
 /* Serial numbers, which fill whole words and nodes; then scattered keys, which collide and reach
@@ -276,8 +277,8 @@ static void try_mixed(Audit *audit, size_t size) {
     phase_fill(builder, size / 4);
     phase_inspect(builder);
     builder->pool.stride = 0;
-    phase_rise(builder, size - size / 4);
-    conclude(audit);
+    phase_fill_with_removals(builder, size - size / 4);
+    finish(audit);
 }
 
 /* A capacity is reached, and passed if it can be, even where the calls are spread over several
@@ -297,34 +298,34 @@ static void try_large(Audit *audit, size_t round) {
         try_size(audit, MIN(size, LARGEST_SIZE), style, round > 0);
 }
 
-static Script *write_life(Audit *audit) {
+static Script *write_mixed_script(Audit *audit) {
     ScriptBuilder *builder = audit->builder;
     script_builder_begin(builder,
                          (ValuePool){.values = {1, 2, 3}, .count = 3, .next = 1, .stride = 1});
     for (size_t i = 0; i < 4; i++) {
         phase_fill(builder, 1 + draw_below(builder->op_random, 8));
-        phase_wander(builder, WALK_LENGTH_MAX / 2);
+        phase_random_walk(builder, WALK_LENGTH_MAX / 2);
     }
-    phase_conclude(builder);
+    phase_finish(builder);
     return script_builder_end(builder);
 }
 
 /* Objects that disturb each other are no finding, since a library may be meant to have only one.
  * Both scripts are first run by themselves, so that any other fault is reported as what it is. */
-static void try_neighbours(Audit *audit) {
-    g_autoptr(Script) one = write_life(audit), other = write_life(audit);
+static void try_two_objects(Audit *audit) {
+    g_autoptr(Script) one = write_mixed_script(audit), other = write_mixed_script(audit);
     submit(audit, script_copy(one));
     submit(audit, script_copy(other));
     flush(audit);
     audit->report->kept_globals =
-        audit->session->keeps_globals ||
-        (!is_over(audit) && !code_oracle_keeps_apart(audit->session, one, other));
+        audit->oracle->keeps_globals ||
+        (!is_over(audit) && !code_oracle_keeps_apart(audit->oracle, one, other));
 }
 
 static void try_everything(Audit *audit, const Script *remembered) {
     if (remembered) {
         Script *script = script_copy(remembered);
-        code_oracle_make_lawful(audit->session, script);
+        code_oracle_make_lawful(audit->oracle, script);
         submit(audit, script);
         flush(audit);
     }
@@ -332,7 +333,7 @@ static void try_everything(Audit *audit, const Script *remembered) {
     try_edges(audit);
     for (size_t round = 0; round < audit->effort && !is_over(audit); round++) {
         try_walks(audit);
-        try_crowds(audit);
+        try_random_sets(audit);
         try_growth(audit);
         if (round == 0)
             try_repeats(audit);
@@ -346,18 +347,18 @@ static void try_everything(Audit *audit, const Script *remembered) {
     }
     if (audit->effort >= EFFORT_FOR_LARGEST && !is_over(audit))
         try_size(audit, LARGEST_SIZE, POOL_SMALL, false);
-    try_neighbours(audit);
+    try_two_objects(audit);
 }
 
-bool audit_run(CodeOracle *session, const AuditOptions *options, AuditReport *report,
+bool audit_run(CodeOracle *oracle, const AuditOptions *options, AuditReport *report,
                GError **error) {
-    const Description *description = session->description;
+    const Description *description = oracle->description;
     g_assert(description->has_model);
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GPtrArray) pending = g_ptr_array_new_with_free_func((GDestroyNotify)script_free);
     const size_t effort = MAX(options->effort, 1);
     AuditReport summary = {0};
-    Audit audit = {.session = session,
+    Audit audit = {.oracle = oracle,
                    .builder = script_builder_new(arena, description, options->seed),
                    .effort = effort,
                    .report = &summary,
@@ -367,7 +368,7 @@ bool audit_run(CodeOracle *session, const AuditOptions *options, AuditReport *re
     try_everything(&audit, options->remember);
     summary.left_out_overflow = audit.builder->met_overflow;
     for (size_t i = description->operations->len; i-- > 0;)
-        if (audit.builder->habits[i].calls == 0) {
+        if (audit.builder->effects[i].calls == 0) {
             summary.never_called = true;
             summary.uncalled = i;
         }

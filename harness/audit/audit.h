@@ -1,4 +1,4 @@
-/* Tests the code against its model with seeded scripts. */
+/* The audit: tests that the code answers as its model does, on generated scripts of calls. */
 #pragma once
 
 #include "harness/audit/oracle.h"
@@ -20,5 +20,5 @@ typedef struct {
 
 /* For a description with a model. Fails with an ERROR_FINDING that shows the shrunk calls;
  * code_oracle_failure has them too. `report` may be NULL. */
-bool audit_run(CodeOracle *session, const AuditOptions *options, AuditReport *report,
+bool audit_run(CodeOracle *oracle, const AuditOptions *options, AuditReport *report,
                GError **error);

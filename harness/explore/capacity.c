@@ -1,47 +1,51 @@
-/* In a long run of like calls, the answers turn: `push` starts to fail, `size` stops growing, the
- * oldest keys are gone. A turn that stays where it is when the run is made longer is a capacity. */
+/* In a long run of like calls, the answers change: `push` starts to fail, `size` stops growing, the
+ * oldest keys are gone. A change that stays where it is when the run is made longer is a capacity.
+ */
 #include "harness/explore/capacity.h"
 
 #include "harness/run/process.h"
 
 enum {
-    FIRST_REACH = 72,
-    USUAL_REACH = 1100,
-    LEAST = 3, /* short scripts meet any below this */
-    MARGIN = 7,
+    FIRST_REACH = 72,   /* past 64: a cheap first round, which rules out most tests */
+    USUAL_REACH = 1100, /* past 1,024 */
+    LEAST = 3,          /* short scripts meet any below this */
+    MARGIN = 7,         /* how much longer the second run is */
     CAPACITIES_MAX = 8,
     REACH_MAX = 140000,    /* at the least effort, whatever constants the C holds */
     SLOWING_REACH = 10000, /* the same, where calls slow down as the object grows */
 };
 
-/* One way to watch one fill. */
+/* One way to observe one fill. */
 typedef struct {
     const Filler *filler;
     const Filler *after; /* is swept once the fill is over; if NULL, readers are called during it */
-    bool lively;         /* it has shown a change, or may yet do so */
-} Watch;
+    bool promising;      /* it has shown a change, or may yet do so */
+} FillTest;
 
 static void add_fillers(CodeProfile *profile, const Operation *op) {
     size_t numeric = 0;
     for (size_t i = 0; i < op->n_args; i++)
         numeric += generator_field(profile->generator, op, i)->kind->numeric;
     const Filler fillers[] = {{op, 1, false}, {op, 0, false}, {op, 1, true}};
-    g_array_append_vals(profile->fillers, fillers, op->n_args == 0 ? 1 : numeric ? 3 : 2);
+    g_array_append_vals(profile->generator->fillers, fillers,
+                        op->n_args == 0 ? 1
+                        : numeric       ? 3
+                                        : 2);
 }
 
 static bool answers(const Operation *op) {
     return op->n_fields > op->n_args || op->guard.text;
 }
 
-/* Returns how many calls make one step of the watched part, which starts at *first. */
-static size_t write_watch(const CodeProfile *profile, const Watch *watch, size_t length,
-                          Script *script, size_t *first) {
+/* Returns how many calls make one step of the observed part, which starts at *first. */
+static size_t write_fill_test(const CodeProfile *profile, const FillTest *test, size_t length,
+                              Script *script, size_t *first) {
     g_autoptr(Script) fill = script_new(), readers = script_new();
-    filler_fill(profile->generator, watch->filler, length, watch->after ? script : fill);
+    filler_fill(profile->generator, test->filler, length, test->after ? script : fill);
     *first = script_length(script);
-    if (watch->after) {
+    if (test->after) {
         /* It goes past the fill, so that even a drain of equal elements shows a change. */
-        filler_fill(profile->generator, watch->after, length + 1, script);
+        filler_fill(profile->generator, test->after, length + 1, script);
         return 1;
     }
     for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
@@ -57,8 +61,8 @@ static size_t write_watch(const CodeProfile *profile, const Watch *watch, size_t
 }
 
 /* Adds the ends of the stretches of equal answers with which the steps begin and finish. */
-static void add_turns(const Run *run, size_t first, size_t stride, size_t steps,
-                      bool from_both_ends, GArray *turns) {
+static void add_changes(const Run *run, size_t first, size_t stride, size_t steps,
+                        bool from_both_ends, GArray *changes) {
     size_t head = 1, tail = steps - 1;
     const size_t last = first + tail * stride;
     while (head < steps && runs_agree_at(run, first, run, first + head * stride))
@@ -67,29 +71,29 @@ static void add_turns(const Run *run, size_t first, size_t stride, size_t steps,
         tail--;
     const size_t places[] = {head, tail, steps - head, steps - tail};
     for (size_t i = 0; head < steps && i < (from_both_ends ? 4U : 2U); i++)
-        numbers_add_once(turns, (Number)places[i]);
+        numbers_add_once(changes, (Number)places[i]);
 }
 
-/* If `n_own` is given, it receives how many of the first turns are in the fill's own answers. */
-static GArray *turns_of(const CodeProfile *profile, const Watch *watch, size_t length,
-                        guint *n_own) {
-    GArray *turns = g_array_new(FALSE, FALSE, sizeof(Number));
+/* If `n_own` is given, it receives how many of the first changes are in the fill's own answers. */
+static GArray *changes_of(const CodeProfile *profile, const FillTest *test, size_t length,
+                          guint *n_own) {
+    GArray *changes = g_array_new(FALSE, FALSE, sizeof(Number));
     size_t first = 0;
     batch_clear(profile->batches);
     Script *script = batch_add(profile->batches);
-    const size_t stride = write_watch(profile, watch, length, script, &first);
+    const size_t stride = write_fill_test(profile, test, length, script, &first);
     const size_t steps = (script_length(script) - first) / stride;
     if (steps > 1 && batch_run(profile->batches))
         for (size_t i = 0; i < stride; i++) {
-            add_turns(batch_result(profile->batches, 0), first + i, stride, steps, watch->after,
-                      turns);
-            if (n_own && i == 0 && !watch->after)
-                *n_own = turns->len;
+            add_changes(batch_result(profile->batches, 0), first + i, stride, steps, test->after,
+                        changes);
+            if (n_own && i == 0 && !test->after)
+                *n_own = changes->len;
         }
-    return turns;
+    return changes;
 }
 
-/* Turns one call apart are the same capacity, seen before a call and after it. */
+/* Changes one call apart are the same capacity, seen before a call and after it. */
 static void add_capacity(CodeProfile *profile, const Filler *filler, size_t length,
                          bool announced) {
     size_t alike = 0;
@@ -109,33 +113,33 @@ static void add_capacity(CodeProfile *profile, const Filler *filler, size_t leng
         g_array_append_val(profile->capacities, capacity);
 }
 
-static void look(CodeProfile *profile, Watch *watch, size_t length) {
+static void run_test(CodeProfile *profile, FillTest *test, size_t length) {
     guint n_own = 0;
-    g_autoptr(GArray) turns = turns_of(profile, watch, length, &n_own), later = NULL;
-    watch->lively = !watch->after || turns->len > 0;
-    for (guint i = 0; i < turns->len; i++) {
-        const Number turn = g_array_index(turns, Number, i);
-        if (turn < LEAST || turn + 3 > (Number)length)
+    g_autoptr(GArray) changes = changes_of(profile, test, length, &n_own), later = NULL;
+    test->promising = !test->after || changes->len > 0;
+    for (guint i = 0; i < changes->len; i++) {
+        const Number change = g_array_index(changes, Number, i);
+        if (change < LEAST || change + 3 > (Number)length)
             continue;
-        later = later ? later : turns_of(profile, watch, length + MARGIN, NULL);
-        if (numbers_contain(later, turn)) {
-            add_capacity(profile, watch->filler, (size_t)turn, i < n_own);
-            watch->lively = !watch->after;
+        later = later ? later : changes_of(profile, test, length + MARGIN, NULL);
+        if (numbers_contain(later, change)) {
+            add_capacity(profile, test->filler, (size_t)change, i < n_own);
+            test->promising = !test->after;
         }
     }
 }
 
-static GArray *watches_new(const CodeProfile *profile) {
-    GArray *watches = g_array_new(FALSE, FALSE, sizeof(Watch));
-    const Filler *fillers = (const Filler *)profile->fillers->data;
-    for (guint i = 0; i < profile->fillers->len; i++)
-        for (guint j = 0; j <= profile->fillers->len; j++) {
-            const Watch watch = {&fillers[i], j ? &fillers[j - 1] : NULL, true};
+static GArray *fill_tests_new(const CodeProfile *profile) {
+    GArray *tests = g_array_new(FALSE, FALSE, sizeof(FillTest));
+    const Filler *fillers = (const Filler *)profile->generator->fillers->data;
+    for (guint i = 0; i < profile->generator->fillers->len; i++)
+        for (guint j = 0; j <= profile->generator->fillers->len; j++) {
+            const FillTest test = {&fillers[i], j ? &fillers[j - 1] : NULL, true};
             if (!profile->generator->ops[fillers[i].op->index].only_reads &&
-                (!watch.after || answers(watch.after->op)))
-                g_array_append_val(watches, watch);
+                (!test.after || answers(test.after->op)))
+                g_array_append_val(tests, test);
         }
-    return watches;
+    return tests;
 }
 
 /* Of a fill that the harness has room for: with every reader after each call, or with a drain and
@@ -163,12 +167,12 @@ static size_t wanted_reach(const CodeProfile *profile, size_t limit) {
 }
 
 /* The least of a few timings, in processor time, which other programs have little effect on. */
-static double time_per_step(const CodeProfile *profile, const Watch *watch, size_t length,
+static double time_per_step(const CodeProfile *profile, const FillTest *test, size_t length,
                             int timings) {
     gint64 least = G_MAXINT64;
     for (int i = 0; i < timings; i++) {
         const gint64 before = runner_cpu_time(profile->batches->runner);
-        g_array_unref(turns_of(profile, watch, length, NULL));
+        g_array_unref(changes_of(profile, test, length, NULL));
         const gint64 taken = runner_cpu_time(profile->batches->runner) - before;
         least = taken > 0 ? MIN(least, taken) : least;
     }
@@ -177,46 +181,45 @@ static double time_per_step(const CodeProfile *profile, const Watch *watch, size
 
 /* As a list does that is searched from end to end. On an object 16 times as large, a call of such
  * code takes about 16 times as long, and of other code about as long, so noise does not decide. */
-static bool slows_down(const CodeProfile *profile, const GArray *watches) {
+static bool slows_down(const CodeProfile *profile, const GArray *tests) {
     enum { LARGER = 16, SLOWER = 5 };
     const size_t large = (size_t)LARGER * USUAL_REACH;
-    for (guint i = 0; i < watches->len && !profile->batches->alone; i++) {
-        const Watch *watch = &g_array_index(watches, Watch, i);
-        if (!watch->lively)
+    for (guint i = 0; i < tests->len && !profile->batches->alone; i++) {
+        const FillTest *test = &g_array_index(tests, FillTest, i);
+        if (!test->promising)
             continue;
-        const double limit = SLOWER * time_per_step(profile, watch, USUAL_REACH, 3);
-        const bool suspect = time_per_step(profile, watch, large, 1) > limit;
-        if (suspect && time_per_step(profile, watch, large, 1) > limit)
+        const double limit = SLOWER * time_per_step(profile, test, USUAL_REACH, 3);
+        const bool is_slower = time_per_step(profile, test, large, 1) > limit;
+        if (is_slower && time_per_step(profile, test, large, 1) > limit)
             return true;
     }
     return profile->batches->alone;
 }
 
 /* False if time ran out. */
-static bool look_at_all(CodeProfile *profile, GArray *watches, size_t length) {
+static bool run_tests(CodeProfile *profile, GArray *tests, size_t length) {
     const Budget budget = batch_budget(profile->batches, 0);
-    for (guint i = 0; i < watches->len; i++) {
+    for (guint i = 0; i < tests->len; i++) {
         if (!batch_has_time(profile->batches, &budget))
             return false;
-        if (g_array_index(watches, Watch, i).lively)
-            look(profile, &g_array_index(watches, Watch, i), length);
+        if (g_array_index(tests, FillTest, i).promising)
+            run_test(profile, &g_array_index(tests, FillTest, i), length);
     }
-    profile->reach = length;
+    profile->generator->reach = length;
     return true;
 }
 
 void capacities_find(CodeProfile *profile) {
     for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
         add_fillers(profile, description_op(profile->description, i));
-    g_autoptr(GArray) watches = watches_new(profile);
+    g_autoptr(GArray) tests = fill_tests_new(profile);
     const size_t far = wanted_reach(profile, REACH_MAX),
                  near = wanted_reach(profile, SLOWING_REACH);
-    bool in_time =
-        look_at_all(profile, watches, FIRST_REACH) && look_at_all(profile, watches, USUAL_REACH);
-    if (in_time && near > profile->reach)
-        in_time = look_at_all(profile, watches, near);
-    if (in_time && far > near && !slows_down(profile, watches))
-        look_at_all(profile, watches, far);
+    bool in_time = run_tests(profile, tests, FIRST_REACH) && run_tests(profile, tests, USUAL_REACH);
+    if (in_time && near > profile->generator->reach)
+        in_time = run_tests(profile, tests, near);
+    if (in_time && far > near && !slows_down(profile, tests))
+        run_tests(profile, tests, far);
     for (guint i = 0; i < profile->capacities->len; i++)
         boundary_values_add_constant(
             profile->generator->boundaries,

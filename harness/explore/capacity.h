@@ -3,5 +3,5 @@
 
 #include "harness/explore/code_profile.h"
 
-/* Fills in profile->fillers, ->capacities and ->reach. Needs kind_inference_run. */
+/* Fills in profile->capacities, and the generator's fillers and reach. Needs kind_inference_run. */
 void capacities_find(CodeProfile *profile);

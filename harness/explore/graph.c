@@ -1,12 +1,12 @@
 #include "harness/explore/graph.h"
 
 enum {
-    MOVES_OF_OPERATION = 64,
+    MOVES_OF_OPERATION = 64, /* every call of three arguments over four values */
     DEPTH_MAX = 7,
-    BUDGET_OF_OPERATION = 120000,
+    BUDGET_OF_OPERATION = 120000, /* calls, to build the graph */
     BUDGET_OPERATIONS_MAX = 12,
-    SURVEY_BUDGET = 500000,
-    SURVEY_STEPS = 400000,
+    SURVEY_BUDGET = 500000, /* calls, for one pair */
+    SURVEY_STEPS = 400000,  /* pairs of moves looked up, which costs no calls */
     BATCH_RUNS = 256,
 };
 
@@ -69,8 +69,8 @@ static void write_path(const StateGraph *graph, size_t index, Script *script) {
 typedef struct {
     StateGraph *graph;
     BatchRunner *batches;
-    GPtrArray *suffixes;  /* of Script *, one for each telling probe */
-    GHashTable *by_print; /* from what the suffixes answer to the index of a node, plus 1 */
+    GPtrArray *suffixes;   /* of Script *, one for each probe in use */
+    GHashTable *by_digest; /* from what the suffixes answer to the index of a node, plus 1 */
 } GraphBuilder;
 
 static void add_probing(const GraphBuilder *builder, const Script *path) {
@@ -83,15 +83,16 @@ static void add_probing(const GraphBuilder *builder, const Script *path) {
 
 /* The node for the state that the runs from `first_run` on have probed, which may be `node`. */
 static guint merge(const GraphBuilder *builder, size_t first_run, GraphNode node) {
-    guint64 print = 0;
+    guint64 digest = 0;
     for (size_t i = 0; i < builder->suffixes->len; i++) {
         const Run *run = batch_result(builder->batches, first_run + i);
-        print = digest_add(print, run_digest(run, node.depth, script_length(run->script)));
+        digest = digest_add(digest, run_digest(run, node.depth, script_length(run->script)));
     }
-    guint known = GPOINTER_TO_UINT(g_hash_table_lookup(builder->by_print, GSIZE_TO_POINTER(print)));
+    guint known =
+        GPOINTER_TO_UINT(g_hash_table_lookup(builder->by_digest, GSIZE_TO_POINTER(digest)));
     if (!known) {
         known = g_array_append_val(builder->graph->nodes, node)->len;
-        g_hash_table_insert(builder->by_print, GSIZE_TO_POINTER(print), GUINT_TO_POINTER(known));
+        g_hash_table_insert(builder->by_digest, GSIZE_TO_POINTER(digest), GUINT_TO_POINTER(known));
     }
     return known - 1;
 }
@@ -126,11 +127,11 @@ static void expand(const GraphBuilder *builder, size_t from, size_t to) {
 
 static GPtrArray *suffixes_of(const CodeProfile *profile) {
     GPtrArray *suffixes = g_ptr_array_new_with_free_func((GDestroyNotify)script_free);
-    g_autoptr(Scene) scene = scene_new(profile);
-    scene_set_plain(scene, DEPTH_MAX);
-    for (guint i = 0; i < profile->telling->len; i++) {
+    g_autoptr(ProbeContext) context = probe_context_new(profile);
+    probe_context_set_plain(context, DEPTH_MAX);
+    for (guint i = 0; i < profile->in_use->len; i++) {
         g_ptr_array_add(suffixes, script_new());
-        probe_write(&g_array_index(profile->telling, Probe, i), scene, suffixes->pdata[i]);
+        probe_write(&g_array_index(profile->in_use, Probe, i), context, suffixes->pdata[i]);
     }
     return suffixes;
 }
@@ -138,9 +139,9 @@ static GPtrArray *suffixes_of(const CodeProfile *profile) {
 static void search(StateGraph *graph) {
     const CodeProfile *profile = graph->profile;
     g_autoptr(GPtrArray) suffixes = suffixes_of(profile);
-    g_autoptr(GHashTable) by_print = g_hash_table_new(NULL, NULL);
+    g_autoptr(GHashTable) by_digest = g_hash_table_new(NULL, NULL);
     g_autoptr(Script) nothing = script_new();
-    const GraphBuilder builder = {graph, profile->batches, suffixes, by_print};
+    const GraphBuilder builder = {graph, profile->batches, suffixes, by_digest};
     const Budget budget = batch_budget(
         profile->batches, profile->scale * BUDGET_OF_OPERATION *
                               MIN(generator_n_ops(profile->generator), BUDGET_OPERATIONS_MAX));
@@ -178,39 +179,39 @@ GraphExtent graph_extent(const StateGraph *graph) {
 typedef struct {
     guint target; /* or `refused` */
     guint64 answers[2];
-} Route;
+} TwoMoves;
 
 /* False if it leaves the graph. */
 static bool follow(const StateGraph *graph, size_t from, size_t first, size_t second,
-                   Route *route) {
+                   TwoMoves *route) {
     const GraphEdge *edges = (const GraphEdge *)graph->edges->data;
     const GraphEdge *one = &edges[from * n_moves(graph) + first];
-    *route = (Route){refused, {0}};
+    *route = (TwoMoves){refused, {0}};
     if (one->target == refused)
         return true;
     if ((one->target + 1) * n_moves(graph) > graph->edges->len)
         return false;
     const GraphEdge *two = &edges[one->target * n_moves(graph) + second];
-    *route = (Route){two->target, {one->answer, two->answer}};
+    *route = (TwoMoves){two->target, {one->answer, two->answer}};
     return true;
 }
 
-static bool is_news(const StateGraph *graph, View view, size_t from, size_t x, size_t y,
-                    GHashTable *seen) {
-    Route ab, ba;
+static bool is_unseen(const StateGraph *graph, View view, size_t from, size_t x, size_t y,
+                      GHashTable *seen) {
+    TwoMoves ab, ba;
     if (!follow(graph, from, x, y, &ab) || !follow(graph, from, y, x, &ba))
         return false;
     const bool commutes =
         ab.target == ba.target && ab.answers[0] == ba.answers[1] && ab.answers[1] == ba.answers[0];
-    bool news = false;
+    bool unseen = false;
     for (size_t b_first = 0; b_first < 2; b_first++) {
-        const Route *route = b_first ? &ba : &ab;
+        const TwoMoves *route = b_first ? &ba : &ab;
         guint64 key = digest_add(digest_add(commutes, (Number)x), (Number)y);
         if (view == VIEW_CALLS)
             key = digest_add(digest_add(key, route->answers[b_first]), route->answers[!b_first]);
-        news |= route->target != refused && g_hash_table_add(seen, GSIZE_TO_POINTER(key));
+        unseen |= route->target != refused && g_hash_table_add(seen, GSIZE_TO_POINTER(key));
     }
-    return news;
+    return unseen;
 }
 
 void graph_survey(const StateGraph *graph, Observations *observed) {
@@ -228,7 +229,7 @@ void graph_survey(const StateGraph *graph, Observations *observed) {
         write_path(graph, from, setup);
         for (size_t x = of_a[0]; x < of_a[1]; x++)
             for (size_t y = of_a == of_b ? x : of_b[0]; y < of_b[1]; y++, steps++) {
-                if (!is_news(graph, observed->view, from, x, y, seen))
+                if (!is_unseen(graph, observed->view, from, x, y, seen))
                     continue;
                 const Call a = script_get(graph->moves, x), b = script_get(graph->moves, y);
                 observations_try(observed, setup, &a, &b);

@@ -1,18 +1,18 @@
-/* Looks for conflicts on purpose, by changing executions that commute. */
+/* Searches for executions that do not commute, by changing ones that have been found. */
 #pragma once
 
 #include "harness/explore/observations.h"
 
 /* Seeks a conflict that looks like `observation`, which commutes, for about `calls` calls.
- * `neighbours` holds Observation * with conflicts that are thought to be of its sort. Returns
+ * `neighbours` holds Observation * with conflicts that are thought to be like it. Returns
  * whether it has one now. */
 bool mutate_look_alike(Observations *observed, Observation *observation,
                        const GPtrArray *neighbours, guint64 calls);
 
 /* Tries the calls of `observation` after the setups of the conflicts of `neighbours`. */
-void mutate_among_kin(Observations *observed, const Observation *observation,
-                      const GPtrArray *neighbours);
+void mutate_transplant(Observations *observed, const Observation *observation,
+                       const GPtrArray *neighbours);
 
-/* Seeks conflicts that meet the observed's aim, starting from each of `groups` in turn. A group is
+/* Seeks conflicts that meet observed->target, starting from each of `groups` in turn. A group is
  * a GPtrArray of Observation *, the simplest first. */
 void mutate_conflicts(Observations *observed, const GPtrArray *groups, guint64 calls);

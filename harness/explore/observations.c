@@ -5,11 +5,11 @@
 #include <string.h>
 
 enum {
-    BATCH_TRIALS = 64,
+    BATCH_COMPARISONS = 64,
     BATCH_CALLS = 2000,
     MIXED_ENOUGH = 32, /* Beyond these, it is of no use to know that a conflict has a look-alike. */
-    ESCAPES_MAX = 64,
-    CONFIRMING_CALLS = 40000,
+    NEAR_MISSES_MAX = 64,     /* beyond these, a new one replaces one at random */
+    CONFIRMING_CALLS = 40000, /* of spare probes, before two states are believed to be equal */
 };
 
 static guint observation_hash(gconstpointer key) {
@@ -25,21 +25,21 @@ static gboolean observation_equal(gconstpointer one, gconstpointer other) {
     return memcmp(x->frame, y->frame, x->n_slots * sizeof(Number)) == 0;
 }
 
-static void sighting_free(Witness *witness) {
+static void witness_free(Witness *witness) {
     script_free(witness->execution.setup);
     g_free(witness);
 }
 
 static void observation_free(Observation *observation) {
-    g_clear_pointer(&observation->witnesses[false], sighting_free);
-    g_clear_pointer(&observation->witnesses[true], sighting_free);
+    g_clear_pointer(&observation->witnesses[false], witness_free);
+    g_clear_pointer(&observation->witnesses[true], witness_free);
     g_free((Number *)observation->frame);
     g_free(observation);
 }
 
-static void trial_free(StateComparison *trial) {
-    script_free(trial->setup);
-    g_free(trial);
+static void comparison_free(StateComparison *comparison) {
+    script_free(comparison->setup);
+    g_free(comparison);
 }
 
 static GPtrArray *owning_list(Arena *arena, GDestroyNotify release) {
@@ -62,8 +62,8 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
         .observations = owning_list(arena, (GDestroyNotify)observation_free),
         .known = arena_own(arena, g_hash_table_new(observation_hash, observation_equal),
                            (GDestroyNotify)g_hash_table_unref),
-        .escapes = owning_list(arena, (GDestroyNotify)execution_free),
-        .waiting = owning_list(arena, (GDestroyNotify)trial_free),
+        .near_misses = owning_list(arena, (GDestroyNotify)execution_free),
+        .waiting = owning_list(arena, (GDestroyNotify)comparison_free),
     };
     return observed;
 }
@@ -94,14 +94,14 @@ static Observation observe(const Observations *observed, const Execution *execut
     return (Observation){.frame = frame, .n_slots = count};
 }
 
-static bool is_aimed(const Observations *observed) {
-    return observed->aim.condition || observed->aim.observation;
+static bool has_target(const Observations *observed) {
+    return observed->target.condition || observed->target.observation;
 }
 
-static bool meets_aim(const Observations *observed, const Observation *seen) {
-    const Aim *aim = &observed->aim;
-    return (!aim->observation || observation_equal(aim->observation, seen)) &&
-           (!aim->condition || interpret_expr(aim->condition, NULL, seen->frame, NULL));
+static bool meets_target(const Observations *observed, const Observation *seen) {
+    const SearchTarget *target = &observed->target;
+    return (!target->observation || observation_equal(target->observation, seen)) &&
+           (!target->condition || interpret_expr(target->condition, NULL, seen->frame, NULL));
 }
 
 /* Positive values count as simpler than 0 and the negative, which are more often special. */
@@ -118,7 +118,7 @@ static size_t size_of_call(const Call *call) {
 static void record_one(Observations *observed, const Witness *witness, bool commutes) {
     Number frame[PAIR_SLOTS_MAX];
     const Observation seen = observe(observed, &witness->execution, frame);
-    if (!meets_aim(observed, &seen))
+    if (!meets_target(observed, &seen))
         return;
     observed->hits += !commutes;
     observed->n_conflicts += !commutes;
@@ -134,27 +134,27 @@ static void record_one(Observations *observed, const Witness *witness, bool comm
         return;
     observed->n_mixed += !*kept && known->witnesses[!commutes];
     known->confirmed &= !commutes;
-    g_clear_pointer(kept, sighting_free);
+    g_clear_pointer(kept, witness_free);
     *kept = g_memdup2(witness, sizeof *witness);
     (*kept)->execution.setup = script_copy(witness->execution.setup);
 }
 
-static void record_escape(Observations *observed, const Execution *execution) {
+static void record_near_miss(Observations *observed, const Execution *execution) {
     Execution *copy = execution_new();
     script_extend(copy->setup, execution->setup);
     copy->a = execution->a;
     copy->b = execution->b;
-    if (observed->escapes->len == ESCAPES_MAX)
-        g_ptr_array_remove_index_fast(observed->escapes,
-                                      (guint)draw_below(observed->random, ESCAPES_MAX));
-    g_ptr_array_add(observed->escapes, copy);
+    if (observed->near_misses->len == NEAR_MISSES_MAX)
+        g_ptr_array_remove_index_fast(observed->near_misses,
+                                      (guint)draw_below(observed->random, NEAR_MISSES_MAX));
+    g_ptr_array_add(observed->near_misses, copy);
 }
 
 /* For an operation against itself, it also holds with the calls exchanged. */
 static void record(Observations *observed, Witness witness, bool commutes) {
     const Execution execution = witness.execution;
-    if (commutes && is_aimed(observed)) {
-        record_escape(observed, &execution);
+    if (commutes && has_target(observed)) {
+        record_near_miss(observed, &execution);
         return;
     }
     witness.size = 4 * script_length(execution.setup) + size_of_call(&execution.a) +
@@ -167,41 +167,42 @@ static void record(Observations *observed, Witness witness, bool commutes) {
     record_one(observed, &witness, commutes);
 }
 
-static void record_verdict(Observations *observed, const StateComparison *trial) {
-    const Witness witness = {{trial->setup, trial->a, trial->b, false, NULL},
+static void record_verdict(Observations *observed, const StateComparison *comparison) {
+    const Witness witness = {{comparison->setup, comparison->a, comparison->b, false, NULL},
                              true,
-                             trial->told ? trial->probe : (Probe){.kind = PROBE_LOOK},
+                             comparison->differ ? comparison->probe : (Probe){.kind = PROBE_READ},
                              0};
-    record(observed, witness, !trial->told);
+    record(observed, witness, !comparison->differ);
 }
 
 static bool needs_verdict(const Observations *observed, const Execution *execution) {
     Number frame[PAIR_SLOTS_MAX];
     const Observation seen = observe(observed, execution, frame);
-    if (is_aimed(observed))
-        return meets_aim(observed, &seen);
+    if (has_target(observed))
+        return meets_target(observed, &seen);
     const Observation *known = g_hash_table_lookup(observed->known, &seen);
     return !known || !known->witnesses[false] ||
            (!known->witnesses[true] && observed->n_mixed < MIXED_ENOUGH);
 }
 
 /* Takes in what the two orders answered. Returns whether their final states must be compared. */
-static bool take_answers(Observations *observed, StateComparison *trial, const Run *ab,
+static bool take_answers(Observations *observed, StateComparison *comparison, const Run *ab,
                          const Run *ba) {
-    const size_t first = script_length(trial->setup);
+    const size_t first = script_length(comparison->setup);
     if (!batch_expect_same(observed->batches, ab, ba, first))
         return false;
-    script_truncate(trial->setup, 0);
-    run_copy_made(ab, 0, first, trial->setup);
+    script_truncate(comparison->setup, 0);
+    run_copy_made(ab, 0, first, comparison->setup);
     const bool agree =
         runs_agree_at(ab, first, ba, first + 1) && runs_agree_at(ab, first + 1, ba, first);
     for (size_t b_first = 0; b_first < 2; b_first++) {
         const Run *run = b_first ? ba : ab;
         if (!run->made[first] || !run->made[first + 1])
             continue;
-        trial->a = script_get(run->script, first + b_first);
-        trial->b = script_get(run->script, first + 1 - b_first);
-        const Execution execution = {trial->setup, trial->a, trial->b, b_first, NULL};
+        comparison->a = script_get(run->script, first + b_first);
+        comparison->b = script_get(run->script, first + 1 - b_first);
+        const Execution execution = {comparison->setup, comparison->a, comparison->b, b_first,
+                                     NULL};
         observed->executions++;
         if (agree)
             return needs_verdict(observed, &execution);
@@ -212,20 +213,20 @@ static bool take_answers(Observations *observed, StateComparison *trial, const R
 
 void observations_flush(Observations *observed) {
     BatchRunner *batches = observed->batches;
-    StateComparison *const *trials = (StateComparison **)observed->waiting->pdata;
+    StateComparison *const *comparisons = (StateComparison **)observed->waiting->pdata;
     const size_t count = observed->n_waiting;
     observed->n_waiting = observed->calls_waiting = 0;
     batch_clear(batches);
     for (size_t i = 0; i < 2 * count; i++)
-        trial_write(trials[i / 2], i % 2, batch_add(batches));
+        state_compare_write(comparisons[i / 2], i % 2, batch_add(batches));
     if (!batch_run(batches))
         return;
     g_autoptr(GPtrArray) open = g_ptr_array_new();
     for (size_t i = 0; i < count; i++)
-        if (take_answers(observed, trials[i], batch_result(batches, 2 * i),
+        if (take_answers(observed, comparisons[i], batch_result(batches, 2 * i),
                          batch_result(batches, 2 * i + 1)))
-            g_ptr_array_add(open, trials[i]);
-    state_compare_trials(observed->comparer, open);
+            g_ptr_array_add(open, comparisons[i]);
+    state_compare_all(observed->comparer, open);
     for (guint i = 0; i < open->len && batch_works(batches); i++)
         record_verdict(observed, g_ptr_array_index(open, i));
 }
@@ -234,38 +235,39 @@ void observations_try(Observations *observed, const Script *setup, const Call *a
     if (observed->n_waiting == observed->waiting->len)
         g_ptr_array_add(observed->waiting, g_memdup2(&(StateComparison){.setup = script_new()},
                                                      sizeof(StateComparison)));
-    StateComparison *trial = g_ptr_array_index(observed->waiting, observed->n_waiting++);
-    script_truncate(trial->setup, 0);
-    script_extend(trial->setup, setup);
-    trial->a = *a;
-    trial->b = *b;
+    StateComparison *comparison = g_ptr_array_index(observed->waiting, observed->n_waiting++);
+    script_truncate(comparison->setup, 0);
+    script_extend(comparison->setup, setup);
+    comparison->a = *a;
+    comparison->b = *b;
     observed->calls_waiting += script_length(setup);
-    if (observed->n_waiting == BATCH_TRIALS || observed->calls_waiting >= BATCH_CALLS)
+    if (observed->n_waiting == BATCH_COMPARISONS || observed->calls_waiting >= BATCH_CALLS)
         observations_flush(observed);
 }
 
-void observations_aim(Observations *observed, Aim aim) {
+void observations_set_target(Observations *observed, SearchTarget target) {
     observations_flush(observed);
-    observed->aim = aim;
+    observed->target = target;
     observed->hits = 0;
-    g_ptr_array_set_size(observed->escapes, 0);
+    g_ptr_array_set_size(observed->near_misses, 0);
 }
 
 void observations_reconsider(Observations *observed, guint64 calls) {
     observations_flush(observed);
     const Budget budget = batch_budget(observed->batches, calls);
     g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    for (guint i = 0;
-         i < observed->escapes->len && !observed->hits && batch_affords(observed->batches, &budget);
+    for (guint i = 0; i < observed->near_misses->len && !observed->hits &&
+                      batch_affords(observed->batches, &budget);
          i++) {
-        const Execution *escape = g_ptr_array_index(observed->escapes, i);
-        StateComparison trial = {.setup = escape->setup, .a = escape->a, .b = escape->b};
-        if (!g_hash_table_add(tried, execution_encode(escape)))
+        const Execution *near_miss = g_ptr_array_index(observed->near_misses, i);
+        StateComparison comparison = {
+            .setup = near_miss->setup, .a = near_miss->a, .b = near_miss->b};
+        if (!g_hash_table_add(tried, execution_encode(near_miss)))
             continue;
-        state_compare_thoroughly(observed->comparer, &trial,
+        state_compare_thoroughly(observed->comparer, &comparison,
                                  CONFIRMING_CALLS * observed->profile->scale);
-        if (trial.told)
-            record_verdict(observed, &trial);
+        if (comparison.differ)
+            record_verdict(observed, &comparison);
     }
 }
 
@@ -274,14 +276,14 @@ bool observations_confirm(Observations *observed, Observation *observation) {
     if (!witness || observation->confirmed)
         return witness != NULL;
     const Execution *execution = &witness->execution;
-    StateComparison trial = {.setup = execution->setup, .a = execution->a, .b = execution->b};
-    state_compare_thoroughly(observed->comparer, &trial,
+    StateComparison comparison = {.setup = execution->setup, .a = execution->a, .b = execution->b};
+    state_compare_thoroughly(observed->comparer, &comparison,
                              CONFIRMING_CALLS * observed->profile->scale);
-    if (!trial.told)
+    if (!comparison.differ)
         return observation->confirmed = true;
     observed->n_mixed -= observation->witnesses[false] != NULL;
-    g_clear_pointer(&observation->witnesses[false], sighting_free);
+    g_clear_pointer(&observation->witnesses[false], witness_free);
     observation->witnesses[false] = g_steal_pointer(&observation->witnesses[true]);
-    witness->probe = trial.probe;
+    witness->probe = comparison.probe;
     return false;
 }

@@ -13,20 +13,20 @@ typedef struct {
     size_t size; /* how far it is from the simplest */
 } Witness;
 
-/* Executions that look alike. */
+/* Executions that look alike: the view sees the same values in each. */
 typedef struct {
     const Number *frame; /* as for a condition, with 0 for what the view does not see */
     size_t n_slots;
     Witness *witnesses[2]; /* the simplest that does not commute, and that does; or NULL */
     bool confirmed;        /* every probe has been tried on the one that does */
-    guint64 hunted;        /* the budget with which a look-alike has been sought */
+    guint64 searched;      /* the budget with which a look-alike has been sought, if any */
 } Observation;
 
 /* If either is given, only such executions are judged, and only conflicts are recorded. */
 typedef struct {
     const Expr *condition;
     const Observation *observation;
-} Aim;
+} SearchTarget;
 
 typedef struct {
     Arena *arena;
@@ -43,9 +43,9 @@ typedef struct {
     size_t executions;       /* how many were run in both orders */
     size_t n_conflicts;      /* how many of those were recorded as not commuting */
 
-    Aim aim;
-    size_t hits;        /* conflicts met since it was set */
-    GPtrArray *escapes; /* of Execution *: some that met it and commuted */
+    SearchTarget target;
+    size_t hits;            /* conflicts met since it was set */
+    GPtrArray *near_misses; /* of Execution *: some that met it and commuted */
 
     GPtrArray *waiting; /* of StateComparison *, of which the first n_waiting are in use */
     size_t n_waiting, calls_waiting;
@@ -66,9 +66,9 @@ const Kind *observations_kind(const Observations *observed, size_t slot);
 void observations_try(Observations *observed, const Script *setup, const Call *a, const Call *b);
 void observations_flush(Observations *observed);
 /* Flushes first. */
-void observations_aim(Observations *observed, Aim aim);
+void observations_set_target(Observations *observed, SearchTarget target);
 
-/* Flushes; then, until there is a hit, tries all probes on escapes, for about `calls` calls. */
+/* Flushes; then, until there is a hit, tries all probes on near misses, for about `calls` calls. */
 void observations_reconsider(Observations *observed, guint64 calls);
 
 /* Whether its commuting witness stands against more probes; if not, that becomes a conflict. */

@@ -3,48 +3,50 @@
 #include <string.h>
 
 enum {
-    IN_PLAY_MAX = 8,
-    CALLS_OF_EACH = 49,
-    FULL_LOOKS = 6, /* in a longer sweep, a glance follows each call, and not a look */
-    RANDOM_MAX = 12,
-    LONG_FILL = 128, /* one that announces the capacity is not also tried at other lengths */
+    IN_PLAY_MAX = 8,    /* values that a probe passes; its length grows as a power of this */
+    CALLS_OF_EACH = 49, /* every pair of 7 values */
+    FULL_READS = 6,     /* in a longer sweep, `read_once` follows each call, not `read_all` */
+    RANDOM_MAX = 12,    /* bursts of calls in a random probe */
+    LONG_FILL = 128,    /* one that announces the capacity is not also tried at other lengths */
 };
 
-Scene *scene_new(const CodeProfile *profile) {
-    Scene *scene = g_new(Scene, 1);
-    *scene = (Scene){.pool = {.generator = profile->generator, .random = g_rand_new_with_seed(0)},
-                     .look = script_new(),
-                     .glance = script_new()};
-    return scene;
+ProbeContext *probe_context_new(const CodeProfile *profile) {
+    ProbeContext *context = g_new(ProbeContext, 1);
+    *context =
+        (ProbeContext){.pool = {.generator = profile->generator, .random = g_rand_new_with_seed(0)},
+                       .read_all = script_new(),
+                       .read_once = script_new()};
+    return context;
 }
 
-void scene_free(Scene *scene) {
-    g_rand_free(scene->pool.random);
-    script_free(scene->look);
-    script_free(scene->glance);
-    g_free(scene);
+void probe_context_free(ProbeContext *context) {
+    g_rand_free(context->pool.random);
+    script_free(context->read_all);
+    script_free(context->read_once);
+    g_free(context);
 }
 
 /* The values in play that an argument may take. */
-static size_t choices_for(const Scene *scene, const Operation *op, size_t field, Number *choices) {
+static size_t choices_for(const ProbeContext *context, const Operation *op, size_t field,
+                          Number *choices) {
     const Type *type = op->fields[field].type;
-    const FieldUsage *usage = generator_field(scene->pool.generator, op, field);
+    const FieldUsage *usage = generator_field(context->pool.generator, op, field);
     size_t count = draw_members(type, choices, VALUE_POOL_MAX);
-    for (size_t i = 0; i < scene->pool.count && !type_is_choice(type); i++)
-        if (type_admits(type, scene->pool.values[i]))
-            choices[count++] = scene->pool.values[i];
+    for (size_t i = 0; i < context->pool.count && !type_is_choice(type); i++)
+        if (type_admits(type, context->pool.values[i]))
+            choices[count++] = context->pool.values[i];
     if (count == 0)
         memcpy(choices, usage->few, (count = MAX(usage->n_few, 1)) * sizeof(Number));
     return count;
 }
 
 /* Calls `op` with the values in play, in every combination if there are few enough. */
-static void write_each(const Scene *scene, const Operation *op, const Script *after_each,
+static void write_each(const ProbeContext *context, const Operation *op, const Script *after_each,
                        Script *script) {
     Number choices[FIELDS_MAX][VALUE_POOL_MAX];
     size_t counts[FIELDS_MAX] = {0}, total = 1;
     for (size_t i = 0; i < op->n_args; i++)
-        total *= counts[i] = choices_for(scene, op, i, choices[i]);
+        total *= counts[i] = choices_for(context, op, i, choices[i]);
     Call call = {.op = op};
     for (size_t n = 0; n < MIN(total, CALLS_OF_EACH); n++) {
         size_t digits = total <= CALLS_OF_EACH ? n : digest_add(0, (Number)n);
@@ -52,21 +54,22 @@ static void write_each(const Scene *scene, const Operation *op, const Script *af
             g_assert(counts[i] > 0);
             call.values[i] = choices[i][digits % counts[i]];
         }
-        if (generator_append(scene->pool.generator, &call, script) && after_each)
-            script_extend(script, n < FULL_LOOKS ? after_each : scene->glance);
+        if (generator_append(context->pool.generator, &call, script) && after_each)
+            script_extend(script, n < FULL_READS ? after_each : context->read_once);
     }
 }
 
-static void write_looks(Scene *scene) {
-    const Generator *generator = scene->pool.generator;
-    script_truncate(scene->look, 0);
-    script_truncate(scene->glance, 0);
+static void write_reads(ProbeContext *context) {
+    const Generator *generator = context->pool.generator;
+    script_truncate(context->read_all, 0);
+    script_truncate(context->read_once, 0);
     for (size_t i = 0; i < generator_n_ops(generator); i++) {
         const Operation *op = description_op(generator->description, i);
         if (!generator->ops[i].only_reads)
             continue;
-        write_each(scene, op, NULL, scene->look);
-        filler_append(generator, &(Filler){op, 0, true}, scene->pool.values[0], 1, scene->glance);
+        write_each(context, op, NULL, context->read_all);
+        filler_append(generator, &(Filler){op, 0, true}, context->pool.values[0], 1,
+                      context->read_once);
     }
 }
 
@@ -76,23 +79,23 @@ static bool comes_first(const Call *one, const Call *other) {
     return memcmp(one->values, other->values, one->op->n_fields * sizeof(Number)) <= 0;
 }
 
-static void pass_over(Scene *scene, const Operation *op, const Number *values) {
+static void keep_fresh_above(ProbeContext *context, const Operation *op, const Number *values) {
     for (size_t i = 0; i < op->n_args; i++)
-        if (values[i] >= scene->fresh && values[i] <= (Number)scene->depth + VALUE_POOL_MAX)
-            scene->fresh = values[i] + 1;
+        if (values[i] >= context->fresh && values[i] <= (Number)context->depth + VALUE_POOL_MAX)
+            context->fresh = values[i] + 1;
 }
 
-void scene_set(Scene *scene, const Script *setup, const Call *a, const Call *b) {
+void probe_context_set(ProbeContext *context, const Script *setup, const Call *a, const Call *b) {
     const Call *calls[] = {comes_first(a, b) ? a : b, comes_first(a, b) ? b : a};
     const size_t length = script_length(setup);
-    ValuePool *pool = &scene->pool;
-    scene->setup = setup;
-    scene->depth = length + 2;
-    scene->fresh = 1;
+    ValuePool *pool = &context->pool;
+    context->setup = setup;
+    context->depth = length + 2;
+    context->fresh = 1;
     pool->count = 0;
     for (size_t i = 0; i < 2; i++) {
         value_pool_add_call(pool, calls[i]->op, calls[i]->values);
-        pass_over(scene, calls[i]->op, calls[i]->values);
+        keep_fresh_above(context, calls[i]->op, calls[i]->values);
     }
     const size_t limit = MAX(pool->count, IN_PLAY_MAX - 1);
     value_pool_add(pool, 0);
@@ -101,105 +104,106 @@ void scene_set(Scene *scene, const Script *setup, const Call *a, const Call *b) 
         const CallInPlace call = script_at(setup, i % 2 ? i / 2 : length - 1 - i / 2);
         if (pool->count < limit)
             value_pool_add_call(pool, call.op, call.values);
-        pass_over(scene, call.op, call.values);
+        keep_fresh_above(context, call.op, call.values);
     }
     pool->count = MIN(pool->count, limit);
-    write_looks(scene);
+    write_reads(context);
 }
 
-void scene_set_plain(Scene *scene, size_t depth) {
-    const Generator *generator = scene->pool.generator;
-    scene->setup = NULL;
-    scene->depth = depth;
-    scene->fresh = FEW_MAX;
-    scene->pool.count = 0;
+void probe_context_set_plain(ProbeContext *context, size_t depth) {
+    const Generator *generator = context->pool.generator;
+    context->setup = NULL;
+    context->depth = depth;
+    context->fresh = FEW_MAX;
+    context->pool.count = 0;
     for (size_t i = 0; i < generator_n_ops(generator); i++)
         for (size_t j = 0; j < description_op(generator->description, i)->n_args; j++)
             for (size_t k = 0; k < generator->ops[i].fields[j].n_few; k++)
-                value_pool_add(&scene->pool, generator->ops[i].fields[j].few[k]);
-    value_pool_add(&scene->pool, 0);
-    write_looks(scene);
+                value_pool_add(&context->pool, generator->ops[i].fields[j].few[k]);
+    value_pool_add(&context->pool, 0);
+    write_reads(context);
 }
 
-/* Appends `calls`, with a look at the state after each if they change it. */
-static void write_watched(const Scene *scene, const Script *calls, Script *script) {
+/* Appends `calls`, reading the state after each if they change it. */
+static void write_with_reads(const ProbeContext *context, const Script *calls, Script *script) {
     for (size_t i = 0; i < script_length(calls); i++) {
         const Call call = script_get(calls, i);
         script_append(script, &call);
-        if (!scene->pool.generator->ops[call.op->index].only_reads)
-            script_extend(script, i < FULL_LOOKS / 2 ? scene->look : scene->glance);
+        if (!context->pool.generator->ops[call.op->index].only_reads)
+            script_extend(script, i < FULL_READS / 2 ? context->read_all : context->read_once);
     }
 }
 
-static void write_held(const Scene *scene, const Operation *op, Script *script) {
-    for (size_t at = 0; at < script_length(scene->setup); at++) {
-        const CallInPlace held = script_at(scene->setup, at);
+static void write_setup_arguments(const ProbeContext *context, const Operation *op,
+                                  Script *script) {
+    for (size_t at = 0; at < script_length(context->setup); at++) {
+        const CallInPlace held = script_at(context->setup, at);
         Call call = {.op = op};
         for (size_t i = 0; i < op->n_args && held.op->n_fields; i++)
             call.values[i] = held.values[i % held.op->n_fields];
-        generator_append(scene->pool.generator, &call, script);
+        generator_append(context->pool.generator, &call, script);
     }
 }
 
 /* Shows whether an old value is still there, even where `then` answers the same either way. */
-static void write_nudge(const Probe *probe, const Scene *scene, Script *script) {
-    const Generator *generator = scene->pool.generator;
+static void write_evict(const Probe *probe, const ProbeContext *context, Script *script) {
+    const Generator *generator = context->pool.generator;
     const Filler then = {probe->then, 1, false};
-    filler_append(generator, &probe->filler, scene->fresh, probe->count, script);
-    filler_append(generator, &then, scene->pool.values[0], 1, script);
-    filler_append(generator, &probe->filler, scene->fresh + (Number)probe->count, 1, script);
-    filler_append(generator, &then, scene->fresh, 2, script);
+    filler_append(generator, &probe->filler, context->fresh, probe->count, script);
+    filler_append(generator, &then, context->pool.values[0], 1, script);
+    filler_append(generator, &probe->filler, context->fresh + (Number)probe->count, 1, script);
+    filler_append(generator, &then, context->fresh, 2, script);
 }
 
-static void write_random(Scene *scene, guint32 seed, Script *script) {
-    ValuePool pool = scene->pool;
+static void write_random(ProbeContext *context, guint32 seed, Script *script) {
+    ValuePool pool = context->pool;
     g_rand_set_seed(pool.random, seed);
-    value_pool_add(&pool, scene->fresh);
-    value_pool_add(&pool, scene->fresh + 1);
+    value_pool_add(&pool, context->fresh);
+    value_pool_add(&pool, context->fresh + 1);
     for (size_t i = 1 + value_pool_below(&pool, RANDOM_MAX); i > 0; i--) {
         value_pool_script(&pool, 1 + value_pool_below(&pool, 3), script);
         if (seed % 2)
-            script_extend(script, scene->look);
+            script_extend(script, context->read_all);
     }
 }
 
-void probe_write(const Probe *probe, Scene *scene, Script *script) {
-    const Generator *generator = scene->pool.generator;
+void probe_write(const Probe *probe, ProbeContext *context, Script *script) {
+    const Generator *generator = context->pool.generator;
     const Operation *op = probe->filler.op;
     g_autoptr(Script) sweep = script_new();
     switch (probe->kind) {
     case PROBE_EQUAL:
         return;
-    case PROBE_LOOK:
+    case PROBE_READ:
         break;
     case PROBE_EACH:
-    case PROBE_HELD:
-        if (probe->kind == PROBE_HELD && scene->setup)
-            write_held(scene, op, sweep);
+    case PROBE_SETUP:
+        if (probe->kind == PROBE_SETUP && context->setup)
+            write_setup_arguments(context, op, sweep);
         else
-            write_each(scene, op, generator->ops[op->index].only_reads ? NULL : scene->look,
+            write_each(context, op, generator->ops[op->index].only_reads ? NULL : context->read_all,
                        script);
         break;
     case PROBE_COUNT:
     case PROBE_REPEAT:
         filler_append(generator, &probe->filler,
-                      probe->kind == PROBE_COUNT ? 0 : scene->pool.values[0], scene->depth + 1,
+                      probe->kind == PROBE_COUNT ? 0 : context->pool.values[0], context->depth + 1,
                       sweep);
         break;
     case PROBE_FRESH:
-        filler_append(generator, &probe->filler, scene->fresh, probe->count, script);
+        filler_append(generator, &probe->filler, context->fresh, probe->count, script);
         break;
-    case PROBE_NUDGE:
-        write_nudge(probe, scene, script);
+    case PROBE_EVICT:
+        write_evict(probe, context, script);
         break;
     case PROBE_RANDOM:
-        write_random(scene, (guint32)probe->count, script);
+        write_random(context, (guint32)probe->count, script);
         break;
     }
-    write_watched(scene, sweep, script);
+    write_with_reads(context, sweep, script);
     if (probe->then)
-        write_each(scene, probe->then, NULL, script);
-    script_extend(script, scene->look);
+        write_each(context, probe->then, NULL, script);
+    script_extend(script, context->read_all);
 }
 
 static void add(GArray *probes, Probe probe) {
@@ -214,7 +218,7 @@ static void add_fresh(const CodeProfile *profile, const Filler *filler, size_t c
         if (!profile->generator->ops[i].only_reads && op->n_fields > op->n_args)
             add(probes, (Probe){PROBE_FRESH, *filler, count, op});
         if (op->n_args && op->n_fields > op->n_args && op != filler->op && filler->op->n_args)
-            add(probes, (Probe){PROBE_NUDGE, *filler, count, op});
+            add(probes, (Probe){PROBE_EVICT, *filler, count, op});
     }
 }
 
@@ -226,19 +230,19 @@ static void add_sweeps(const CodeProfile *profile, const Filler *filler, GArray 
     add(probes, (Probe){filler->stride ? PROBE_COUNT : PROBE_REPEAT, *filler, 0, NULL});
     if (op->n_args == 0 || filler->stride == 0 || filler->at_zero)
         return;
-    add(probes, (Probe){PROBE_HELD, *filler, 0, NULL});
+    add(probes, (Probe){PROBE_SETUP, *filler, 0, NULL});
     if (!reads)
         add(probes, (Probe){PROBE_EACH, *filler, 0, NULL});
 }
 
 GArray *probes_list(const CodeProfile *profile) {
     GArray *probes = arena_array(profile->arena, sizeof(Probe));
-    const Filler *fillers = (const Filler *)profile->fillers->data;
+    const Filler *fillers = (const Filler *)profile->generator->fillers->data;
     for (int reads = 1; reads >= 0; reads--)
-        for (guint i = 0; i < profile->fillers->len; i++)
+        for (guint i = 0; i < profile->generator->fillers->len; i++)
             if (profile->generator->ops[fillers[i].op->index].only_reads == reads)
                 add_sweeps(profile, &fillers[i], probes);
-    for (guint i = 0; i < profile->fillers->len; i++)
+    for (guint i = 0; i < profile->generator->fillers->len; i++)
         if (!profile->generator->ops[fillers[i].op->index].only_reads && fillers[i].stride)
             for (size_t count = 1; count <= 2; count++)
                 add_fresh(profile, &fillers[i], count, probes);

@@ -1,18 +1,18 @@
-/* Later calls that may tell two states apart. A probe is a recipe, which is made into calls over
- * the values that built the states. */
+/* A probe is a pattern of later calls that may tell two states apart. It is written out over the
+ * values that built the states. */
 #pragma once
 
 #include "harness/explore/code_profile.h"
 #include "harness/generate/value_pool.h"
 
 typedef enum {
-    PROBE_LOOK,   /* every reader, with every value in play; all but PROBE_EQUAL end like this */
+    PROBE_READ,   /* every reader, with every value in play; all but PROBE_EQUAL end like this */
     PROBE_EACH,   /* the operation with every value in play */
-    PROBE_HELD,   /* the operation with the arguments of each call of the setup */
+    PROBE_SETUP,  /* the operation with the arguments of each call of the setup */
     PROBE_COUNT,  /* the filler from 0, until anything that the setup put in could be out */
     PROBE_REPEAT, /* the same from the first value in play */
     PROBE_FRESH,  /* the filler with `count` new values, which may push out old ones */
-    PROBE_NUDGE,  /* the same; `then` with one old value; and which new one is pushed out next */
+    PROBE_EVICT,  /* the same; `then` with one old value; and which new one is pushed out next */
     PROBE_RANDOM, /* `count` is the seed */
     PROBE_EQUAL,  /* no calls: the description's `equal` */
 } ProbeKind;
@@ -26,24 +26,24 @@ typedef struct {
 
 /* What a probe is made from. */
 typedef struct {
-    ValuePool pool;      /* the values in play, the most telling first */
-    const Script *setup; /* or NULL */
-    size_t depth;        /* no more elements than this were put in */
-    Number fresh;        /* from here up, values are new */
-    Script *look, *glance;
-} Scene;
+    ValuePool pool;               /* the values in play, those of the two calls first */
+    const Script *setup;          /* or NULL */
+    size_t depth;                 /* no more elements than this were put in */
+    Number fresh;                 /* from here up, values are new */
+    Script *read_all, *read_once; /* each reader with every value in play, and with the first */
+} ProbeContext;
 
-Scene *scene_new(const CodeProfile *profile);
-void scene_free(Scene *scene);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Scene, scene_free)
+ProbeContext *probe_context_new(const CodeProfile *profile);
+void probe_context_free(ProbeContext *context);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(ProbeContext, probe_context_free)
 
 /* For the states that `setup` and the two calls lead to. It is the same if those are exchanged. */
-void scene_set(Scene *scene, const Script *setup, const Call *a, const Call *b);
+void probe_context_set(ProbeContext *context, const Script *setup, const Call *a, const Call *b);
 /* For any state that up to `depth` calls with the few values lead to. */
-void scene_set_plain(Scene *scene, size_t depth);
+void probe_context_set_plain(ProbeContext *context, size_t depth);
 
 /* Appends the probe's calls. */
-void probe_write(const Probe *probe, Scene *scene, Script *script);
+void probe_write(const Probe *probe, ProbeContext *context, Script *script);
 
 /* Probes that are worth trying on this code, in its arena, cheapest first. Needs capacities_find.
  */

@@ -1,6 +1,10 @@
 #include "harness/explore/sample.h"
 
-enum { BUDGET = 20000, GROWTH_MAX = 300, RESHAPED_MAX = 5000 };
+enum {
+    BUDGET = 20000,      /* calls for each share of the plan, for a pair with two arguments */
+    GROWTH_MAX = 300,    /* a greater constant is filled to only if it proves to be a capacity */
+    RESHAPED_MAX = 5000, /* a longer fill costs too much to be drained and filled again */
+};
 
 typedef struct {
     Observations *observed;
@@ -14,8 +18,7 @@ static size_t below(const Sampler *sampler, size_t count) {
     return draw_below(sampler->random, count);
 }
 
-/* Begins a new setup. */
-static ValuePool deal(const Sampler *sampler, PoolStyle style) {
+static ValuePool begin_setup(const Sampler *sampler, PoolStyle style) {
     ValuePool pool = value_pool_new(sampler->profile->generator, sampler->random, style);
     if (sampler->favourites && sampler->favourites->len) {
         pool.count = MIN(pool.count, 2);
@@ -34,7 +37,7 @@ static void try_calls(const Sampler *sampler, const ValuePool *pool) {
 }
 
 static void try_short(const Sampler *sampler, PoolStyle style) {
-    const ValuePool pool = deal(sampler, style);
+    const ValuePool pool = begin_setup(sampler, style);
     value_pool_script(&pool, below(sampler, below(sampler, 4) ? 7 : 20), sampler->setup);
     try_calls(sampler, &pool);
 }
@@ -63,7 +66,7 @@ static ValuePool value_pool_after_fill(const Sampler *sampler, size_t length) {
 }
 
 static Filler any_filler(const Sampler *sampler, const ValuePool *pool) {
-    const GArray *fillers = sampler->profile->fillers;
+    const GArray *fillers = sampler->profile->generator->fillers;
     const Operation *op = value_pool_operation(pool);
     size_t first = 0, count = 0;
     for (guint i = 0; i < fillers->len; i++)
@@ -75,7 +78,7 @@ static Filler any_filler(const Sampler *sampler, const ValuePool *pool) {
 /* Fills, and sometimes drains a part and fills that again, so that a ring wraps round. */
 static void try_long(const Sampler *sampler, const Filler *given, size_t length) {
     const CodeProfile *profile = sampler->profile;
-    const ValuePool few = deal(sampler, POOL_SMALL);
+    const ValuePool few = begin_setup(sampler, POOL_SMALL);
     Filler filler = given ? *given : any_filler(sampler, &few);
     const size_t shape = length <= RESHAPED_MAX ? below(sampler, 8) : 4;
     if (shape == 0)

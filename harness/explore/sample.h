@@ -1,4 +1,5 @@
-/* Executions beyond the graph: other values, longer scripts, and states at a capacity. */
+/* Tries random executions beyond the short scripts of graph.h: other values, longer scripts, and
+ * states at a capacity. */
 #pragma once
 
 #include "harness/explore/observations.h"

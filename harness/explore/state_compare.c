@@ -1,23 +1,23 @@
 #include "harness/explore/state_compare.h"
 
 enum {
-    TELLING_MAX = 12,
-    USUAL_PROBING = 100, /* calls for one state, on which the budgets reckon */
-    SCALE_MAX = 8,
-    BATCH_CALLS = 200000,
+    PROBES_IN_USE_MAX = 12, /* every comparison pays for each of them */
+    USUAL_PROBING = 100,    /* calls for one state, on which the budgets reckon */
+    SCALE_MAX = 8,          /* times the usual budgets, however long the probes are */
+    BATCH_CALLS = 200000,   /* keeps the memory of a batch small */
 };
 
-/* One probe of one trial. */
+/* One probe of one comparison. */
 typedef struct {
-    StateComparison *trial;
+    StateComparison *comparison;
     Probe probe;
-    size_t run; /* the first of its runs in the batches */
-    bool challenges;
+    size_t first_run; /* the first of its runs in the batch */
+    bool is_spare;
 } ProbeRun;
 
 typedef struct {
     StateComparer *comparer;
-    GArray *attempts;
+    GArray *runs;
     Script *suffix;
     size_t calls;
 } ProbeBatch;
@@ -25,17 +25,18 @@ typedef struct {
 StateComparer *state_compare_new(Arena *arena, const CodeProfile *profile) {
     StateComparer *comparer = arena_alloc(arena, StateComparer, 1);
     comparer->profile = profile;
-    comparer->telling = arena_array(arena, sizeof(Probe));
-    comparer->scene = arena_own(arena, scene_new(profile), (GDestroyNotify)scene_free);
-    g_array_append_vals(comparer->telling, profile->telling->data, profile->telling->len);
+    comparer->in_use = arena_array(arena, sizeof(Probe));
+    comparer->context =
+        arena_own(arena, probe_context_new(profile), (GDestroyNotify)probe_context_free);
+    g_array_append_vals(comparer->in_use, profile->in_use->data, profile->in_use->len);
     return comparer;
 }
 
-void trial_write(const StateComparison *trial, bool b_first, Script *script) {
-    script_extend(script, trial->setup);
-    script_append(script, b_first ? &trial->b : &trial->a);
-    if (!trial->singly)
-        script_append(script, b_first ? &trial->a : &trial->b);
+void state_compare_write(const StateComparison *comparison, bool b_first, Script *script) {
+    script_extend(script, comparison->setup);
+    script_append(script, b_first ? &comparison->b : &comparison->a);
+    if (!comparison->singly)
+        script_append(script, b_first ? &comparison->a : &comparison->b);
 }
 
 static ProbeBatch probe_batch_new(StateComparer *comparer) {
@@ -44,17 +45,17 @@ static ProbeBatch probe_batch_new(StateComparer *comparer) {
 }
 
 static void probe_batch_clear(ProbeBatch *batch) {
-    g_array_unref(batch->attempts);
+    g_array_unref(batch->runs);
     script_free(batch->suffix);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ProbeBatch, probe_batch_clear)
 
-static bool tells(BatchRunner *batches, const ProbeRun *attempt) {
-    const Run *ab = batch_result(batches, attempt->run);
-    if (attempt->probe.kind == PROBE_EQUAL)
+static bool shows_difference(BatchRunner *batches, const ProbeRun *run) {
+    const Run *ab = batch_result(batches, run->first_run);
+    if (run->probe.kind == PROBE_EQUAL)
         return !ab->equal;
-    const Run *ba = batch_result(batches, attempt->run + 1);
-    const size_t first = script_length(attempt->trial->setup) + 2 - attempt->trial->singly;
+    const Run *ba = batch_result(batches, run->first_run + 1);
+    const size_t first = script_length(run->comparison->setup) + 2 - run->comparison->singly;
     const size_t length = script_length(ab->script);
     return runs_agree_until(ab, ba, first, length) < length;
 }
@@ -64,53 +65,53 @@ static void probe_batch_run(ProbeBatch *batch) {
     BatchRunner *batches = comparer->profile->batches;
     bool promoted = false; /* Only one joins at a time, as it may tell all that the others did. */
     const bool ran = batch_run(batches);
-    for (guint i = 0; ran && i < batch->attempts->len; i++) {
-        const ProbeRun *attempt = &g_array_index(batch->attempts, ProbeRun, i);
-        if (attempt->trial->told || !tells(batches, attempt))
+    for (guint i = 0; ran && i < batch->runs->len; i++) {
+        const ProbeRun *run = &g_array_index(batch->runs, ProbeRun, i);
+        if (run->comparison->differ || !shows_difference(batches, run))
             continue;
-        attempt->trial->told = true;
-        attempt->trial->probe = attempt->probe;
-        if (attempt->challenges && !promoted && comparer->telling->len < TELLING_MAX)
-            g_array_append_val(comparer->telling, attempt->probe);
-        promoted |= attempt->challenges;
+        run->comparison->differ = true;
+        run->comparison->probe = run->probe;
+        if (run->is_spare && !promoted && comparer->in_use->len < PROBES_IN_USE_MAX)
+            g_array_append_val(comparer->in_use, run->probe);
+        promoted |= run->is_spare;
     }
-    g_array_set_size(batch->attempts, 0);
+    g_array_set_size(batch->runs, 0);
     batch->calls = 0;
     batch_clear(batches);
 }
 
-/* The scene must be the trial's. Returns the number of calls. */
-static size_t probe_batch_add(ProbeBatch *batch, StateComparison *trial, Probe probe,
-                              bool challenges) {
+/* The context must be the comparison's. Returns the number of calls. */
+static size_t probe_batch_add(ProbeBatch *batch, StateComparison *comparison, Probe probe,
+                              bool is_spare) {
     BatchRunner *batches = batch->comparer->profile->batches;
-    const ProbeRun attempt = {trial, probe, batches->runs->len, challenges};
-    g_array_append_val(batch->attempts, attempt);
+    const ProbeRun run = {comparison, probe, batches->runs->len, is_spare};
+    g_array_append_val(batch->runs, run);
     script_truncate(batch->suffix, 0);
-    probe_write(&probe, batch->comparer->scene, batch->suffix);
+    probe_write(&probe, batch->comparer->context, batch->suffix);
     for (int b_first = 0; b_first < 2; b_first++) {
         Script *script =
             b_first && probe.kind == PROBE_EQUAL ? batch_add_other(batches) : batch_add(batches);
-        trial_write(trial, b_first, script);
+        state_compare_write(comparison, b_first, script);
         script_extend(script, batch->suffix);
     }
-    const size_t calls = 2 * (script_length(trial->setup) + script_length(batch->suffix) + 2);
+    const size_t calls = 2 * (script_length(comparison->setup) + script_length(batch->suffix) + 2);
     if ((batch->calls += calls) > BATCH_CALLS)
         probe_batch_run(batch);
     return calls;
 }
 
-static size_t batch_add_telling(ProbeBatch *batch, StateComparison *trial) {
-    const GArray *telling = batch->comparer->telling;
+static size_t add_probes_in_use(ProbeBatch *batch, StateComparison *comparison) {
+    const GArray *in_use = batch->comparer->in_use;
     size_t calls = 0;
-    trial->told = false;
-    scene_set(batch->comparer->scene, trial->setup, &trial->a, &trial->b);
-    for (guint i = 0; i < telling->len && !trial->told; i++)
-        calls += probe_batch_add(batch, trial, g_array_index(telling, Probe, i), false);
+    comparison->differ = false;
+    probe_context_set(batch->comparer->context, comparison->setup, &comparison->a, &comparison->b);
+    for (guint i = 0; i < in_use->len && !comparison->differ; i++)
+        calls += probe_batch_add(batch, comparison, g_array_index(in_use, Probe, i), false);
     return calls;
 }
 
 /* Every third is random. */
-static Probe next_challenger(StateComparer *comparer) {
+static Probe next_spare(StateComparer *comparer) {
     const GArray *probes = comparer->profile->probes;
     const size_t turn = comparer->turn++;
     return turn % 3 == 2 || probes->len == 0
@@ -118,65 +119,66 @@ static Probe next_challenger(StateComparer *comparer) {
                : g_array_index(probes, Probe, (turn - turn / 3) % probes->len);
 }
 
-void state_compare_trials(StateComparer *comparer, const GPtrArray *trials) {
+void state_compare_all(StateComparer *comparer, const GPtrArray *comparisons) {
     g_auto(ProbeBatch) batch = probe_batch_new(comparer);
-    for (guint i = 0; i < trials->len; i++) {
-        StateComparison *trial = g_ptr_array_index(trials, i);
-        comparer->credit += (gint64)batch_add_telling(&batch, trial);
+    for (guint i = 0; i < comparisons->len; i++) {
+        StateComparison *comparison = g_ptr_array_index(comparisons, i);
+        comparer->credit += (gint64)add_probes_in_use(&batch, comparison);
         while (comparer->credit > 0)
             comparer->credit -=
-                (gint64)probe_batch_add(&batch, trial, next_challenger(comparer), true);
+                (gint64)probe_batch_add(&batch, comparison, next_spare(comparer), true);
     }
     probe_batch_run(&batch);
 }
 
-void state_compare_thoroughly(StateComparer *comparer, StateComparison *trial, size_t calls) {
+void state_compare_thoroughly(StateComparer *comparer, StateComparison *comparison, size_t calls) {
     enum { RANDOM_PROBES = 12 };
     g_auto(ProbeBatch) batch = probe_batch_new(comparer);
     const GArray *probes = comparer->profile->probes;
-    batch_add_telling(&batch, trial);
+    add_probes_in_use(&batch, comparison);
     probe_batch_run(&batch);
-    for (size_t i = 0, spent = 0; i < probes->len + RANDOM_PROBES && !trial->told && spent < calls;
-         i++) {
+    for (size_t i = 0, spent = 0;
+         i < probes->len + RANDOM_PROBES && !comparison->differ && spent < calls; i++) {
         const Probe probe = i < probes->len
                                 ? g_array_index(probes, Probe, i)
                                 : (Probe){.kind = PROBE_RANDOM, .count = comparer->turn++};
-        spent += probe_batch_add(&batch, trial, probe, true);
+        spent += probe_batch_add(&batch, comparison, probe, true);
     }
     probe_batch_run(&batch);
 }
 
-static bool draw_trial(const CodeProfile *profile, GRand *random, StateComparison *trial) {
+static bool draw_comparison(const CodeProfile *profile, GRand *random,
+                            StateComparison *comparison) {
     const ValuePool pool = value_pool_new(profile->generator, random, POOL_SMALL);
-    script_truncate(trial->setup, 0);
+    script_truncate(comparison->setup, 0);
     value_pool_script(&pool, value_pool_below(&pool, value_pool_below(&pool, 2) ? 6 : 20),
-                      trial->setup);
-    trial->singly = value_pool_below(&pool, 3) == 0;
-    return value_pool_call(&pool, value_pool_operation(&pool), &trial->a) &&
-           value_pool_call(&pool, value_pool_operation(&pool), &trial->b);
+                      comparison->setup);
+    comparison->singly = value_pool_below(&pool, 3) == 0;
+    return value_pool_call(&pool, value_pool_operation(&pool), &comparison->a) &&
+           value_pool_call(&pool, value_pool_operation(&pool), &comparison->b);
 }
 
 /* Two new elements in either order: the plainest states that only an eviction may tell apart. */
-static void try_order_of_fills(StateComparer *comparer, StateComparison *trial) {
+static void try_order_of_fills(StateComparer *comparer, StateComparison *comparison) {
     const CodeProfile *profile = comparer->profile;
     for (guint i = 0; i < profile->capacities->len; i++) {
-        script_truncate(trial->setup, 0);
+        script_truncate(comparison->setup, 0);
         filler_fill(profile->generator, &g_array_index(profile->capacities, Capacity, i).filler, 2,
-                    trial->setup);
-        if (script_length(trial->setup) < 2)
+                    comparison->setup);
+        if (script_length(comparison->setup) < 2)
             continue;
-        trial->a = script_get(trial->setup, 0);
-        trial->b = script_get(trial->setup, 1);
-        script_truncate(trial->setup, 0);
-        state_compare_thoroughly(comparer, trial, G_MAXSIZE);
+        comparison->a = script_get(comparison->setup, 0);
+        comparison->b = script_get(comparison->setup, 1);
+        script_truncate(comparison->setup, 0);
+        state_compare_thoroughly(comparer, comparison, G_MAXSIZE);
     }
 }
 
 static guint64 scale_of(const StateComparer *comparer) {
     g_autoptr(Script) calls = script_new();
-    scene_set_plain(comparer->scene, FEW_MAX);
-    for (guint i = 0; i < comparer->telling->len; i++)
-        probe_write(&g_array_index(comparer->telling, Probe, i), comparer->scene, calls);
+    probe_context_set_plain(comparer->context, FEW_MAX);
+    for (guint i = 0; i < comparer->in_use->len; i++)
+        probe_write(&g_array_index(comparer->in_use, Probe, i), comparer->context, calls);
     return comparer->profile->effort * CLAMP(script_length(calls) / USUAL_PROBING, 1, SCALE_MAX);
 }
 
@@ -185,23 +187,23 @@ void state_compare_calibrate(CodeProfile *profile) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
     g_autoptr(Script) setup = script_new();
-    const Probe first[] = {{.kind = PROBE_LOOK}, {.kind = PROBE_EQUAL}};
+    const Probe first[] = {{.kind = PROBE_READ}, {.kind = PROBE_EQUAL}};
     profile->probes = probes_list(profile);
-    profile->telling = arena_array(profile->arena, sizeof(Probe));
-    g_array_append_vals(profile->telling, first,
+    profile->in_use = arena_array(profile->arena, sizeof(Probe));
+    g_array_append_vals(profile->in_use, first,
                         profile->description->implementation->equal.text ? 2 : 1);
     StateComparer *comparer = state_compare_new(arena, profile);
-    StateComparison trial = {.setup = setup};
-    try_order_of_fills(comparer, &trial);
+    StateComparison comparison = {.setup = setup};
+    try_order_of_fills(comparer, &comparison);
     const Budget budget = batch_budget(profile->batches, (guint64)BUDGET * profile->effort);
     const Budget of_first =
         batch_budget(profile->batches, (guint64)BUDGET_OF_FIRST * profile->effort);
     for (size_t i = 0; i < (size_t)TRIALS_MAX * profile->effort &&
                        batch_affords(profile->batches, i < TRIALS_MIN ? &of_first : &budget);
          i++)
-        if (draw_trial(profile, random, &trial))
-            state_compare_thoroughly(comparer, &trial, G_MAXSIZE);
-    g_array_append_vals(g_array_set_size(profile->telling, 0), comparer->telling->data,
-                        comparer->telling->len);
+        if (draw_comparison(profile, random, &comparison))
+            state_compare_thoroughly(comparer, &comparison, G_MAXSIZE);
+    g_array_append_vals(g_array_set_size(profile->in_use, 0), comparer->in_use->data,
+                        comparer->in_use->len);
     profile->scale = scale_of(comparer);
 }

@@ -10,13 +10,13 @@ static bool cut_suffix(Execution *execution, const Run *ab, const Run *ba) {
     script_truncate(execution->suffix, 0);
     run_copy_made(ab, first, agreed, execution->suffix);
     if (agreed < length) {
-        const Call telling = script_get(ab->script, agreed);
-        script_append(execution->suffix, &telling);
+        const Call differing = script_get(ab->script, agreed);
+        script_append(execution->suffix, &differing);
     }
     return agreed < length;
 }
 
-/* Runs 0 and 1 of the batches are the two orders, and 2 and 3 the same again. */
+/* Runs 0 and 1 of the batch are the two orders, and 2 and 3 the same again. */
 static bool run_twice(BatchRunner *batches, const Execution *execution) {
     batch_clear(batches);
     for (size_t i = 0; i < 4; i++) {
@@ -54,8 +54,9 @@ Execution *witness_replay(Observations *observed, const Witness *witness, Script
     execution->setup = script_copy(execution->setup);
     execution->suffix = script_new();
     if (witness->by_probe) {
-        scene_set(observed->comparer->scene, execution->setup, &execution->a, &execution->b);
-        probe_write(&witness->probe, observed->comparer->scene, execution->suffix);
+        probe_context_set(observed->comparer->context, execution->setup, &execution->a,
+                          &execution->b);
+        probe_write(&witness->probe, observed->comparer->context, execution->suffix);
         if (run_twice(batches, execution) &&
             cut_suffix(execution, batch_result(batches, 0), batch_result(batches, 1)))
             drop_idle_readers(observed, execution);

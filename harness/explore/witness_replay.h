@@ -1,4 +1,4 @@
-/* Makes a witness into an execution that can be shown and replayed. */
+/* Runs a recorded execution again, with its later calls written out, so that it can be shown. */
 #pragma once
 
 #include "harness/explore/observations.h"

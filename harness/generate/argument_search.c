@@ -3,46 +3,48 @@
 #include "harness/generate/draw.h"
 #include "ops/run/interpret.h"
 
-enum { STEPS_MAX = 8, SLACK_MAX = 64 };
+enum {
+    STEPS_MAX = 8,  /* each mends one comparison, and tests seldom join more */
+    SLACK_MAX = 64, /* how far beyond a boundary an argument may land */
+};
 
 typedef struct {
     GRand *random;
     const State *state;
     Call *call;
-} Steering;
+} ArgumentSearch;
 
-static Number value_of(const Steering *steering, const Expr *expr) {
-    return interpret_expr(expr, steering->state, steering->call->values, NULL);
+static Number value_of(const ArgumentSearch *search, const Expr *expr) {
+    return interpret_expr(expr, search->state, search->call->values, NULL);
 }
 
 /* One of the arguments in `expr`, or NULL. */
-static const Expr *pick_argument(const Steering *steering, const Expr *expr) {
-    const size_t count = G_N_ELEMENTS(expr->operands), first = draw_below(steering->random, count);
+static const Expr *pick_argument(const ArgumentSearch *search, const Expr *expr) {
+    const size_t count = G_N_ELEMENTS(expr->operands), first = draw_below(search->random, count);
     const Expr *found = expr->kind == EXPR_LOCAL ? expr : NULL;
     for (size_t i = 0; i < count && !found; i++)
         if (expr->operands[(first + i) % count])
-            found = pick_argument(steering, expr->operands[(first + i) % count]);
+            found = pick_argument(search, expr->operands[(first + i) % count]);
     return found;
 }
 
 /* Approximate beyond 64 bits, which spares every check for overflow. */
-static long double gap(const Steering *steering, const Expr *left, const Expr *right) {
-    return (long double)value_of(steering, left) -
-           (right ? (long double)value_of(steering, right) : 0);
+static long double gap(const ArgumentSearch *search, const Expr *left, const Expr *right) {
+    return (long double)value_of(search, left) - (right ? (long double)value_of(search, right) : 0);
 }
 
 /* Moves one argument by the secant method, so that left - right comes to `target`. `right` may be
  * NULL. The secant is widened until it has a slope, for the sake of division. */
-static void close_gap(Steering *steering, const Expr *argument, const Expr *left, const Expr *right,
-                      long double target) {
-    const Type *type = steering->call->op->fields[argument->slot].type;
-    Number *value = &steering->call->values[argument->slot];
+static void close_gap(ArgumentSearch *search, const Expr *argument, const Expr *left,
+                      const Expr *right, long double target) {
+    const Type *type = search->call->op->fields[argument->slot].type;
+    Number *value = &search->call->values[argument->slot];
     const Number start = *value;
-    const long double before = gap(steering, left, right);
+    const long double before = gap(search, left, right);
     long double moved = (long double)start;
     for (Number step = 1; step <= G_MAXUINT32; step *= 64) {
         *value = start + step;
-        const long double rise = gap(steering, left, right) - before;
+        const long double rise = gap(search, left, right) - before;
         if (rise != 0) {
             moved += (target - before) * (long double)step / rise;
             break;
@@ -61,47 +63,47 @@ static long double wanted_gap(GRand *random, ExprKind kind, bool wanted) {
     return (below ? -1 : 1) * (strict + slack);
 }
 
-static void steer_membership(Steering *steering, const Expr *argument, const Expr *test) {
+static void make_member(ArgumentSearch *search, const Expr *argument, const Expr *test) {
     const size_t slot = test->operands[0]->slot;
-    const Store *store = &steering->state->stores[slot];
-    const Variable *variable = description_variable(steering->state->description, slot);
+    const Store *store = &search->state->stores[slot];
+    const Variable *variable = description_variable(search->state->description, slot);
     if (store->n_entries == 0)
         return;
     const Number held =
-        store_element(store, variable, draw_below(steering->random, store->n_entries));
-    close_gap(steering, argument, test->operands[1], NULL, (long double)held);
+        store_element(store, variable, draw_below(search->random, store->n_entries));
+    close_gap(search, argument, test->operands[1], NULL, (long double)held);
 }
 
 /* Mends one of the reasons why `test` is not as wanted. */
-static void take_step(Steering *steering, const Expr *test, bool wanted) {
+static void take_step(ArgumentSearch *search, const Expr *test, bool wanted) {
     Expr *const *operands = test->operands;
-    const Expr *argument = pick_argument(steering, test);
+    const Expr *argument = pick_argument(search, test);
     if (!argument)
         return;
     if (test->kind == EXPR_NOT) {
-        take_step(steering, operands[0], !wanted);
+        take_step(search, operands[0], !wanted);
     } else if (test->kind == EXPR_AND || test->kind == EXPR_OR) {
-        const size_t side = draw_below(steering->random, 2);
-        const bool is_fine = (value_of(steering, operands[side]) != 0) == wanted;
-        take_step(steering, operands[is_fine ? 1 - side : side], wanted);
+        const size_t side = draw_below(search->random, 2);
+        const bool is_fine = (value_of(search, operands[side]) != 0) == wanted;
+        take_step(search, operands[is_fine ? 1 - side : side], wanted);
     } else if (expr_is_comparison(test->kind) && operands[0]->sort != SORT_BOOL) {
-        close_gap(steering, argument, operands[0], operands[1],
-                  wanted_gap(steering->random, test->kind, wanted));
+        close_gap(search, argument, operands[0], operands[1],
+                  wanted_gap(search->random, test->kind, wanted));
     } else if (test->kind == EXPR_IN && wanted) {
-        steer_membership(steering, argument, test);
+        make_member(search, argument, test);
     } else {
-        Number *value = &steering->call->values[argument->slot];
-        *value = draw_fit(steering->call->op->fields[argument->slot].type,
-                          *value + 1 + (Number)draw_below(steering->random, SLACK_MAX));
+        Number *value = &search->call->values[argument->slot];
+        *value = draw_fit(search->call->op->fields[argument->slot].type,
+                          *value + 1 + (Number)draw_below(search->random, SLACK_MAX));
     }
 }
 
 bool argument_search(GRand *random, const State *state, Call *call, const Expr *test, bool wanted) {
-    Steering steering = {random, state, call};
-    for (size_t steps = 0; (value_of(&steering, test) != 0) != wanted; steps++) {
+    ArgumentSearch search = {random, state, call};
+    for (size_t steps = 0; (value_of(&search, test) != 0) != wanted; steps++) {
         if (steps == STEPS_MAX)
             return false;
-        take_step(&steering, test, wanted);
+        take_step(&search, test, wanted);
     }
     return true;
 }

@@ -54,7 +54,8 @@ Generator *generator_new(Arena *arena, const Description *description, BoundaryV
                          const Expr *const *requirements) {
     Generator *generator = arena_alloc(arena, Generator, 1);
     *generator = (Generator){description, boundaries, requirements,
-                             arena_alloc(arena, OpUsage, description->operations->len)};
+                             arena_alloc(arena, OpUsage, description->operations->len),
+                             .fillers = arena_array(arena, sizeof(Filler))};
     g_autoptr(GArray) values = plainest_first(generator);
     for (size_t i = 0; i < generator_n_ops(generator); i++)
         for (size_t j = 0; j < description_op(description, i)->n_args; j++)

@@ -35,6 +35,8 @@ typedef struct {
     BoundaryValues *boundaries;
     const Expr *const *requirements;
     OpUsage *ops;
+    GArray *fillers; /* of Filler; capacities_find sets this and the next */
+    size_t reach;    /* the longest fill */
 } Generator;
 
 /* `requirements` has, for each operation, a test of its arguments or NULL. It is itself NULL if the

@@ -24,7 +24,7 @@ ScriptBuilder *script_builder_new(Arena *arena, const Description *description, 
                             arena, description, boundary_values_of_model(arena, description), NULL),
                         .op_random = random_new(arena, seed, 0),
                         .value_random = random_new(arena, seed, 1),
-                        .habits = arena_alloc(arena, Habit, description->operations->len),
+                        .effects = arena_alloc(arena, OpEffects, description->operations->len),
                         .state = owned_state(arena, description),
                         .initial = owned_state(arena, description),
                         .checkpoint = owned_state(arena, description)};
@@ -36,7 +36,7 @@ void script_builder_begin(ScriptBuilder *builder, ValuePool pool) {
     builder->pool = pool;
     builder->pool.generator = builder->generator;
     builder->pool.random = builder->value_random;
-    builder->weight = 0;
+    builder->size = 0;
     builder->checkpoint_length = 0;
     state_assign(builder->state, builder->initial);
     state_assign(builder->checkpoint, builder->initial);
@@ -46,7 +46,7 @@ Script *script_builder_end(ScriptBuilder *builder) {
     return g_steal_pointer(&builder->script);
 }
 
-static Number weigh(const State *state) {
+static Number state_size(const State *state) {
     Number sizes = 0, distances = 0;
     bool has_collection = false;
     for (size_t i = 0; i < state->description->variables->len; i++) {
@@ -74,15 +74,15 @@ bool script_builder_add(ScriptBuilder *builder, Call *call) {
     if (step != STEP_DONE)
         return false;
     script_append(builder->script, call);
-    Habit *habit = &builder->habits[call->op->index];
-    const Number weight = call->op->mutates ? weigh(builder->state) : builder->weight;
-    habit->calls++;
-    habit->raised += weight > builder->weight;
-    habit->lowered += weight < builder->weight;
-    habit->wipes |= builder->weight - weight > (Number)builder->description->variables->len;
+    OpEffects *effects = &builder->effects[call->op->index];
+    const Number size = call->op->mutates ? state_size(builder->state) : builder->size;
+    effects->calls++;
+    effects->raised += size > builder->size;
+    effects->lowered += size < builder->size;
+    effects->clears |= builder->size - size > (Number)builder->description->variables->len;
     if (call->op->requirement)
-        habit->last = *call;
-    builder->weight = weight;
+        effects->last = *call;
+    builder->size = size;
     return true;
 }
 
@@ -122,48 +122,48 @@ static Number draw_argument(ValuePool *pool, const State *state, const Type *typ
     return draw_fit(type, number);
 }
 
-Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const Recipe *recipe) {
+Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan) {
     Call call = {.op = op};
     for (size_t i = 0; i < op->n_args; i++)
         call.values[i] =
-            draw_argument(&builder->pool, builder->state, op->fields[i].type, recipe->draws[i]);
+            draw_argument(&builder->pool, builder->state, op->fields[i].type, plan->draws[i]);
     return call;
 }
 
-Recipe script_builder_recipe(ScriptBuilder *builder, const Operation *op, Draw usual,
+DrawPlan script_builder_plan(ScriptBuilder *builder, const Operation *op, Draw usual,
                              size_t rarely) {
-    Recipe recipe = {0};
+    DrawPlan plan = {0};
     for (size_t i = 0; i < op->n_args; i++)
-        recipe.draws[i] = draw_below(builder->value_random, rarely)
-                              ? usual
-                              : (Draw)draw_below(builder->value_random, DRAW_KINDS);
-    return recipe;
+        plan.draws[i] = draw_below(builder->value_random, rarely)
+                            ? usual
+                            : (Draw)draw_below(builder->value_random, DRAW_KINDS);
+    return plan;
 }
 
 static bool meet_requires(ScriptBuilder *builder, Call *call) {
     const Operation *op = call->op;
-    const Habit *habit = &builder->habits[op->index];
+    const OpEffects *effects = &builder->effects[op->index];
     if (!op->requirement || !expr_contains(op->requirement, EXPR_LOCAL))
         return true;
-    for (size_t i = 0; i < (habit->calls ? ATTEMPTS : FIRST_ATTEMPTS); i++) {
+    for (size_t i = 0; i < (effects->calls ? ATTEMPTS : FIRST_ATTEMPTS); i++) {
         if (argument_search(builder->value_random, builder->state, call, op->requirement, true))
             return true;
-        const Recipe any = script_builder_recipe(builder, op, DRAW_FEW, 1);
+        const DrawPlan any = script_builder_plan(builder, op, DRAW_FEW, 1);
         *call = script_builder_draw(builder, op, &any);
     }
-    if (habit->calls)
-        *call = habit->last;
-    return habit->calls > 0;
+    if (effects->calls)
+        *call = effects->last;
+    return effects->calls > 0;
 }
 
-bool script_builder_follow(ScriptBuilder *builder, const Operation *op, const Recipe *recipe) {
-    Call call = script_builder_draw(builder, op, recipe);
+bool script_builder_call(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan) {
+    Call call = script_builder_draw(builder, op, plan);
     return meet_requires(builder, &call) && script_builder_add(builder, &call);
 }
 
-bool script_builder_steer(ScriptBuilder *builder, const Operation *op) {
+bool script_builder_flip(ScriptBuilder *builder, const Operation *op) {
     const GPtrArray *branches = builder->generator->boundaries->branches[op->index];
-    Call call = script_builder_draw(builder, op, &(Recipe){0});
+    Call call = script_builder_draw(builder, op, &(DrawPlan){0});
     if (branches->len) {
         const Expr *test =
             g_ptr_array_index(branches, draw_below(builder->value_random, branches->len));

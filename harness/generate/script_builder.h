@@ -1,28 +1,29 @@
-/* Writes one script at a time, running the model as it goes, so that no call is ever forbidden. */
+/* Writes the scripts of an audit, one at a time, running the model as it goes, so that no call is
+ * ever forbidden. */
 #pragma once
 
 #include "harness/generate/value_pool.h"
 #include "ops/run/state.h"
 
-/* What an operation has been seen to do to the state's weight: the sizes of its collections or,
+/* What an operation has been seen to do to the state's size: the total size of its collections or,
  * if it has none, how far its scalars are from their initial values. */
 typedef struct {
     size_t calls, raised, lowered;
-    bool wipes; /* one call has taken several elements away */
-    Call last;  /* that met its `requires`, if `calls` is not 0 */
-} Habit;
+    bool clears; /* one call has taken several elements away */
+    Call last;   /* that met its `requires`, if `calls` is not 0 */
+} OpEffects;
 
 typedef struct {
     const Description *description;
     const Generator *generator;
     GRand *op_random, *value_random; /* apart, so that no pattern in one shows in the other */
-    Habit *habits;                   /* for each operation */
+    OpEffects *effects;              /* for each operation */
     bool met_overflow;
 
     Script *script;
     ValuePool pool;
     State *state;
-    Number weight;
+    Number size; /* of `state`, as for OpEffects */
     State *initial;
     State *checkpoint; /* the state after `checkpoint_length` calls, to undo an overflow with */
     size_t checkpoint_length;
@@ -40,7 +41,7 @@ typedef enum {
 /* How each argument of a call is drawn. */
 typedef struct {
     Draw draws[FIELDS_MAX];
-} Recipe;
+} DrawPlan;
 
 /* Lives in `arena`. */
 ScriptBuilder *script_builder_new(Arena *arena, const Description *description, guint64 seed);
@@ -52,13 +53,13 @@ Script *script_builder_end(ScriptBuilder *builder);
 
 /* These return whether a call was added. None is if it is forbidden, or overflows. */
 bool script_builder_add(ScriptBuilder *builder, Call *call);
-/* Departs from the recipe where that is needed to meet `requires`. */
-bool script_builder_follow(ScriptBuilder *builder, const Operation *op, const Recipe *recipe);
+/* Departs from the plan where that is needed to meet `requires`. */
+bool script_builder_call(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan);
 /* Has the arguments flip one of the tests in the model, if it can. */
-bool script_builder_steer(ScriptBuilder *builder, const Operation *op);
+bool script_builder_flip(ScriptBuilder *builder, const Operation *op);
 
 /* A call that is not yet added. */
-Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const Recipe *recipe);
+Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan);
 /* Each argument is drawn as `usual`, but for one in `rarely`, which is drawn in any way. */
-Recipe script_builder_recipe(ScriptBuilder *builder, const Operation *op, Draw usual,
+DrawPlan script_builder_plan(ScriptBuilder *builder, const Operation *op, Draw usual,
                              size_t rarely);

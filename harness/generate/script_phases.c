@@ -5,128 +5,124 @@
 enum {
     FAILURES_MAX = 8, /* in a row, after which a state counts as full or empty */
     READERS_MAX = 6,  /* asked about one value, where there are many */
-    ODD_ONE_IN = 8,   /* how rarely a wandering call departs from the palette */
-    GLANCE_ONE_IN = 4,
+    ODD_ONE_IN = 8,   /* how rarely a call of a random walk departs from the pool */
+    READ_ONE_IN = 4,  /* steps of a fill or drain; reading after each would hide stale caches */
 };
 
-typedef bool OpFilter(const Operation *op, const Habit *habit);
+typedef bool OpFilter(const Operation *op, const OpEffects *effects);
 
-static bool fills(G_GNUC_UNUSED const Operation *op, const Habit *habit) {
-    return habit->raised > 0 && habit->raised >= habit->lowered;
+static bool fills(G_GNUC_UNUSED const Operation *op, const OpEffects *effects) {
+    return effects->raised > 0 && effects->raised >= effects->lowered;
 }
 
-static bool lowers(G_GNUC_UNUSED const Operation *op, const Habit *habit) {
-    return habit->lowered > 0;
+static bool lowers(G_GNUC_UNUSED const Operation *op, const OpEffects *effects) {
+    return effects->lowered > 0;
 }
 
-static bool drains(const Operation *op, const Habit *habit) {
-    return lowers(op, habit) && !habit->wipes;
+static bool drains(const Operation *op, const OpEffects *effects) {
+    return lowers(op, effects) && !effects->clears;
 }
 
 static bool answers(const Operation *op) {
     return op->n_fields > op->n_args;
 }
 
-static bool reads(const Operation *op, G_GNUC_UNUSED const Habit *habit) {
+static bool reads(const Operation *op, G_GNUC_UNUSED const OpEffects *effects) {
     return answers(op) && !op->mutates;
 }
 
-static bool looks_up(const Operation *op, const Habit *habit) {
-    return reads(op, habit) && op->n_args > 0;
+static bool looks_up(const Operation *op, const OpEffects *effects) {
+    return reads(op, effects) && op->n_args > 0;
 }
 
-static bool answers_about(const Operation *op, const Habit *habit) {
-    return answers(op) && op->n_args > 0 && !habit->wipes;
+static bool answers_about(const Operation *op, const OpEffects *effects) {
+    return answers(op) && op->n_args > 0 && !effects->clears;
 }
 
-static size_t op_count(const ScriptBuilder *builder) {
-    return builder->description->operations->len;
-}
-
-/* One of the operations that have the role, or NULL. */
-static const Operation *pick(ScriptBuilder *builder, OpFilter *role) {
+/* One of the operations that `filter` accepts, or NULL. */
+static const Operation *pick(ScriptBuilder *builder, OpFilter *filter) {
     const Operation *chosen = NULL;
-    for (size_t i = 0, count = 0; i < op_count(builder); i++) {
+    for (size_t i = 0, count = 0; i < generator_n_ops(builder->generator); i++) {
         const Operation *op = description_op(builder->description, i);
-        if (role(op, &builder->habits[i]) &&
+        if (filter(op, &builder->effects[i]) &&
             (++count == 1 || !draw_below(builder->op_random, count)))
             chosen = op;
     }
     return chosen;
 }
 
-void phase_wander(ScriptBuilder *builder, size_t length) {
-    static const size_t shares[] = {0, 1, 1, 2, 2, 4, 4, 8};
-    g_autoptr(GPtrArray) urn = g_ptr_array_new();
-    for (size_t i = 0; i < op_count(builder); i++) {
-        const Habit *habit = &builder->habits[i];
+void phase_random_walk(ScriptBuilder *builder, size_t length) {
+    static const size_t weights[] = {0, 1, 1, 2, 2, 4, 4, 8};
+    g_autoptr(GPtrArray) weighted = g_ptr_array_new();
+    for (size_t i = 0; i < generator_n_ops(builder->generator); i++) {
+        const OpEffects *effects = &builder->effects[i];
         const Operation *op = description_op(builder->description, i);
-        const size_t share = shares[draw_below(builder->op_random, G_N_ELEMENTS(shares))];
-        for (size_t j = habit->wipes ? share / 3 : share + fills(op, habit); j > 0; j--)
-            g_ptr_array_add(urn, (void *)op);
+        const size_t weight = weights[draw_below(builder->op_random, G_N_ELEMENTS(weights))];
+        for (size_t j = effects->clears ? weight / 3 : weight + fills(op, effects); j > 0; j--)
+            g_ptr_array_add(weighted, (void *)op);
     }
-    for (size_t i = 0; i < length && urn->len; i++) {
-        const Operation *op = g_ptr_array_index(urn, draw_below(builder->op_random, urn->len));
-        const Recipe recipe = script_builder_recipe(builder, op, DRAW_FEW, ODD_ONE_IN);
+    for (size_t i = 0; i < length && weighted->len; i++) {
+        const Operation *op =
+            g_ptr_array_index(weighted, draw_below(builder->op_random, weighted->len));
+        const DrawPlan plan = script_builder_plan(builder, op, DRAW_FEW, ODD_ONE_IN);
         if (draw_below(builder->value_random, ODD_ONE_IN))
-            script_builder_follow(builder, op, &recipe);
+            script_builder_call(builder, op, &plan);
         else
-            script_builder_steer(builder, op);
+            script_builder_flip(builder, op);
     }
 }
 
-static void glance(ScriptBuilder *builder) {
-    const Operation *op =
-        draw_below(builder->op_random, GLANCE_ONE_IN) ? NULL : pick(builder, reads);
+static void read_sometimes(ScriptBuilder *builder) {
+    const Operation *op = draw_below(builder->op_random, READ_ONE_IN) ? NULL : pick(builder, reads);
     if (op) {
-        const Recipe recipe = script_builder_recipe(builder, op, DRAW_HELD, 3);
-        script_builder_follow(builder, op, &recipe);
+        const DrawPlan plan = script_builder_plan(builder, op, DRAW_HELD, 3);
+        script_builder_call(builder, op, &plan);
     }
 }
 
-/* Keeps to a way of calling while it moves the weight in `direction`, and tries others when not.
- * Now and then it changes the operation anyway, so that all that have the role take part. */
-static void push_weight(ScriptBuilder *builder, size_t steps, int direction, OpFilter *role,
+/* Keeps to a way of calling while it moves the size in `direction`, and tries others when not.
+ * Now and then it changes the operation anyway, so that all that `filter` accepts take part. */
+static void change_size(ScriptBuilder *builder, size_t steps, int direction, OpFilter *filter,
                         Draw usual) {
     enum { CHANGE_ONE_IN = 16 };
     const Operation *op = NULL;
-    Recipe recipe = {0};
+    DrawPlan plan = {0};
     for (size_t failures = 0; steps > 0 && failures < FAILURES_MAX;) {
         if (!op || failures || !draw_below(builder->op_random, CHANGE_ONE_IN)) {
-            op = pick(builder, role);
+            op = pick(builder, filter);
             if (!op)
                 return;
-            recipe = script_builder_recipe(builder, op, usual, failures > 1 ? 2 : G_MAXINT);
+            plan = script_builder_plan(builder, op, usual, failures > 1 ? 2 : G_MAXINT);
         }
-        const Number before = builder->weight;
+        const Number before = builder->size;
         if (failures % 3 == 2)
-            script_builder_steer(builder, op);
+            script_builder_flip(builder, op);
         else
-            script_builder_follow(builder, op, &recipe);
-        const bool moved = (builder->weight - before) * direction > 0;
+            script_builder_call(builder, op, &plan);
+        const bool moved = (builder->size - before) * direction > 0;
         failures = moved ? 0 : failures + 1;
         steps -= moved;
-        if (moved && direction < 0 && builder->weight == 0)
+        if (moved && direction < 0 && builder->size == 0)
             return;
-        glance(builder);
+        read_sometimes(builder);
     }
 }
 
 void phase_fill(ScriptBuilder *builder, size_t steps) {
-    push_weight(builder, steps, 1, fills, DRAW_FRESH);
+    change_size(builder, steps, 1, fills, DRAW_FRESH);
 }
 
 void phase_drain(ScriptBuilder *builder, size_t steps) {
-    if (builder->weight > 0)
-        push_weight(builder, steps, -1, pick(builder, drains) ? drains : lowers, DRAW_HELD);
+    if (builder->size > 0)
+        change_size(builder, steps, -1, pick(builder, drains) ? drains : lowers, DRAW_HELD);
 }
 
-void phase_rise(ScriptBuilder *builder, size_t steps) {
+void phase_fill_with_removals(ScriptBuilder *builder, size_t steps) {
     for (size_t done = 0; done < steps;) {
         const size_t stretch = MIN(2 + done / 3, steps - done);
-        const Number before = builder->weight;
+        const Number before = builder->size;
         phase_fill(builder, stretch);
-        if (builder->weight == before)
+        if (builder->size == before)
             return;
         done += stretch;
         if (pick(builder, drains)) {
@@ -137,16 +133,18 @@ void phase_rise(ScriptBuilder *builder, size_t steps) {
 }
 
 static void ask_about(ScriptBuilder *builder, const Operation *op, Number value) {
-    Call call = script_builder_draw(builder, op, &(Recipe){0});
+    Call call = script_builder_draw(builder, op, &(DrawPlan){0});
     if (op->n_args)
         call.values[0] = draw_fit(op->fields[0].type, value);
     script_builder_add(builder, &call);
 }
 
 void phase_read(ScriptBuilder *builder, Number value) {
-    const size_t first = draw_below(builder->op_random, op_count(builder));
-    for (size_t i = 0, asked = 0; i < op_count(builder) && asked < READERS_MAX; i++) {
-        const Operation *op = description_op(builder->description, (first + i) % op_count(builder));
+    const size_t first = draw_below(builder->op_random, generator_n_ops(builder->generator));
+    for (size_t i = 0, asked = 0; i < generator_n_ops(builder->generator) && asked < READERS_MAX;
+         i++) {
+        const Operation *op =
+            description_op(builder->description, (first + i) % generator_n_ops(builder->generator));
         if (reads(op, NULL)) {
             ask_about(builder, op, value);
             asked++;
@@ -154,7 +152,7 @@ void phase_read(ScriptBuilder *builder, Number value) {
     }
 }
 
-void phase_recall(ScriptBuilder *builder) {
+void phase_look_up_earlier(ScriptBuilder *builder) {
     for (size_t i = script_length(builder->script); i-- > 0;) {
         const Call call = script_get(builder->script, i);
         const Operation *op = call.op->mutates && call.op->n_args ? pick(builder, looks_up) : NULL;
@@ -163,34 +161,34 @@ void phase_recall(ScriptBuilder *builder) {
     }
 }
 
-static void offer_to(ScriptBuilder *builder, const Operation *op, Sort sort, Number value) {
+static void pass_to(ScriptBuilder *builder, const Operation *op, Sort sort, Number value) {
     for (size_t i = 0; i < op->n_args; i++)
         if (op->fields[i].type->sort == sort) {
-            const Recipe recipe = script_builder_recipe(builder, op, DRAW_FRESH, G_MAXINT);
-            Call call = script_builder_draw(builder, op, &recipe);
+            const DrawPlan plan = script_builder_plan(builder, op, DRAW_FRESH, G_MAXINT);
+            Call call = script_builder_draw(builder, op, &plan);
             call.values[i] = value;
             script_builder_add(builder, &call);
         }
 }
 
-void phase_offer(ScriptBuilder *builder, Sort sort, Number value) {
+void phase_pass_value(ScriptBuilder *builder, Sort sort, Number value) {
     for (int removing = 1; removing >= 0; removing--)
-        for (size_t i = 0; i < op_count(builder); i++) {
+        for (size_t i = 0; i < generator_n_ops(builder->generator); i++) {
             const Operation *op = description_op(builder->description, i);
-            if (drains(op, &builder->habits[i]) == removing)
-                offer_to(builder, op, sort, value);
+            if (drains(op, &builder->effects[i]) == removing)
+                pass_to(builder, op, sort, value);
         }
 }
 
 /* A sequence may be read by position or searched by value, so both are tried. */
-static void inspect_collection(ScriptBuilder *builder, OpFilter *role, size_t slot) {
+static void inspect_collection(ScriptBuilder *builder, OpFilter *filter, size_t slot) {
     const Variable *variable = description_variable(builder->description, slot);
     const Store *store = &builder->state->stores[slot];
     for (size_t i = store->n_entries; i-- > 0;) {
-        const Operation *op = pick(builder, role);
+        const Operation *op = pick(builder, filter);
         if (op && i < store->n_entries)
             ask_about(builder, op, store_element(store, variable, i));
-        if (op && variable->shape == SHAPE_SEQ && role == looks_up)
+        if (op && variable->shape == SHAPE_SEQ && filter == looks_up)
             ask_about(builder, op, (Number)i);
     }
 }
@@ -201,16 +199,16 @@ void phase_inspect(ScriptBuilder *builder) {
     for (size_t i = 1; can_look_up && i < builder->pool.count; i++)
         ask_about(builder, pick(builder, looks_up), builder->pool.values[i]);
     /* Failing readers, and a way to drain, the operations that write must give the state away. */
-    OpFilter *role = can_look_up ? looks_up : pick(builder, drains) ? NULL : answers_about;
-    for (size_t i = 0; role && i < builder->description->variables->len; i++)
-        inspect_collection(builder, role, i);
+    OpFilter *filter = can_look_up ? looks_up : pick(builder, drains) ? NULL : answers_about;
+    for (size_t i = 0; filter && i < builder->description->variables->len; i++)
+        inspect_collection(builder, filter, i);
 }
 
-void phase_conclude(ScriptBuilder *builder) {
+void phase_finish(ScriptBuilder *builder) {
     phase_inspect(builder);
     const size_t length = script_length(builder->script);
     /* Some short scripts leave it to `destroy` to empty the object. */
-    if (builder->weight < ODD_ONE_IN && !draw_below(builder->op_random, ODD_ONE_IN))
+    if (builder->size < ODD_ONE_IN && !draw_below(builder->op_random, ODD_ONE_IN))
         return;
     phase_drain(builder, length);
     if (script_length(builder->script) > length)

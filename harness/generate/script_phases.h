@@ -1,31 +1,31 @@
-/* The stretches of calls from which an audit's scripts are put together. Which operations fill,
- * drain and observe is learned from what their models have done so far. */
+/* The runs of calls, such as filling and draining, from which an audit's scripts are put together.
+ * Which operations fill, drain and observe is learned from what their models have done so far. */
 #pragma once
 
 #include "harness/generate/script_builder.h"
 
 /* Calls at random, each operation being common, rare or absent throughout. */
-void phase_wander(ScriptBuilder *builder, size_t length);
+void phase_random_walk(ScriptBuilder *builder, size_t length);
 
-/* Raises or lowers the weight `steps` times, or until nothing more does. */
+/* Raises or lowers the size `steps` times, or until nothing more does. */
 void phase_fill(ScriptBuilder *builder, size_t steps);
 void phase_drain(ScriptBuilder *builder, size_t steps);
 
 /* phase_fill, with a step back between any two sizes at which the code might grow: it then grows
  * with its indices wrapped around, or with tombstones. */
-void phase_rise(ScriptBuilder *builder, size_t steps);
+void phase_fill_with_removals(ScriptBuilder *builder, size_t steps);
 
 /* Looks up the first argument of each call so far, so that what should be gone is asked for. */
-void phase_recall(ScriptBuilder *builder);
+void phase_look_up_earlier(ScriptBuilder *builder);
 
 /* Calls the operations that only read, with `value` for their first arguments. */
 void phase_read(ScriptBuilder *builder, Number value);
 
 /* Passes `value` in each argument of this sort, of each operation; first of those that remove. */
-void phase_offer(ScriptBuilder *builder, Sort sort, Number value);
+void phase_pass_value(ScriptBuilder *builder, Sort sort, Number value);
 
-/* Asks about everything that the state holds, and about the palette's few values. */
+/* Asks about everything that the state holds, and about the pool's recurring values. */
 void phase_inspect(ScriptBuilder *builder);
 
 /* Inspects, drains, and reads again, so that no damage stays hidden. */
-void phase_conclude(ScriptBuilder *builder);
+void phase_finish(ScriptBuilder *builder);

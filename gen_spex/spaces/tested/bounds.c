@@ -36,7 +36,7 @@ static char *long_runs(const CodeProfile *profile) {
         g_string_append_printf(list, "%s%zu calls of `%s`", list->len ? ", " : "", capacity->length,
                                capacity->filler.op->name);
     }
-    return arena_printf(profile->arena, "fills of up to %zu calls; %s%s", profile->reach,
+    return arena_printf(profile->arena, "fills of up to %zu calls; %s%s", profile->generator->reach,
                         list->len ? "answers change after about " : "no capacity was met",
                         list->str);
 }
@@ -45,7 +45,7 @@ static void add_unreached(const CodeProfile *profile, GPtrArray *bounds) {
     enum { SIZE_BITS_MAX = 26 };
     Number least = 1 << SIZE_BITS_MAX;
     for (guint i = 0; i < profile->constants->len; i++)
-        if (g_array_index(profile->constants, Number, i) > (Number)profile->reach)
+        if (g_array_index(profile->constants, Number, i) > (Number)profile->generator->reach)
             least = MIN(least, g_array_index(profile->constants, Number, i));
     if (least < 1 << SIZE_BITS_MAX)
         g_ptr_array_add(

@@ -1,4 +1,4 @@
-/* Says how far the code was explored. */
+/* Says in sentences how far the code was explored, so that a tested result shows its limits. */
 #pragma once
 
 #include "harness/explore/graph.h"

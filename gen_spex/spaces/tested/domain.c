@@ -11,7 +11,7 @@ typedef struct {
     Columns seen, free; /* cells of executions, and of values that need not be any */
     Rows *open;         /* the free ones that no clause rules out yet */
     Formula *excluded;
-} Finder;
+} DomainFinder;
 
 static Bits vocabulary_of(const Space *space, const Formula *condition) {
     Bits vocabulary = formula_support(condition);
@@ -58,7 +58,7 @@ static Columns free_columns(const TestedSpace *space, const Bits *vocabulary) {
 
 /* Excludes each cube that no execution satisfies, made of `cube` and `more` later literals. `seen`
  * are the executions that satisfy `cube`. */
-static void exclude(Finder *finder, Cube cube, const Rows *seen, size_t from, size_t more) {
+static void exclude(DomainFinder *finder, Cube cube, const Rows *seen, size_t from, size_t more) {
     for (size_t i = 2 * bits_next(&finder->vocabulary, from); i / 2 < PREDICATES_MAX;
          i = i % 2 ? 2 * bits_next(&finder->vocabulary, i / 2 + 1) : i + 1) {
         const bool occurs = columns_any_with(&finder->seen, seen, i / 2, i % 2);
@@ -84,9 +84,9 @@ char *tested_domain(TestedSpace *space, const Formula *condition) {
         return g_strdup("false");
     g_autoptr(Formula) excluded = formula_new();
     const Bits vocabulary = vocabulary_of(&space->space, condition);
-    Finder finder = {vocabulary,
-                     columns_of_distinct(&vocabulary, tested_rows_cells(space), space->n_rows),
-                     free_columns(space, &vocabulary), NULL, excluded};
+    DomainFinder finder = {
+        vocabulary, columns_of_distinct(&vocabulary, tested_rows_cells(space), space->n_rows),
+        free_columns(space, &vocabulary), NULL, excluded};
     finder.open = columns_all(&finder.free);
     for (size_t literals = 1; literals <= LITERALS_MAX; literals++)
         exclude(&finder, (Cube){{{0}}, {{0}}}, finder.seen.all, 0, literals);

@@ -1,4 +1,4 @@
-/* What all the executions found have in common. */
+/* Describes what all the executions found have in common, as a condition. */
 #pragma once
 
 #include "gen_spex/spaces/tested/tested_rows.h"

@@ -12,9 +12,8 @@
 #include "ops/read/integers.h"
 
 enum {
-    REFUTATIONS_TOLERATED = 2,
-    REFUTATIONS_MAX = 24,
-
+    REFUTATIONS_TOLERATED = 2, /* after these, predicates are probably being fitted to samples */
+    REFUTATIONS_MAX = 24,      /* after these, the pair is given up */
 };
 
 struct Exploration {
@@ -47,7 +46,6 @@ Exploration *exploration_new(Arena *arena, const Description *description,
     Exploration *exploration = arena_alloc(arena, Exploration, 1);
     *exploration = (Exploration){arena, description, *options,
                                  .batches = batch_new(arena, description, options->folder)};
-
     return exploration;
 }
 
@@ -80,8 +78,7 @@ static void label(const Exploration *self, TestedSpace *space, const Formula *co
                   Pair *pair) {
     pair->domain = tested_domain(space, condition);
     g_ptr_array_set_size(pair->asked, 0);
-    if (space->n_rows ==
-        0) { /* The learner says that there is no such state, which is not known. */
+    if (space->n_rows == 0) { /* The learner claims that there is none, which is not known. */
         g_ptr_array_set_size(pair->notes, 0);
         pair_note(pair, "no state was found that allows the two calls one after the other");
     }
@@ -94,7 +91,7 @@ static void label(const Exploration *self, TestedSpace *space, const Formula *co
     }
 }
 
-/* Learns from the observed. NULL if the answer did not stand, and then the observed has grown. */
+/* Learns from the observations. NULL if the answer did not stand, and then there are more. */
 static Pair *learn_once(const Exploration *self, Observations *observed) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Pair) pair = pair_new(observed->a->index, observed->b->index);
@@ -106,7 +103,7 @@ static Pair *learn_once(const Exploration *self, Observations *observed) {
     return g_steal_pointer(&pair);
 }
 
-static void take_census(const Exploration *self, Observations *observed) {
+static void collect_observations(const Exploration *self, Observations *observed) {
     g_autoptr(Arena) arena = arena_new();
     graph_survey(self->graph, observed);
     sample_executions(observed, observed->random, NULL);
@@ -115,7 +112,7 @@ static void take_census(const Exploration *self, Observations *observed) {
 
 static Pair *settle(Exploration *self, Observations *observed) {
     batch_start_clock(self->batches, self->options.timeout);
-    take_census(self, observed);
+    collect_observations(self, observed);
     Pair *pair = NULL;
     bool late = false;
     for (self->refutations = 0;
@@ -169,7 +166,7 @@ Space *exploration_space(Exploration *exploration, Arena *arena, View view, size
         return NULL;
     batch_start_clock(exploration->batches, exploration->options.timeout);
     TestedSpace *space = open_space(exploration, arena, observed);
-    space->attacks_adopted = true;
+    space->refutes_adopted = true;
     if (!pair->domain) /* No condition stood, and none is to be learned again. */
         space->space.deadline = g_get_monotonic_time();
     return &space->space;

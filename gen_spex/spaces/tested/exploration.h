@@ -25,8 +25,8 @@ Exploration *exploration_new(Arena *arena, const Description *description,
 Pair *exploration_pair(Exploration *exploration, View view, size_t a, size_t b, GError **error);
 
 /* The executions from which exploration_pair learns, in `arena`; a may come after b. A condition
- * that the space adopts is first attacked as a learned one is. Its pair is EVIDENCE_TESTED, which
- * is the caller's to say. NULL on a finding. */
+ * that the space adopts must first survive refute(), as a learned one must. Its pair is
+ * EVIDENCE_TESTED, which is the caller's to say. NULL on a finding. */
 Space *exploration_space(Exploration *exploration, Arena *arena, View view, size_t a, size_t b,
                          GError **error);
 

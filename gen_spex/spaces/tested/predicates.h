@@ -1,4 +1,4 @@
-/* The predicates that a space over explored code starts with. */
+/* The predicates from which a condition is first built, where there is no model to suggest any. */
 #pragma once
 
 #include "gen_spex/spaces/tested/tested_rows.h"

@@ -5,9 +5,9 @@
 #include "harness/explore/sample.h"
 #include "ops/run/interpret.h"
 
-enum { BUDGET = 24000, BUDGET_OF_CELL = 5000 };
+enum { BUDGET = 24000, BUDGET_OF_CELL = 5000 }; /* calls: in any case, and more for each cell */
 
-/* How many cells are paid for in full. A condition that tells many apart has earned suspicion. */
+/* How many cells are paid for in full. A condition that tells many apart is likelier wrong. */
 enum { CELLS_OF_CONDITION = 400, CELLS_OF_ALL = 40 };
 
 /* From each cell over `vocabulary` in turn, so that a rare one gets as much as a common one. */
@@ -30,7 +30,7 @@ static void mutate_by_cell(TestedSpace *space, const GArray *rows, const Bits *v
         if (group->len == 0 && !space->rows[row].observation->witnesses[false] &&
             batch_affords(observed->batches, &budget)) {
             g_autoptr(GPtrArray) neighbours = unconfirmed_neighbours(space, row, &(bool){false});
-            mutate_among_kin(observed, space->rows[row].observation, neighbours);
+            mutate_transplant(observed, space->rows[row].observation, neighbours);
         }
         g_ptr_array_add(group, space->rows[row].observation);
     }
@@ -60,13 +60,13 @@ bool refute(TestedSpace *space, const Expr *condition, const Formula *formula) {
     const guint32 words[] = {(guint32)space->seed, (guint32)(space->seed >> 32)};
     g_autoptr(GRand) fresh = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
     const Bits support = formula_support(formula), all = bits_below(space->space.n_predicates);
-    observations_aim(observed, (Aim){.condition = condition});
+    observations_set_target(observed, (SearchTarget){.condition = condition});
     mutate_by_cell(space, admitted, &support, CELLS_OF_CONDITION);
     mutate_by_cell(space, admitted, &all, CELLS_OF_ALL);
     if (!observed->hits)
         sample_executions(observed, fresh, NULL);
     const bool refuted = observed->hits > 0;
-    observations_aim(observed, (Aim){0});
+    observations_set_target(observed, (SearchTarget){0});
     return refuted;
 }
 

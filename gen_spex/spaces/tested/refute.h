@@ -1,4 +1,5 @@
-/* Tries to refute a condition. It stands in for the proof that a model would allow. */
+/* Tries to refute a condition by running the code. This stands in for the proof that a model would
+ * allow. */
 #pragma once
 
 #include "gen_spex/spaces/tested/tested_rows.h"
@@ -7,13 +8,14 @@
 bool refute_is_known(const TestedSpace *space, const Expr *condition);
 
 /* Whether a conflict satisfies `condition`, which is `formula` over the space's predicates: a known
- * one, one near the executions that it admits, or one of fresh scripts. Only such conflicts join
- * the observed, so the seed has no effect on a condition that stands. */
+ * one, one near the executions that it admits, or one of fresh scripts. Only such conflicts are
+ * recorded, so the seed has no effect on a condition that stands. */
 bool refute(TestedSpace *space, const Expr *condition, const Formula *formula);
 
-/* Adds executions near each cell to the observed, for the sake of cells that chance does not meet.
+/* Adds executions near each cell to the observations, for the sake of cells that chance does not
+ * meet.
  */
 void refute_widen(TestedSpace *space);
 
-/* Adds executions over the numbers that a pool-written condition mentions to the observed. */
+/* Adds executions over the numbers that a user's condition mentions. */
 void refute_constants(TestedSpace *space, const Expr *condition);

@@ -3,15 +3,19 @@
 #include "ops/lang/vocabulary.h"
 
 enum {
-    AT_ONCE_MAX = 3,
-    ADDED_MAX = 16,
-    NUMBERS_MAX = 48,
-    TERMS_IN_SUMS = 8,
-    SCORED_MAX = 300,
-    EVIDENCE_MIN = 8, /* Some relation or other fits fewer conflicts than this by chance. */
+    AT_ONCE_MAX = 3,   /* predicates added for one execution */
+    ADDED_MAX = 16,    /* and for one pair */
+    NUMBERS_MAX = 48,  /* constants of the C that are tried */
+    TERMS_IN_SUMS = 8, /* the sums to try grow as the fourth power of this */
+    SCORED_MAX = 300,  /* frames on which a relation is scored */
+    EVIDENCE_MIN = 8,  /* Some relation or other fits fewer conflicts than this by chance. */
     MODULUS_MAX = 1 << 16,
     SHARE_KEPT = 8, /* Several predicates that keep less than 1 in so many only list cases. */
 };
+
+/* What each step of complexity takes off a score, and what is left of the score of a relation that
+ * keeps no other commuting execution. */
+static const double complexity_cost = 0.12, least_share = 0.02;
 
 /* left[0] + left[1] `compare` right[0] + right[1] + constant, where any but left[0] may be missing.
  * With `by`, it is left[0] `by` constant == right[0] `by` constant, or == 0. */
@@ -19,7 +23,7 @@ typedef struct {
     const VisibleValue *left[2], *right[2];
     ExprKind compare, by; /* `by` is EXPR_REMAINDER, EXPR_DIVIDE or 0 */
     Number constant;
-    int oddness;
+    int complexity;
 } Relation;
 
 typedef struct {
@@ -28,7 +32,7 @@ typedef struct {
     bool at_once;                     /* it must rule out all the conflicts */
     Relation best;
     double best_score;
-} Chooser;
+} RelationChooser;
 
 static Number value_of(const VisibleValue *term, const Number *frame) {
     return term ? frame[term->expr->slot] : 0;
@@ -88,21 +92,22 @@ static double share_with(const Relation *relation, const GPtrArray *frames, bool
     return (double)with / (double)MAX(all, 1);
 }
 
-static void consider(Chooser *chooser, Relation relation) {
+static void consider(RelationChooser *chooser, Relation relation) {
     const bool value = relation_holds(&relation, chooser->frame);
     const double ruled_out = share_with(&relation, chooser->conflicts, !value);
-    double score = ruled_out * ruled_out * (ruled_out == 1 ? 2 : 1) / (1 + 0.12 * relation.oddness);
+    double score = ruled_out * ruled_out * (ruled_out == 1 ? 2 : 1) /
+                   (1 + complexity_cost * relation.complexity);
     if (ruled_out < 1 && (relation.by || chooser->at_once))
         return;
     if (score > chooser->best_score)
-        score *= 0.02 + 0.98 * share_with(&relation, chooser->commuting, value);
+        score *= least_share + (1 - least_share) * share_with(&relation, chooser->commuting, value);
     if (score > chooser->best_score) {
         chooser->best = relation;
         chooser->best_score = score;
     }
 }
 
-static void consider_orders(Chooser *chooser, Relation relation) {
+static void consider_orders(RelationChooser *chooser, Relation relation) {
     static const ExprKind comparisons[] = {EXPR_LESS, EXPR_GREATER, EXPR_EQUAL};
     for (size_t i = 0; i < G_N_ELEMENTS(comparisons); i++) {
         relation.compare = comparisons[i];
@@ -110,24 +115,25 @@ static void consider_orders(Chooser *chooser, Relation relation) {
     }
 }
 
-static void consider_offsets(Chooser *chooser, Relation relation, const GArray *constants) {
-    const int oddness = relation.oddness;
+static void consider_offsets(RelationChooser *chooser, Relation relation, const GArray *constants) {
+    const int complexity = relation.complexity;
     for (relation.constant = -2; relation.constant <= 2; relation.constant++) {
-        relation.oddness = oddness + (int)ABS(relation.constant);
+        relation.complexity = complexity + (int)ABS(relation.constant);
         consider_orders(chooser, relation);
     }
     for (guint i = 0; constants && i < constants->len; i++)
         for (int variant = 0; variant < (relation.right[0] ? 6 : 3); variant++) {
             relation.constant =
                 (g_array_index(constants, Number, i) + variant % 3 - 1) * (variant < 3 ? 1 : -1);
-            relation.oddness = oddness + 2 + (variant % 3 != 1) + 2 * (relation.right[0] != NULL);
+            relation.complexity =
+                complexity + 2 + (variant % 3 != 1) + 2 * (relation.right[0] != NULL);
             consider_orders(chooser, relation);
         }
 }
 
 /* `y` may be NULL. */
-static void consider_remainders(Chooser *chooser, const VisibleValue *x, const VisibleValue *y,
-                                const GArray *constants) {
+static void consider_remainders(RelationChooser *chooser, const VisibleValue *x,
+                                const VisibleValue *y, const GArray *constants) {
     for (guint i = 0; i < 2 * constants->len; i++) {
         /* A mask is one less than its modulus, and a shift is its logarithm. */
         const Number constant = g_array_index(constants, Number, i / 2);
@@ -143,37 +149,38 @@ static void consider_remainders(Chooser *chooser, const VisibleValue *x, const V
     }
 }
 
-static void consider_sum(Chooser *chooser, const VisibleValue *const *numbers, size_t count,
+static void consider_sum(RelationChooser *chooser, const VisibleValue *const *numbers, size_t count,
                          size_t x, size_t y, const GArray *constants) {
-    consider_offsets(chooser, (Relation){{numbers[x], numbers[y]}, .oddness = 1}, constants);
+    consider_offsets(chooser, (Relation){{numbers[x], numbers[y]}, .complexity = 1}, constants);
     for (size_t z = 0; z < count; z++) {
         if (z == x || z == y)
             continue;
-        consider_offsets(chooser, (Relation){{numbers[x], numbers[y]}, {numbers[z]}, .oddness = 1},
-                         NULL);
+        consider_offsets(chooser,
+                         (Relation){{numbers[x], numbers[y]}, {numbers[z]}, .complexity = 1}, NULL);
         for (size_t w = z + 1; w < count && z > x; w++)
             if (w != y)
-                consider_orders(
-                    chooser,
-                    (Relation){{numbers[x], numbers[y]}, {numbers[z], numbers[w]}, .oddness = 3});
+                consider_orders(chooser, (Relation){{numbers[x], numbers[y]},
+                                                    {numbers[z], numbers[w]},
+                                                    .complexity = 3});
     }
 }
 
-static void consider_alone(Chooser *chooser, const VisibleValue *x, const GArray *constants) {
+static void consider_alone(RelationChooser *chooser, const VisibleValue *x,
+                           const GArray *constants) {
     consider_offsets(chooser, (Relation){.left = {x}}, constants);
     consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, 0, x->type->min, 2});
     consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, 0, x->type->max, 2});
 }
 
 /* Values of different kinds are only compared, and only numeric ones are added. */
-static void consider_together(Chooser *chooser, const VisibleValue *terms, size_t n_terms,
+static void consider_together(RelationChooser *chooser, const VisibleValue *terms, size_t n_terms,
                               const GArray *constants) {
     const VisibleValue *numbers[PAIR_SLOTS_MAX];
     size_t count = 0;
     for (const VisibleValue *x = terms; x < terms + n_terms; x++) {
         const bool is_int = x->type->sort == SORT_INT;
         for (const VisibleValue *y = x + 1; y < terms + n_terms; y++) {
-            const Relation plain = {{x}, {y}, EXPR_EQUAL, .oddness = 1 + (x->kind != y->kind)};
+            const Relation plain = {{x}, {y}, EXPR_EQUAL, .complexity = 1 + (x->kind != y->kind)};
             if (x->type->sort == y->type->sort)
                 (is_int ? consider_orders : consider)(chooser, plain);
             if (is_int && x->kind == y->kind && y->type->sort == SORT_INT)
@@ -212,15 +219,15 @@ static GArray *constants_to_try(const CodeProfile *profile) {
 
 /* A constant that matters to one argument is likely to matter to the others of its kind. */
 static void add(TestedSpace *space, Relation relation, const VisibleValue *terms, size_t n_terms) {
-    const VisibleValue *subject = relation.left[0];
-    g_assert(subject);
-    const bool alone = !relation.left[1] && !relation.right[0] && !subject->is_result;
+    const VisibleValue *first = relation.left[0];
+    g_assert(first);
+    const bool alone = !relation.left[1] && !relation.right[0] && !first->is_result;
     for (const VisibleValue *term = terms; term < terms + n_terms; term++) {
         relation.left[0] = term;
-        if (term == subject || (alone && !term->is_result && term->kind == subject->kind &&
-                                term->type == subject->type))
+        if (term == first ||
+            (alone && !term->is_result && term->kind == first->kind && term->type == first->type))
             tested_rows_add_predicate(space, relation_expr(space->space.arena, &relation),
-                                      (guint8)(WEIGHT_DERIVED + relation.oddness));
+                                      (guint8)(WEIGHT_DERIVED + relation.complexity));
     }
 }
 
@@ -239,10 +246,10 @@ bool relations_add(TestedSpace *space, const Number *frame, const Cube *cube, Tr
     const size_t n_terms = tested_rows_terms(space, terms), n_commuting = commuting->len;
     size_t count = 0;
     while (conflicts->len && count < AT_ONCE_MAX) {
-        Chooser chooser = {.frame = frame,
-                           .conflicts = conflicts,
-                           .commuting = commuting,
-                           .at_once = trust != TRUST_FULL};
+        RelationChooser chooser = {.frame = frame,
+                                   .conflicts = conflicts,
+                                   .commuting = commuting,
+                                   .at_once = trust != TRUST_FULL};
         for (size_t i = 0; i < n_terms; i++)
             if (terms[i].type->sort == SORT_INT)
                 consider_alone(&chooser, &terms[i], constants);

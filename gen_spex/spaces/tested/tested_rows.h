@@ -10,7 +10,7 @@ typedef struct TestedSample TestedSample;
 typedef struct {
     Observation *observation;
     TestedSample *samples[2]; /* of its witnesses, once they have been asked for */
-    bool doubted; /* it was only seen to commute, but that is not believed: see suspects.h */
+    bool doubted; /* it was only seen to commute, but that is not believed: see unconfirmed.h */
 } TestedRow;
 
 typedef struct {
@@ -26,12 +26,13 @@ typedef struct {
     size_t known;    /* how many predicates `cells` and `columns` cover */
     Columns columns; /* use tested_rows_list */
 
-    GHashTable *unmasked; /* for each sort of suspect, how many had a look-alike */
-    guint64 hunting;      /* calls spent on suspects */
+    GHashTable *disproved; /* for each group of unconfirmed rows, how many had a look-alike */
+    guint64 search_calls;  /* spent on seeking look-alikes */
     bool shown_look_alike;
-    bool attacks_adopted;
-    bool was_refuted; /* earlier conditions have been refuted, so odd predicates are suspect too */
-    bool revised;     /* a conflict came to light after the learner had admitted it */
+    bool refutes_adopted; /* `adopt` searches for conflicts, beyond those that are known */
+    bool was_refuted;     /* earlier conditions have been refuted, so unusual predicates are trusted
+                             less */
+    bool revised;         /* a conflict came to light after the learner had admitted it */
 } TestedSpace;
 
 /* Starts the table again, from the observations as they are now. */

@@ -12,7 +12,7 @@ struct TestedSample {
     size_t row;
     const Number *frame;
     Script *traces[2];
-    bool told_by_equal;
+    bool differ_by_equal;
 };
 
 static bool is_wanted(const TestedSpace *self, const TestedRow *row, Want want) {
@@ -35,7 +35,7 @@ static Search exists(Space *space, const Query *query, Bits *cell) {
     return SEARCH_NONE;
 }
 
-static Sample *specimen_of(TestedSpace *self, size_t index, bool commutes) {
+static Sample *sample_of(TestedSpace *self, size_t index, bool commutes) {
     Arena *arena = self->space.arena;
     TestedRow *row = &self->rows[index];
     if (row->samples[commutes])
@@ -49,7 +49,7 @@ static Sample *specimen_of(TestedSpace *self, size_t index, bool commutes) {
                  .execution = arena_own(arena, execution, (GDestroyNotify)execution_free)};
     made->row = index;
     made->frame = row->observation->frame;
-    made->told_by_equal = witness->by_probe && witness->probe.kind == PROBE_EQUAL;
+    made->differ_by_equal = witness->by_probe && witness->probe.kind == PROBE_EQUAL;
     for (size_t i = 0; i < 2; i++)
         arena_own(arena, made->traces[i], (GDestroyNotify)script_free);
     return &made->sample;
@@ -64,7 +64,7 @@ static Sample *find_conflict(TestedSpace *self, const Rows *rows) {
             least = conflict->size;
         }
     }
-    return best < self->n_rows ? specimen_of(self, best, false) : NULL;
+    return best < self->n_rows ? sample_of(self, best, false) : NULL;
 }
 
 /* A conflict if one is known or can be found: it settles the cell, and a commuting one would not.
@@ -74,7 +74,7 @@ static Sample *find_any(TestedSpace *self, const Rows *rows) {
     const size_t first = tested_rows_next(self, rows, 0);
     if (conflict || first == self->n_rows)
         return conflict;
-    return specimen_of(self, first, !unconfirmed_hunt(self, first));
+    return sample_of(self, first, !unconfirmed_search(self, first));
 }
 
 /* One with a look-alike, until that has been shown; then those for which none can be found. */
@@ -89,7 +89,7 @@ static Sample *find_commuting(TestedSpace *self, const Rows *rows) {
                 unconfirmed_examine(self, index);
             if (is_wanted(self, row, WANT_COMMUTING) &&
                 observations_confirm(self->observed, row->observation))
-                return specimen_of(self, index, true);
+                return sample_of(self, index, true);
         }
     return NULL;
 }
@@ -103,9 +103,9 @@ static Search find(Space *space, const Query *query, Sample **sample) {
                                              : find_commuting(self, rows);
     if (!batch_works(
             self->observed->batches)) { /* Only `ask` can say so, and it needs a question. */
-        TestedSample *pretext = arena_alloc(space->arena, TestedSample, 1);
-        *pretext = (TestedSample){.sample = {.key = "", .has_none = true}, .frame = no_values};
-        *sample = &pretext->sample;
+        TestedSample *placeholder = arena_alloc(space->arena, TestedSample, 1);
+        *placeholder = (TestedSample){.sample = {.key = "", .has_none = true}, .frame = no_values};
+        *sample = &placeholder->sample;
     }
     return *sample ? SEARCH_FOUND : SEARCH_NONE;
 }
@@ -113,11 +113,11 @@ static Search find(Space *space, const Query *query, Sample **sample) {
 static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
     TestedSpace *self = (TestedSpace *)space;
     const size_t index = ((const TestedSample *)commuting)->row;
-    if (!unconfirmed_hunt(self, index))
+    if (!unconfirmed_search(self, index))
         return SEARCH_NONE;
 
     self->shown_look_alike = true;
-    *conflict = specimen_of(self, index, false);
+    *conflict = sample_of(self, index, false);
     return SEARCH_FOUND;
 }
 
@@ -147,7 +147,7 @@ static Example *show(Space *space, const Sample *sample) {
     const TestedSample *shown = (const TestedSample *)sample;
     Example *example = example_of_traces(sample->execution, shown->traces[0], shown->traces[1]);
     example->commutes = sample->commutes;
-    if (shown->told_by_equal)
+    if (shown->differ_by_equal)
         example_add_row(example, "then `equal`", "false", "false", true);
     return example;
 }
@@ -158,7 +158,7 @@ static Expr *parse(const TestedSpace *self, const Snippet *condition, GError **e
                            observed->b, observed->view, condition, error);
 }
 
-static bool has_specimens(const TestedSpace *self) {
+static bool has_samples(const TestedSpace *self) {
     for (size_t i = 0; i < self->n_rows; i++)
         if (self->rows[i].samples[false] || self->rows[i].samples[true])
             return true;
@@ -172,7 +172,7 @@ static bool adopt(Space *space, const Snippet *condition, GError **error) {
         return false;
     space_add_condition(space, condition->text);
     self->exprs[space->n_predicates - 1] = expr;
-    if (!self->attacks_adopted) {
+    if (!self->refutes_adopted) {
         self->revised |= refute_is_known(self, expr);
         return true;
     }
@@ -180,8 +180,8 @@ static bool adopt(Space *space, const Snippet *condition, GError **error) {
     Cube given = {{{0}}, {{0}}};
     cube_put(&given, space->n_predicates - 1, true);
     formula_add(formula, &given);
-    /* Specimens hold on to the rows, so no new ones can be taken. It is a learned condition. */
-    if (has_specimens(self))
+    /* Samples hold on to the rows, so no new ones can be taken. It is a learned condition. */
+    if (has_samples(self))
         return !refute(self, expr, formula) ||
                fail_at(error, (Place){0}, "the condition was refuted");
     refute_constants(self, expr);
@@ -195,22 +195,22 @@ static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool
     unconfirmed_explain((TestedSpace *)space, ((const TestedSample *)commuting)->row, cube, needed);
 }
 
-static const SpaceClass explored_class = {.exists = exists,
-                                          .find = find,
-                                          .holds = holds,
-                                          .ask = ask,
-                                          .show = show,
-                                          .adopt = adopt,
-                                          .enrich = enrich,
-                                          .look_alike = look_alike};
+static const SpaceClass tested_class = {.exists = exists,
+                                        .find = find,
+                                        .holds = holds,
+                                        .ask = ask,
+                                        .show = show,
+                                        .adopt = adopt,
+                                        .enrich = enrich,
+                                        .look_alike = look_alike};
 
 TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed) {
     TestedSpace *self = arena_alloc(arena, TestedSpace, 1);
-    self->space.class = &explored_class;
+    self->space.class = &tested_class;
     self->space.arena = arena;
     self->observed = observed;
     self->seed = seed;
-    self->unmasked =
+    self->disproved =
         arena_own(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
     arena_own(arena, &self->columns, (GDestroyNotify)columns_clear);
     tested_rows_reload(self);

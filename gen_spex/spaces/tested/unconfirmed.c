@@ -5,14 +5,15 @@
 #include "ops/lang/vocabulary.h"
 
 enum {
-    HUNT = 25000,
-    HUNT_BEFORE_ENRICHING = 300000,
-    HUNTING_MAX = 6000000,
-    TINY = 3,
-    SHORT_SETUP = 5,
-    EASY_POSITION = 40,
-    UNMASKED_ENOUGH = 6,
-    UNMASKED_ENOUGH_AT_CONSTANT = 2,
+    SEARCH_CALLS = 25000,           /* for one look-alike */
+    SEARCH_CALLS_IF_MIXED = 300000, /* more, since finding none would add a predicate */
+    SEARCH_CALLS_MAX = 6000000,     /* for one pair; after that, most are doubted unsearched */
+    TINY = 3,                       /* short scripts cover the values up to this magnitude, */
+    TINY_SETUP = 5,       /* and setups of about this length, so a search among them is trusted */
+    EASY_POSITION = 40,   /* changes to a setup often fill this far */
+    DISPROVED_ENOUGH = 6, /* of one group, after which the rest are doubted unsearched */
+    DISPROVED_AT_CONSTANT = 2, /* fewer, since each constant makes a group of its own */
+    MAJOR_EXTRA = 3, /* the further distance between cells that differ in a flag or an equality */
 };
 
 static bool is_near_constant(const CodeProfile *profile, Number value) {
@@ -33,33 +34,33 @@ static bool is_out_of_reach(const TestedSpace *space, const Observation *observa
         const Number value = observation->frame[i];
         if (field < op->n_args && generator_field(profile->generator, op, field)->kind->numeric &&
             value > EASY_POSITION &&
-            (value >= (Number)profile->reach || !is_near_constant(profile, value)))
+            (value >= (Number)profile->generator->reach || !is_near_constant(profile, value)))
             return true;
     }
     return false;
 }
 
 /* Its cell, and the constants of the C that it shows: each may be a case of its own. */
-static guint64 sort_of(TestedSpace *space, size_t row, bool *at_constant) {
+static guint64 group_of(TestedSpace *space, size_t row, bool *at_constant) {
     const Observation *observation = space->rows[row].observation;
     const CodeProfile *profile = space->observed->profile;
-    guint64 sort = bits_key_hash(&tested_rows_cells(space)[row]);
+    guint64 group = bits_key_hash(&tested_rows_cells(space)[row]);
     for (size_t i = 0; i < observation->n_slots; i++) {
         const Number value = observation->frame[i];
         const bool notable =
             ABS(value) > TINY && (is_near_constant(profile, value) ||
                                   numbers_contain(profile->generator->boundaries->limits, value));
-        sort = digest_add(sort, notable ? value : 0);
+        group = digest_add(group, notable ? value : 0);
         *at_constant |= notable;
     }
-    return sort;
+    return group;
 }
 
 static bool is_tiny(const Observation *observation) {
     for (size_t i = 0; i < observation->n_slots; i++)
         if (ABS(observation->frame[i]) > TINY)
             return false;
-    return script_length(observation_any(observation)->execution.setup) <= SHORT_SETUP;
+    return script_length(observation_any(observation)->execution.setup) <= TINY_SETUP;
 }
 
 typedef struct {
@@ -71,21 +72,21 @@ static int by_distance(const void *one, const void *other) {
 }
 
 /* In how many predicates two cells differ, flags and equalities counting for more. */
-static size_t distance(const Bits *one, const Bits *other, const Bits *weighty) {
-    const Bits difference = bits_xor(one, other), grave = bits_and(&difference, weighty);
-    return bits_count(&difference) + 3 * bits_count(&grave);
+static size_t distance(const Bits *one, const Bits *other, const Bits *major) {
+    const Bits difference = bits_xor(one, other), in_major = bits_and(&difference, major);
+    return bits_count(&difference) + MAJOR_EXTRA * bits_count(&in_major);
 }
 
 GPtrArray *unconfirmed_neighbours(TestedSpace *space, size_t row, bool *mixed) {
-    enum { NEAREST = 6, FURTHER = 6 };
+    enum { NEAREST = 6, FURTHER = 6 }; /* the further ones at ranks that double */
     g_autoptr(GArray) ranked = g_array_new(FALSE, FALSE, sizeof(Neighbour));
     const Bits *cells = tested_rows_cells(space);
-    Bits weighty = {{0}};
+    Bits major = {{0}};
     for (size_t i = 0; i < space->space.n_predicates; i++)
-        bits_put(&weighty, i, space->space.predicates[i].weight <= WEIGHT_FLAG);
+        bits_put(&major, i, space->space.predicates[i].weight <= WEIGHT_FLAG);
     for (size_t i = 0; i < space->n_rows; i++)
         if (space->rows[i].observation->witnesses[false]) {
-            const Neighbour neighbour = {distance(&cells[row], &cells[i], &weighty), i};
+            const Neighbour neighbour = {distance(&cells[row], &cells[i], &major), i};
             g_array_append_val(ranked, neighbour);
         }
     g_array_sort(ranked, by_distance);
@@ -99,22 +100,22 @@ GPtrArray *unconfirmed_neighbours(TestedSpace *space, size_t row, bool *mixed) {
 }
 
 /* `mixed` is set as by unconfirmed_neighbours, unless the look-alike is known already. */
-static bool hunt(TestedSpace *space, size_t row, bool *mixed) {
+static bool search(TestedSpace *space, size_t row, bool *mixed) {
     Observations *observed = space->observed;
     Observation *observation = space->rows[row].observation;
     if (observation->witnesses[false])
         return true;
     g_autoptr(GPtrArray) neighbours = unconfirmed_neighbours(space, row, mixed);
     const guint64 before = observed->batches->spent;
-    const bool found =
-        mutate_look_alike(observed, observation, neighbours,
-                          observed->profile->scale * (*mixed ? HUNT_BEFORE_ENRICHING : HUNT));
-    space->hunting += observed->batches->spent - before;
+    const bool found = mutate_look_alike(observed, observation, neighbours,
+                                         observed->profile->scale *
+                                             (*mixed ? SEARCH_CALLS_IF_MIXED : SEARCH_CALLS));
+    space->search_calls += observed->batches->spent - before;
     return found;
 }
 
-bool unconfirmed_hunt(TestedSpace *space, size_t row) {
-    return hunt(space, row, &(bool){false});
+bool unconfirmed_search(TestedSpace *space, size_t row) {
+    return search(space, row, &(bool){false});
 }
 
 bool unconfirmed_explain(TestedSpace *space, size_t row, const Cube *cube, bool needed) {
@@ -135,18 +136,19 @@ static bool is_explained(TestedSpace *space, size_t row) {
 void unconfirmed_examine(TestedSpace *space, size_t row) {
     const Observation *observation = space->rows[row].observation;
     bool at_constant = false, mixed = false;
-    void *sort = GSIZE_TO_POINTER(sort_of(space, row, &at_constant));
-    const guint unmasked = GPOINTER_TO_UINT(g_hash_table_lookup(space->unmasked, sort));
-    const bool over_budget = space->hunting > HUNTING_MAX * space->observed->profile->scale;
+    void *group = GSIZE_TO_POINTER(group_of(space, row, &at_constant));
+    const guint disproved = GPOINTER_TO_UINT(g_hash_table_lookup(space->disproved, group));
+    const bool over_budget =
+        space->search_calls > SEARCH_CALLS_MAX * space->observed->profile->scale;
     const guint enough = over_budget   ? !at_constant
-                         : at_constant ? UNMASKED_ENOUGH_AT_CONSTANT
-                                       : UNMASKED_ENOUGH;
+                         : at_constant ? DISPROVED_AT_CONSTANT
+                                       : DISPROVED_ENOUGH;
     space->observed->batches->hurried |= space_expired(&space->space);
     if (space_expired(&space->space) || is_out_of_reach(space, observation) ||
-        (unmasked >= enough && (over_budget || !is_tiny(observation))))
+        (disproved >= enough && (over_budget || !is_tiny(observation))))
         space->rows[row].doubted = true;
-    else if (hunt(space, row, &mixed))
-        g_hash_table_insert(space->unmasked, sort, GUINT_TO_POINTER(unmasked + 1));
+    else if (search(space, row, &mixed))
+        g_hash_table_insert(space->disproved, group, GUINT_TO_POINTER(disproved + 1));
     else if (mixed && !is_tiny(observation))
         space->rows[row].doubted = !is_explained(space, row);
 }

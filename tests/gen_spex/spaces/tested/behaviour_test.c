@@ -1,8 +1,8 @@
 /* What exploring has to notice in code, and what it has to say. */
 #include "tests/gen_spex/spaces/tested/tested.h"
 
-#define KEYS (EXPLORED_DATA "keys.h")
-#define PILE (EXPLORED_DATA "pile.h")
+#define KEYS (TESTED_DATA "keys.h")
+#define PILE (TESTED_DATA "pile.h")
 
 Test(explored, a_plain_header_needs_nothing_more) {
     g_autoptr(Result) result = learned(KEYS);
@@ -37,25 +37,24 @@ Test(explored, a_special_key_gets_into_the_condition) {
 
 Test(explored, order_is_seen_after_many_evictions) {
     g_autoptr(Result) result =
-        learned((EXPLORED_DATA "cache.yaml"), "--pair", "get,get", "--pair", "put,put");
+        learned((TESTED_DATA "cache.yaml"), "--pair", "get,get", "--pair", "put,put");
     expect_pair(result, "get", "get", PRECISION_CONSERVATIVE, "a.k == b.k");
     expect_pair(result, "put", "put", PRECISION_CONSERVATIVE, "a.k == b.k && a.v == b.v");
 }
 
 Test(explored, overflow_is_left_out_and_said_to_be) {
-    g_autoptr(Result) result =
-        learned((EXPLORED_DATA "account.yaml"), "--pair", "deposit,withdraw");
+    g_autoptr(Result) result = learned((TESTED_DATA "account.yaml"), "--pair", "deposit,withdraw");
     expect_pair(result, "deposit", "withdraw", PRECISION_CONSERVATIVE, "a.n == 0 || b.n == 0");
     expect_bound(result, "signed overflow is left out");
 }
 
 Test(explored, colliding_keys_give_a_remainder) {
-    g_autoptr(Result) result = learned((EXPLORED_DATA "slots.yaml"));
+    g_autoptr(Result) result = learned((TESTED_DATA "slots.yaml"));
     expect_pair(result, "put", "put", PRECISION_EXACT, "a.k == b.k || a.k % 8 != b.k % 8");
 }
 
 Test(explored, equal_tells_states_apart) {
-    g_autoptr(Result) result = learned((EXPLORED_DATA "log.yaml"));
+    g_autoptr(Result) result = learned((TESTED_DATA "log.yaml"));
     expect_pair(result, "write", "write", PRECISION_EXACT, "a.k == b.k");
 }
 

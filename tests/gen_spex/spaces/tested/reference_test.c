@@ -143,17 +143,17 @@ typedef struct {
     const Operation *a, *b;
     View view;
     GHashTable *seen; /* from frames to the flags above */
-} Court;
+} BruteForce;
 
-static void hear(const Court *court, const Items *start, int x, int y) {
-    const Reference *reference = court->reference;
-    const size_t split = court->a->n_fields;
+static void try_both_orders(const BruteForce *brute, const Items *start, int x, int y) {
+    const Reference *reference = brute->reference;
+    const size_t split = brute->a->n_fields;
     Items ends[2] = {*start, *start};
     Number frames[2][SLOTS] = {{0}};
-    const bool allowed[] = {make_call(reference, court->a, x, &ends[0], frames[0]) &&
-                                make_call(reference, court->b, y, &ends[0], frames[0] + split),
-                            make_call(reference, court->b, y, &ends[1], frames[1] + split) &&
-                                make_call(reference, court->a, x, &ends[1], frames[1])};
+    const bool allowed[] = {make_call(reference, brute->a, x, &ends[0], frames[0]) &&
+                                make_call(reference, brute->b, y, &ends[0], frames[0] + split),
+                            make_call(reference, brute->b, y, &ends[1], frames[1] + split) &&
+                                make_call(reference, brute->a, x, &ends[1], frames[1])};
     const bool commutes = allowed[0] && allowed[1] &&
                           memcmp(frames[0], frames[1], sizeof frames[0]) == 0 &&
                           memcmp(&ends[0], &ends[1], sizeof ends[0]) == 0;
@@ -161,26 +161,26 @@ static void hear(const Court *court, const Items *start, int x, int y) {
     const bool has_room = start->count < reference->depth - 1 && x % (greatest + 1) < greatest &&
                           y % (greatest + 1) < greatest;
     for (size_t order = 0; order < 2; order++) {
-        for (size_t i = 0; i < SLOTS && court->view == VIEW_ARGS; i++)
+        for (size_t i = 0; i < SLOTS && brute->view == VIEW_ARGS; i++)
             frames[order][i] *=
-                i < court->a->n_args || (i >= split && i < split + court->b->n_args);
+                i < brute->a->n_args || (i >= split && i < split + brute->b->n_args);
         g_autoptr(GBytes) key = g_bytes_new(frames[order], sizeof frames[order]);
-        const int flags = GPOINTER_TO_INT(g_hash_table_lookup(court->seen, key)) |
+        const int flags = GPOINTER_TO_INT(g_hash_table_lookup(brute->seen, key)) |
                           (commutes ? COMMUTES : CONFLICTS) | (has_room ? HAS_ROOM : 0);
         if (allowed[order])
-            g_hash_table_insert(court->seen, g_bytes_ref(key), GINT_TO_POINTER(flags));
+            g_hash_table_insert(brute->seen, g_bytes_ref(key), GINT_TO_POINTER(flags));
     }
 }
 
-static void state_compare_pair(const Reference *reference, const Result *result, const Pair *pair,
-                               const GArray *states) {
+static void check_pair(const Reference *reference, const Result *result, const Pair *pair,
+                       const GArray *states) {
     g_autoptr(GHashTable) seen = table_of_bytes();
-    const Court court = {reference, description_op(result->description, pair->a),
-                         description_op(result->description, pair->b), result->view, seen};
+    const BruteForce brute = {reference, description_op(result->description, pair->a),
+                              description_op(result->description, pair->b), result->view, seen};
     for (guint i = 0; i < states->len; i++)
-        for (int x = 0; x < count_calls(reference, court.a); x++)
-            for (int y = 0; y < count_calls(reference, court.b); y++)
-                hear(&court, &g_array_index(states, Items, i), x, y);
+        for (int x = 0; x < count_calls(reference, brute.a); x++)
+            for (int y = 0; y < count_calls(reference, brute.b); y++)
+                try_both_orders(&brute, &g_array_index(states, Items, i), x, y);
     bool sound = true, weakest = true, exact = true;
     GHashTableIter each;
     g_hash_table_iter_init(&each, seen);
@@ -193,27 +193,27 @@ static void state_compare_pair(const Reference *reference, const Result *result,
         exact &= admitted || !(flags & COMMUTES);
     }
     cr_expect(sound && weakest && exact == (pair->precision == PRECISION_EXACT),
-              "%s/%s, %s `%s`: sound %d, weakest %d, exact %d", court.a->name, court.b->name,
+              "%s/%s, %s `%s`: sound %d, weakest %d, exact %d", brute.a->name, brute.b->name,
               precision_name(pair->precision), pair->condition, sound, weakest, exact);
 }
 
-static void comparer(const Reference *reference) {
+static void check_all_pairs(const Reference *reference) {
     for (View view = VIEW_CALLS; view <= VIEW_ARGS; view++) {
         g_autoptr(Result) result = learned(reference->file, "--view", view_name(view));
         g_autoptr(GArray) states = states_of(reference, result->description);
         for (guint i = 0; i < result->pairs->len; i++)
-            state_compare_pair(reference, result, result->pairs->pdata[i], states);
+            check_pair(reference, result, result->pairs->pdata[i], states);
     }
 }
 
 Test(explored_reference, lru_order_is_seen) {
-    comparer(&(Reference){SPECS "lru.yaml", lru_step, {5, 2}, 4});
+    check_all_pairs(&(Reference){SPECS "lru.yaml", lru_step, {5, 2}, 4});
 }
 
 Test(explored_reference, union_find_shape_is_not_seen) {
-    comparer(&(Reference){SPECS "union_find.yaml", union_find_step, {5, 5}, 4});
+    check_all_pairs(&(Reference){SPECS "union_find.yaml", union_find_step, {5, 5}, 4});
 }
 
 Test(explored_reference, array_list) {
-    comparer(&(Reference){SPECS "array_list.yaml", array_list_step, {4, 4}, 4});
+    check_all_pairs(&(Reference){SPECS "array_list.yaml", array_list_step, {4, 4}, 4});
 }

@@ -5,7 +5,7 @@
 #include "tests/support/project.h"
 
 #define SPECS SPEX_SOURCE_DIR "/specs/"
-#define EXPLORED_DATA SPEX_SOURCE_DIR "/tests/gen_spex/spaces/tested/data/"
+#define TESTED_DATA SPEX_SOURCE_DIR "/tests/gen_spex/spaces/tested/data/"
 
 /* Runs `spex learn` with these words, and asserts that no pair is partial. */
 Result *learn_result(const char *const *words);
