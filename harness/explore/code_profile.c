@@ -24,7 +24,6 @@ CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *
         .scale = effort,
         .generator = generator_new(arena, description, boundaries, batches->requirement),
         .constants = boundaries->constants,
-
         .capacities = arena_array(arena, sizeof(Capacity))};
     return profile;
 }

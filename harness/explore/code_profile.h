@@ -19,11 +19,9 @@ typedef struct {
     guint64 scale; /* multiplies every budget: the effort, and more where probes are long */
     Generator *generator;
     const GArray *constants; /* those of the generator's boundaries */
-
-    GArray *capacities; /* of Capacity */
-
-    GArray *probes; /* of Probe: all but the random ones, cheapest first */
-    GArray *in_use; /* of Probe: those that have been needed to tell states apart */
+    GArray *capacities;      /* of Capacity */
+    GArray *probes;          /* of Probe: all but the random ones, cheapest first */
+    GArray *in_use;          /* of Probe: those that have been needed to tell states apart */
 } CodeProfile;
 
 /* Knows only what the text says. `integers` are those of description_integers. */

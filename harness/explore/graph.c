@@ -126,11 +126,11 @@ static void expand(const GraphBuilder *builder, size_t from, size_t to) {
 }
 
 static GPtrArray *suffixes_of(const CodeProfile *profile) {
-    GPtrArray *suffixes = g_ptr_array_new_with_free_func((GDestroyNotify)script_free);
-    g_autoptr(ProbeContext) context = probe_context_new(profile);
+    GPtrArray *suffixes = arena_list(profile->arena);
+    ProbeContext *context = probe_context_new(profile->arena, profile->generator);
     probe_context_set_plain(context, DEPTH_MAX);
     for (guint i = 0; i < profile->in_use->len; i++) {
-        g_ptr_array_add(suffixes, script_new());
+        g_ptr_array_add(suffixes, arena_script(profile->arena));
         probe_write(&g_array_index(profile->in_use, Probe, i), context, suffixes->pdata[i]);
     }
     return suffixes;
@@ -138,7 +138,7 @@ static GPtrArray *suffixes_of(const CodeProfile *profile) {
 
 static void search(StateGraph *graph) {
     const CodeProfile *profile = graph->profile;
-    g_autoptr(GPtrArray) suffixes = suffixes_of(profile);
+    GPtrArray *suffixes = suffixes_of(profile);
     g_autoptr(GHashTable) by_digest = g_hash_table_new(NULL, NULL);
     g_autoptr(Script) nothing = script_new();
     const GraphBuilder builder = {graph, profile->batches, suffixes, by_digest};
@@ -160,7 +160,7 @@ StateGraph *graph_explore(const CodeProfile *profile) {
     Arena *arena = profile->arena;
     StateGraph *graph = arena_alloc(arena, StateGraph, 1);
     *graph =
-        (StateGraph){profile, arena_own(arena, script_new(), (GDestroyNotify)script_free),
+        (StateGraph){profile, arena_script(arena),
                      arena_alloc(arena, size_t, generator_n_ops(profile->generator) + 1),
                      arena_array(arena, sizeof(GraphNode)), arena_array(arena, sizeof(GraphEdge))};
     for (size_t i = 0; i < generator_n_ops(profile->generator); i++)

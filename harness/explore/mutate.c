@@ -1,7 +1,5 @@
 #include "harness/explore/mutate.h"
 
-#include "harness/generate/mutation.h"
-
 enum {
     TRIES_MIN = 48, /* random changes to a short setup, before fills, which cost more, are tried */
     TRIES_MIN_LONG = 6,                /* the same for the longest */
@@ -10,86 +8,69 @@ enum {
     TRANSPLANT_BUDGET = 100000, /* calls; only setups that fill to a capacity use it up */
 };
 
-typedef struct {
-    Observations *observed;
-    const CodeProfile *profile;
-    Mutant mutant;
-} ConflictSearch;
-
-static ConflictSearch search_new(Observations *observed) {
-    return (ConflictSearch){observed, observed->profile,
-                            mutant_new(observed->profile->generator, observed->random)};
-}
-
-static void search_clear(ConflictSearch *search) {
-    mutant_clear(&search->mutant);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ConflictSearch, search_clear)
-
-static void try(const ConflictSearch *search) {
-    observations_try(search->observed, search->mutant.setup, &search->mutant.a, &search->mutant.b);
+static void try(Observations *observed) {
+    observations_try(observed, observed->mutant->setup, &observed->mutant->a, &observed->mutant->b);
 }
 
 /* The same calls with a fill from `start` before their setup or after it, of about `length` calls
  * in all. */
-static void try_padded(ConflictSearch *search, const Execution *execution, const Filler *filler,
+static void try_padded(Observations *observed, const Execution *execution, const Filler *filler,
                        Number start, size_t length) {
     const size_t own = script_length(execution->setup);
     for (size_t count = length - MIN(length, MIN(own, OWN_COUNTED_MAX) + 2); count <= length;
          count++)
         for (size_t after = 0; after <= (own > 0); after++) {
-            mutant_start(&search->mutant, execution);
-            mutant_insert_fill(&search->mutant, after * own, filler, start, count);
-            try(search);
+            mutant_start(observed->mutant, execution);
+            mutant_insert_fill(observed->mutant, after * own, filler, start, count);
+            try(observed);
         }
 }
 
-static void try_at_capacities(ConflictSearch *search, const Execution *execution) {
-    const GArray *capacities = search->profile->capacities;
+static void try_at_capacities(Observations *observed, const Execution *execution) {
+    const GArray *capacities = observed->profile->capacities;
     for (guint i = 0; i < capacities->len && script_length(execution->setup) < SHORT_SETUP; i++) {
         const Capacity *capacity = &g_array_index(capacities, Capacity, i);
         const Filler *filler = &capacity->filler;
-        const bool any_values =
-            filler->stride && filler->op->n_args &&
-            !generator_field(search->profile->generator, filler->op, 0)->kind->numeric;
-        try_padded(search, execution, filler,
-                   any_values ? NEW_VALUES : filler_start(search->profile->generator, filler),
+        const bool any_values = filler->stride && filler->op->n_args &&
+                                !generator_field(observed->generator, filler->op, 0)->kind->numeric;
+        try_padded(observed, execution, filler,
+                   any_values ? NEW_VALUES : filler_start(observed->generator, filler),
                    capacity->length);
     }
 }
 
 /* The same calls after a fill that ends near `position`: of new values, or of one that they show.
  */
-static void try_at_position(ConflictSearch *search, const Observation *observation,
+static void try_at_position(Observations *observed, const Observation *observation,
                             const Filler *filler, size_t position) {
     const Execution *execution = &observation_any(observation)->execution;
     g_autoptr(Script) nothing = script_new();
     const Execution bare = {.setup = nothing, .a = execution->a, .b = execution->b};
     if (filler->stride) {
-        const Number start = filler->at_zero || mutant_below(&search->mutant, 2)
+        const Number start = filler->at_zero || mutant_below(observed->mutant, 2)
                                  ? NEW_VALUES
-                                 : filler_start(search->profile->generator, filler);
-        try_padded(search, &bare, filler, start, position + 1);
-        try_padded(search, execution, filler, start, position + 1);
+                                 : filler_start(observed->generator, filler);
+        try_padded(observed, &bare, filler, start, position + 1);
+        try_padded(observed, execution, filler, start, position + 1);
     }
     const Filler steady = {filler->op, 0, true};
     for (size_t i = 0; i < observation->n_slots && !filler->stride; i++)
-        if (!observations_kind(search->observed, i)->numeric)
-            try_padded(search, &bare, &steady, observation->frame[i], position + 1);
+        if (!observations_kind(observed, i)->numeric)
+            try_padded(observed, &bare, &steady, observation->frame[i], position + 1);
 }
 
-static void try_at_positions(ConflictSearch *search, const Observation *observation) {
-    const CodeProfile *profile = search->profile;
+static void try_at_positions(Observations *observed, const Observation *observation) {
+    const Generator *generator = observed->generator;
     g_autoptr(GArray) positions = g_array_new(FALSE, FALSE, sizeof(Number));
     for (size_t i = 0; i < observation->n_slots; i++)
-        if (observations_kind(search->observed, i)->numeric && observation->frame[i] > 0 &&
-            observation->frame[i] < (Number)profile->generator->reach)
+        if (observations_kind(observed, i)->numeric && observation->frame[i] > 0 &&
+            observation->frame[i] < (Number)generator->reach)
             numbers_add_once(positions, observation->frame[i]);
     for (guint i = 0; i < positions->len; i++)
-        for (guint j = 0; j < profile->generator->fillers->len && !search->observed->hits; j++) {
-            const Filler *filler = &g_array_index(profile->generator->fillers, Filler, j);
-            if (!profile->generator->ops[filler->op->index].only_reads)
-                try_at_position(search, observation, filler,
+        for (guint j = 0; j < generator->fillers->len && !observed->hits; j++) {
+            const Filler *filler = &g_array_index(generator->fillers, Filler, j);
+            if (!generator->ops[filler->op->index].only_reads)
+                try_at_position(observed, observation, filler,
                                 (size_t)g_array_index(positions, Number, i));
         }
 }
@@ -107,57 +88,55 @@ static Number translate(const Observations *observed, const Observation *donor,
 }
 
 /* The calls of `wanted` after the setup of a conflict, as it is and with their values in it. */
-static void try_transplant(ConflictSearch *search, const Observation *wanted,
+static void try_transplant(Observations *observed, const Observation *wanted,
                            const Observation *donor) {
-    mutant_start(&search->mutant, &donor->witnesses[false]->execution);
-    search->mutant.a = observation_any(wanted)->execution.a;
-    search->mutant.b = observation_any(wanted)->execution.b;
-    try(search);
-    for (size_t at = 0; at < script_length(search->mutant.setup); at++) {
-        Call call = script_get(search->mutant.setup, at);
+    mutant_start(observed->mutant, &donor->witnesses[false]->execution);
+    observed->mutant->a = observation_any(wanted)->execution.a;
+    observed->mutant->b = observation_any(wanted)->execution.b;
+    try(observed);
+    for (size_t at = 0; at < script_length(observed->mutant->setup); at++) {
+        Call call = script_get(observed->mutant->setup, at);
         for (size_t i = 0; i < call.op->n_args; i++)
-            call.values[i] = translate(
-                search->observed, donor, wanted,
-                generator_field(search->profile->generator, call.op, i)->kind, call.values[i]);
-        if (generator_fit(search->profile->generator, &call))
-            script_set(search->mutant.setup, at, &call);
+            call.values[i] =
+                translate(observed, donor, wanted,
+                          generator_field(observed->generator, call.op, i)->kind, call.values[i]);
+        if (generator_fit(observed->generator, &call))
+            script_set(observed->mutant->setup, at, &call);
     }
-    try(search);
+    try(observed);
 }
 
 void mutate_transplant(Observations *observed, const Observation *observation,
                        const GPtrArray *neighbours) {
-    g_auto(ConflictSearch) search = search_new(observed);
     const Budget budget =
         batch_budget(observed->batches, observed->profile->scale * TRANSPLANT_BUDGET);
     for (guint i = 0; i < neighbours->len && batch_affords(observed->batches, &budget); i++)
-        try_transplant(&search, observation, neighbours->pdata[i]);
+        try_transplant(observed, observation, neighbours->pdata[i]);
 }
 
 /* Starts from `execution`, or from one that an earlier change led to, so that changes add up. */
-static void try_variant(ConflictSearch *search, const Execution *execution, bool with_calls) {
-    const GPtrArray *near_misses = search->observed->near_misses;
+static void try_variant(Observations *observed, const Execution *execution, bool with_calls) {
+    const GPtrArray *near_misses = observed->near_misses;
     const Execution *near_miss =
-        near_misses->len && mutant_below(&search->mutant, 2)
-            ? near_misses->pdata[mutant_below(&search->mutant, near_misses->len)]
+        near_misses->len && mutant_below(observed->mutant, 2)
+            ? near_misses->pdata[mutant_below(observed->mutant, near_misses->len)]
             : NULL;
-    mutant_start(&search->mutant,
-                 near_miss && mutant_below(&search->mutant, script_length(near_miss->setup)) <
+    mutant_start(observed->mutant,
+                 near_miss && mutant_below(observed->mutant, script_length(near_miss->setup)) <
                                   SHORT_SETUP / 2
                      ? near_miss
                      : execution);
-    for (size_t i = 1 + mutant_below(&search->mutant, 2) * mutant_below(&search->mutant, 3); i > 0;
-         i--)
-        (with_calls && mutant_below(&search->mutant, 2) ? mutant_change_calls
-                                                        : mutant_change_setup)(&search->mutant);
-    try(search);
+    for (size_t i = 1 + mutant_below(observed->mutant, 2) * mutant_below(observed->mutant, 3);
+         i > 0; i--)
+        (with_calls && mutant_below(observed->mutant, 2) ? mutant_change_calls
+                                                         : mutant_change_setup)(observed->mutant);
+    try(observed);
 }
 
 bool mutate_look_alike(Observations *observed, Observation *observation,
                        const GPtrArray *neighbours, guint64 calls) {
     if (observation->witnesses[false] || observation->searched >= calls)
         return observation->witnesses[false] != NULL;
-    g_auto(ConflictSearch) search = search_new(observed);
     const Execution *execution = &observation->witnesses[true]->execution;
     observation->searched = calls;
     observations_set_target(observed, (SearchTarget){.observation = observation});
@@ -169,13 +148,13 @@ bool mutate_look_alike(Observations *observed, Observation *observation,
     for (size_t tries = 0; !observed->hits && (tries <= least ? batch_has_time : batch_affords)(
                                                   observed->batches, &budget);
          tries++) {
-        try_variant(&search, execution, false);
+        try_variant(observed, execution, false);
         if (tries != least)
             continue;
         observations_flush(observed);
-        try_at_positions(&search, observation);
+        try_at_positions(observed, observation);
         if (!observed->hits)
-            try_at_capacities(&search, execution);
+            try_at_capacities(observed, execution);
     }
     observations_flush(observed);
     if (!observed->hits) { /* Perhaps the states differed, and it takes a rare probe to see that. */
@@ -187,28 +166,28 @@ bool mutate_look_alike(Observations *observed, Observation *observation,
     return observation->witnesses[false] || !observations_confirm(observed, observation);
 }
 
-static const Execution *member_of(const ConflictSearch *search, const GPtrArray *group,
+static const Execution *member_of(const Observations *observed, const GPtrArray *group,
                                   bool simplest) {
     const size_t index =
-        simplest ? 0 : mutant_below(&search->mutant, 1 + mutant_below(&search->mutant, group->len));
+        simplest ? 0
+                 : mutant_below(observed->mutant, 1 + mutant_below(observed->mutant, group->len));
     return &observation_any(group->pdata[index])->execution;
 }
 
 void mutate_conflicts(Observations *observed, const GPtrArray *groups, guint64 calls) {
-    g_auto(ConflictSearch) search = search_new(observed);
     Budget budget = batch_budget(observed->batches, calls);
     for (guint i = 0; i < groups->len && batch_affords(observed->batches, &budget); i++) {
         /* Trying may replace the witness. */
-        Execution execution = *member_of(&search, groups->pdata[i], true);
+        Execution execution = *member_of(observed, groups->pdata[i], true);
         g_autoptr(Script) setup = script_copy(execution.setup);
         execution.setup = setup;
-        try_at_capacities(&search, &execution);
+        try_at_capacities(observed, &execution);
     }
     budget = batch_budget(observed->batches, calls);
     for (size_t i = 0; groups->len && batch_affords(observed->batches, &budget); i++) {
-        const Execution *execution = member_of(&search, groups->pdata[i % groups->len], false);
-        if (mutant_below(&search.mutant, script_length(execution->setup)) < SHORT_SETUP)
-            try_variant(&search, execution, true);
+        const Execution *execution = member_of(observed, groups->pdata[i % groups->len], false);
+        if (mutant_below(observed->mutant, script_length(execution->setup)) < SHORT_SETUP)
+            try_variant(observed, execution, true);
     }
     observations_flush(observed);
 }

@@ -53,23 +53,25 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
     *observed = (Observations){
         .arena = arena,
         .profile = profile,
+        .generator = profile->generator,
         .batches = profile->batches,
         .a = a,
         .b = b,
         .view = view,
         .comparer = state_compare_new(arena, profile),
-        .random = arena_own(arena, g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free),
+        .random = draw_random_new(arena, 1),
         .observations = owning_list(arena, (GDestroyNotify)observation_free),
         .known = arena_own(arena, g_hash_table_new(observation_hash, observation_equal),
                            (GDestroyNotify)g_hash_table_unref),
         .near_misses = owning_list(arena, (GDestroyNotify)execution_free),
         .waiting = owning_list(arena, (GDestroyNotify)comparison_free),
     };
+    observed->mutant = mutant_new(arena, profile->generator, observed->random);
     return observed;
 }
 
 guint64 observations_allowance(const Observations *observed, guint64 calls) {
-    const OpUsage *ops = observed->profile->generator->ops;
+    const OpUsage *ops = observed->generator->ops;
     const bool harmless = ops[observed->a->index].only_reads &&
                           ops[observed->b->index].only_reads && observed->n_conflicts == 0;
     return calls * observed->profile->scale / (harmless ? 4 : 1);
@@ -77,9 +79,8 @@ guint64 observations_allowance(const Observations *observed, guint64 calls) {
 
 const Kind *observations_kind(const Observations *observed, size_t slot) {
     const size_t split = observed->a->n_fields;
-    return slot < split
-               ? generator_field(observed->profile->generator, observed->a, slot)->kind
-               : generator_field(observed->profile->generator, observed->b, slot - split)->kind;
+    const Operation *op = slot < split ? observed->a : observed->b;
+    return generator_field(observed->generator, op, slot < split ? slot : slot - split)->kind;
 }
 
 /* What the view sees of it, with `frame` for storage. */

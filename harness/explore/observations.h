@@ -2,8 +2,8 @@
 #pragma once
 
 #include "harness/explore/state_compare.h"
+#include "harness/generate/mutation.h"
 #include "ops/lang/condition.h"
-#include "ops/run/execution.h"
 
 /* An execution as it was run, less its suffix, which the probe gives. */
 typedef struct {
@@ -31,10 +31,12 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const CodeProfile *profile;
+    const Generator *generator;
     BatchRunner *batches;
     const Operation *a, *b;
     View view;
     StateComparer *comparer;
+    Mutant *mutant;
     GRand *random; /* not from the user's seed */
 
     GPtrArray *observations; /* of Observation *, in the order found */

@@ -10,20 +10,12 @@ enum {
     LONG_FILL = 128,    /* one that announces the capacity is not also tried at other lengths */
 };
 
-ProbeContext *probe_context_new(const CodeProfile *profile) {
-    ProbeContext *context = g_new(ProbeContext, 1);
-    *context =
-        (ProbeContext){.pool = {.generator = profile->generator, .random = g_rand_new_with_seed(0)},
-                       .read_all = script_new(),
-                       .read_once = script_new()};
+ProbeContext *probe_context_new(Arena *arena, const Generator *generator) {
+    ProbeContext *context = arena_alloc(arena, ProbeContext, 1);
+    context->pool = (ValuePool){generator, draw_random_new(arena, 0), .count = 0};
+    context->read_all = arena_script(arena);
+    context->read_once = arena_script(arena);
     return context;
-}
-
-void probe_context_free(ProbeContext *context) {
-    g_rand_free(context->pool.random);
-    script_free(context->read_all);
-    script_free(context->read_once);
-    g_free(context);
 }
 
 /* The values in play that an argument may take. */
@@ -210,21 +202,21 @@ static void add(GArray *probes, Probe probe) {
     g_array_append_val(probes, probe);
 }
 
-static void add_fresh(const CodeProfile *profile, const Filler *filler, size_t count,
+static void add_fresh(const Generator *generator, const Filler *filler, size_t count,
                       GArray *probes) {
     add(probes, (Probe){PROBE_FRESH, *filler, count, NULL});
-    for (size_t i = 0; i < generator_n_ops(profile->generator); i++) {
-        const Operation *op = description_op(profile->description, i);
-        if (!profile->generator->ops[i].only_reads && op->n_fields > op->n_args)
+    for (size_t i = 0; i < generator_n_ops(generator); i++) {
+        const Operation *op = description_op(generator->description, i);
+        if (!generator->ops[i].only_reads && op->n_fields > op->n_args)
             add(probes, (Probe){PROBE_FRESH, *filler, count, op});
         if (op->n_args && op->n_fields > op->n_args && op != filler->op && filler->op->n_args)
             add(probes, (Probe){PROBE_EVICT, *filler, count, op});
     }
 }
 
-static void add_sweeps(const CodeProfile *profile, const Filler *filler, GArray *probes) {
+static void add_sweeps(const Generator *generator, const Filler *filler, GArray *probes) {
     const Operation *op = filler->op;
-    const bool reads = profile->generator->ops[op->index].only_reads;
+    const bool reads = generator->ops[op->index].only_reads;
     if (reads && (op->n_args == 0 || filler->stride == 0 || filler->at_zero))
         return;
     add(probes, (Probe){filler->stride ? PROBE_COUNT : PROBE_REPEAT, *filler, 0, NULL});
@@ -236,16 +228,17 @@ static void add_sweeps(const CodeProfile *profile, const Filler *filler, GArray 
 }
 
 GArray *probes_list(const CodeProfile *profile) {
+    const Generator *generator = profile->generator;
     GArray *probes = arena_array(profile->arena, sizeof(Probe));
-    const Filler *fillers = (const Filler *)profile->generator->fillers->data;
+    const Filler *fillers = (const Filler *)generator->fillers->data;
     for (int reads = 1; reads >= 0; reads--)
-        for (guint i = 0; i < profile->generator->fillers->len; i++)
-            if (profile->generator->ops[fillers[i].op->index].only_reads == reads)
-                add_sweeps(profile, &fillers[i], probes);
-    for (guint i = 0; i < profile->generator->fillers->len; i++)
-        if (!profile->generator->ops[fillers[i].op->index].only_reads && fillers[i].stride)
+        for (guint i = 0; i < generator->fillers->len; i++)
+            if (generator->ops[fillers[i].op->index].only_reads == reads)
+                add_sweeps(generator, &fillers[i], probes);
+    for (guint i = 0; i < generator->fillers->len; i++)
+        if (!generator->ops[fillers[i].op->index].only_reads && fillers[i].stride)
             for (size_t count = 1; count <= 2; count++)
-                add_fresh(profile, &fillers[i], count, probes);
+                add_fresh(generator, &fillers[i], count, probes);
     /* What was touched last is pushed out last, and only one length shows in which order. */
     for (guint i = 0; i < profile->capacities->len; i++) {
         const Capacity *capacity = &g_array_index(profile->capacities, Capacity, i);
@@ -254,8 +247,8 @@ GArray *probes_list(const CodeProfile *profile) {
             continue;
         }
         for (size_t less = 1; less <= 3 && less + 2 < capacity->length; less++)
-            add_fresh(profile, &capacity->filler, capacity->length - less, probes);
-        add_fresh(profile, &capacity->filler, capacity->length, probes);
+            add_fresh(generator, &capacity->filler, capacity->length - less, probes);
+        add_fresh(generator, &capacity->filler, capacity->length, probes);
     }
     return probes;
 }

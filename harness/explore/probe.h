@@ -33,9 +33,8 @@ typedef struct {
     Script *read_all, *read_once; /* each reader with every value in play, and with the first */
 } ProbeContext;
 
-ProbeContext *probe_context_new(const CodeProfile *profile);
-void probe_context_free(ProbeContext *context);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(ProbeContext, probe_context_free)
+/* Lives in `arena`. */
+ProbeContext *probe_context_new(Arena *arena, const Generator *generator);
 
 /* For the states that `setup` and the two calls lead to. It is the same if those are exchanged. */
 void probe_context_set(ProbeContext *context, const Script *setup, const Call *a, const Call *b);

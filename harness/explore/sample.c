@@ -8,7 +8,7 @@ enum {
 
 typedef struct {
     Observations *observed;
-    const CodeProfile *profile;
+    const Generator *generator;
     GRand *random;
     const GArray *favourites;
     Script *setup;
@@ -19,7 +19,7 @@ static size_t below(const Sampler *sampler, size_t count) {
 }
 
 static ValuePool begin_setup(const Sampler *sampler, PoolStyle style) {
-    ValuePool pool = value_pool_new(sampler->profile->generator, sampler->random, style);
+    ValuePool pool = value_pool_new(sampler->generator, sampler->random, style);
     if (sampler->favourites && sampler->favourites->len) {
         pool.count = MIN(pool.count, 2);
         for (size_t i = 0; i < 2; i++)
@@ -46,8 +46,7 @@ static void try_short(const Sampler *sampler, PoolStyle style) {
 static ValuePool value_pool_after_fill(const Sampler *sampler, size_t length) {
     const Script *setup = sampler->setup;
     const size_t count = script_length(setup);
-    ValuePool all = {sampler->profile->generator, sampler->random,
-                     .no_positions = below(sampler, 2)},
+    ValuePool all = {sampler->generator, sampler->random, .no_positions = below(sampler, 2)},
               pool = all;
     const size_t places[] = {0, 1, count - 2, count - 1, below(sampler, count)};
     for (size_t i = 0; i < G_N_ELEMENTS(places); i++)
@@ -66,7 +65,7 @@ static ValuePool value_pool_after_fill(const Sampler *sampler, size_t length) {
 }
 
 static Filler any_filler(const Sampler *sampler, const ValuePool *pool) {
-    const GArray *fillers = sampler->profile->generator->fillers;
+    const GArray *fillers = sampler->generator->fillers;
     const Operation *op = value_pool_operation(pool);
     size_t first = 0, count = 0;
     for (guint i = 0; i < fillers->len; i++)
@@ -77,22 +76,22 @@ static Filler any_filler(const Sampler *sampler, const ValuePool *pool) {
 
 /* Fills, and sometimes drains a part and fills that again, so that a ring wraps round. */
 static void try_long(const Sampler *sampler, const Filler *given, size_t length) {
-    const CodeProfile *profile = sampler->profile;
+    const Generator *generator = sampler->generator;
     const ValuePool few = begin_setup(sampler, POOL_SMALL);
     Filler filler = given ? *given : any_filler(sampler, &few);
     const size_t shape = length <= RESHAPED_MAX ? below(sampler, 8) : 4;
     if (shape == 0)
-        filler.stride = value_pool_draw(profile->generator, sampler->random, POOL_COLLIDING).stride;
+        filler.stride = value_pool_draw(generator, sampler->random, POOL_COLLIDING).stride;
     if (shape == 1)
-        filler_append(profile->generator, &(Filler){filler.op, -filler.stride, filler.at_zero},
+        filler_append(generator, &(Filler){filler.op, -filler.stride, filler.at_zero},
                       (Number)length, length, sampler->setup);
     else
-        filler_fill(profile->generator, &filler, length, sampler->setup);
+        filler_fill(generator, &filler, length, sampler->setup);
     if (shape == 2 || shape == 3) {
         const Filler drain = any_filler(sampler, &few);
         const size_t count = length - below(sampler, shape == 2 ? length : MIN(length, 3));
-        filler_fill(profile->generator, &drain, count, sampler->setup);
-        filler_append(profile->generator, &filler, (Number)length + 1, shape == 2 ? count : 0,
+        filler_fill(generator, &drain, count, sampler->setup);
+        filler_append(generator, &filler, (Number)length + 1, shape == 2 ? count : 0,
                       sampler->setup);
     }
     const ValuePool pool = value_pool_after_fill(sampler, length);
@@ -102,7 +101,7 @@ static void try_long(const Sampler *sampler, const Filler *given, size_t length)
 
 /* Near where a table may grow, or a constant of the C may make a difference. */
 static size_t growth_length(const Sampler *sampler) {
-    const GArray *constants = sampler->profile->constants;
+    const GArray *constants = sampler->generator->boundaries->constants;
     const Number constant =
         constants->len && below(sampler, 2) ? draw_among(sampler->random, constants) : 0;
     const size_t length = constant > 3 && constant <= GROWTH_MAX ? (size_t)constant
@@ -116,8 +115,8 @@ static void try_capacity(const Sampler *sampler, const Capacity *capacity) {
     enum { TRIES_MIN = 4, TRIES_MAX = 48, CALLS = 8000 };
     const Observations *observed = sampler->observed;
     const size_t variety = 1 + observed->a->n_args + observed->b->n_args;
-    const size_t tries = sampler->profile->effort * CLAMP(CALLS / capacity->length, TRIES_MIN,
-                                                          MIN(TRIES_MAX, 6 * variety * variety));
+    const size_t tries = observed->profile->effort * CLAMP(CALLS / capacity->length, TRIES_MIN,
+                                                           MIN(TRIES_MAX, 6 * variety * variety));
     const Budget budget = batch_budget(observed->batches, 0);
     for (size_t length = MAX(capacity->length, 3) - 2; length <= capacity->length + 1; length++)
         for (size_t i = 0; i < tries && batch_has_time(observed->batches, &budget); i++) {
@@ -126,7 +125,7 @@ static void try_capacity(const Sampler *sampler, const Capacity *capacity) {
                 continue;
             }
             script_truncate(sampler->setup, 0);
-            filler_fill(sampler->profile->generator, &capacity->filler, length, sampler->setup);
+            filler_fill(sampler->generator, &capacity->filler, length, sampler->setup);
             const ValuePool pool = value_pool_after_fill(sampler, length);
             try_calls(sampler, &pool);
         }
@@ -142,7 +141,7 @@ void sample_executions(Observations *observed, GRand *random, const GArray *favo
                 {POOL_SCATTERED, 1},
                 {POOL_STYLES, 3}};
     g_autoptr(Script) setup = script_new();
-    const Sampler sampler = {observed, observed->profile, random, favourites, setup};
+    const Sampler sampler = {observed, observed->generator, random, favourites, setup};
     const size_t variety = 2 + MIN(observed->a->n_args + observed->b->n_args, 6);
     for (size_t i = 0; i < G_N_ELEMENTS(plan); i++) {
         const Budget budget =

@@ -15,19 +15,13 @@ typedef struct {
     bool is_spare;
 } ProbeRun;
 
-typedef struct {
-    StateComparer *comparer;
-    GArray *runs;
-    Script *suffix;
-    size_t calls;
-} ProbeBatch;
-
 StateComparer *state_compare_new(Arena *arena, const CodeProfile *profile) {
     StateComparer *comparer = arena_alloc(arena, StateComparer, 1);
     comparer->profile = profile;
     comparer->in_use = arena_array(arena, sizeof(Probe));
-    comparer->context =
-        arena_own(arena, probe_context_new(profile), (GDestroyNotify)probe_context_free);
+    comparer->context = probe_context_new(arena, profile->generator);
+    comparer->runs = arena_array(arena, sizeof(ProbeRun));
+    comparer->suffix = arena_script(arena);
     g_array_append_vals(comparer->in_use, profile->in_use->data, profile->in_use->len);
     return comparer;
 }
@@ -39,17 +33,6 @@ void state_compare_write(const StateComparison *comparison, bool b_first, Script
         script_append(script, b_first ? &comparison->a : &comparison->b);
 }
 
-static ProbeBatch probe_batch_new(StateComparer *comparer) {
-    batch_clear(comparer->profile->batches);
-    return (ProbeBatch){comparer, g_array_new(FALSE, FALSE, sizeof(ProbeRun)), script_new(), 0};
-}
-
-static void probe_batch_clear(ProbeBatch *batch) {
-    g_array_unref(batch->runs);
-    script_free(batch->suffix);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(ProbeBatch, probe_batch_clear)
-
 static bool shows_difference(BatchRunner *batches, const ProbeRun *run) {
     const Run *ab = batch_result(batches, run->first_run);
     if (run->probe.kind == PROBE_EQUAL)
@@ -60,13 +43,12 @@ static bool shows_difference(BatchRunner *batches, const ProbeRun *run) {
     return runs_agree_until(ab, ba, first, length) < length;
 }
 
-static void probe_batch_run(ProbeBatch *batch) {
-    StateComparer *comparer = batch->comparer;
+static void run_probes(StateComparer *comparer) {
     BatchRunner *batches = comparer->profile->batches;
     bool promoted = false; /* Only one joins at a time, as it may tell all that the others did. */
     const bool ran = batch_run(batches);
-    for (guint i = 0; ran && i < batch->runs->len; i++) {
-        const ProbeRun *run = &g_array_index(batch->runs, ProbeRun, i);
+    for (guint i = 0; ran && i < comparer->runs->len; i++) {
+        const ProbeRun *run = &g_array_index(comparer->runs, ProbeRun, i);
         if (run->comparison->differ || !shows_difference(batches, run))
             continue;
         run->comparison->differ = true;
@@ -75,38 +57,39 @@ static void probe_batch_run(ProbeBatch *batch) {
             g_array_append_val(comparer->in_use, run->probe);
         promoted |= run->is_spare;
     }
-    g_array_set_size(batch->runs, 0);
-    batch->calls = 0;
+    g_array_set_size(comparer->runs, 0);
+    comparer->calls = 0;
     batch_clear(batches);
 }
 
 /* The context must be the comparison's. Returns the number of calls. */
-static size_t probe_batch_add(ProbeBatch *batch, StateComparison *comparison, Probe probe,
-                              bool is_spare) {
-    BatchRunner *batches = batch->comparer->profile->batches;
+static size_t add_probe(StateComparer *comparer, StateComparison *comparison, Probe probe,
+                        bool is_spare) {
+    BatchRunner *batches = comparer->profile->batches;
     const ProbeRun run = {comparison, probe, batches->runs->len, is_spare};
-    g_array_append_val(batch->runs, run);
-    script_truncate(batch->suffix, 0);
-    probe_write(&probe, batch->comparer->context, batch->suffix);
+    g_array_append_val(comparer->runs, run);
+    script_truncate(comparer->suffix, 0);
+    probe_write(&probe, comparer->context, comparer->suffix);
     for (int b_first = 0; b_first < 2; b_first++) {
         Script *script =
             b_first && probe.kind == PROBE_EQUAL ? batch_add_other(batches) : batch_add(batches);
         state_compare_write(comparison, b_first, script);
-        script_extend(script, batch->suffix);
+        script_extend(script, comparer->suffix);
     }
-    const size_t calls = 2 * (script_length(comparison->setup) + script_length(batch->suffix) + 2);
-    if ((batch->calls += calls) > BATCH_CALLS)
-        probe_batch_run(batch);
+    const size_t calls =
+        2 * (script_length(comparison->setup) + script_length(comparer->suffix) + 2);
+    if ((comparer->calls += calls) > BATCH_CALLS)
+        run_probes(comparer);
     return calls;
 }
 
-static size_t add_probes_in_use(ProbeBatch *batch, StateComparison *comparison) {
-    const GArray *in_use = batch->comparer->in_use;
+static size_t add_probes_in_use(StateComparer *comparer, StateComparison *comparison) {
+    const GArray *in_use = comparer->in_use;
     size_t calls = 0;
     comparison->differ = false;
-    probe_context_set(batch->comparer->context, comparison->setup, &comparison->a, &comparison->b);
+    probe_context_set(comparer->context, comparison->setup, &comparison->a, &comparison->b);
     for (guint i = 0; i < in_use->len && !comparison->differ; i++)
-        calls += probe_batch_add(batch, comparison, g_array_index(in_use, Probe, i), false);
+        calls += add_probe(comparer, comparison, g_array_index(in_use, Probe, i), false);
     return calls;
 }
 
@@ -120,31 +103,30 @@ static Probe next_spare(StateComparer *comparer) {
 }
 
 void state_compare_all(StateComparer *comparer, const GPtrArray *comparisons) {
-    g_auto(ProbeBatch) batch = probe_batch_new(comparer);
+    batch_clear(comparer->profile->batches);
     for (guint i = 0; i < comparisons->len; i++) {
         StateComparison *comparison = g_ptr_array_index(comparisons, i);
-        comparer->credit += (gint64)add_probes_in_use(&batch, comparison);
+        comparer->credit += (gint64)add_probes_in_use(comparer, comparison);
         while (comparer->credit > 0)
-            comparer->credit -=
-                (gint64)probe_batch_add(&batch, comparison, next_spare(comparer), true);
+            comparer->credit -= (gint64)add_probe(comparer, comparison, next_spare(comparer), true);
     }
-    probe_batch_run(&batch);
+    run_probes(comparer);
 }
 
 void state_compare_thoroughly(StateComparer *comparer, StateComparison *comparison, size_t calls) {
     enum { RANDOM_PROBES = 12 };
-    g_auto(ProbeBatch) batch = probe_batch_new(comparer);
+    batch_clear(comparer->profile->batches);
     const GArray *probes = comparer->profile->probes;
-    add_probes_in_use(&batch, comparison);
-    probe_batch_run(&batch);
+    add_probes_in_use(comparer, comparison);
+    run_probes(comparer);
     for (size_t i = 0, spent = 0;
          i < probes->len + RANDOM_PROBES && !comparison->differ && spent < calls; i++) {
         const Probe probe = i < probes->len
                                 ? g_array_index(probes, Probe, i)
                                 : (Probe){.kind = PROBE_RANDOM, .count = comparer->turn++};
-        spent += probe_batch_add(&batch, comparison, probe, true);
+        spent += add_probe(comparer, comparison, probe, true);
     }
-    probe_batch_run(&batch);
+    run_probes(comparer);
 }
 
 static bool draw_comparison(const CodeProfile *profile, GRand *random,
@@ -183,7 +165,7 @@ static guint64 scale_of(const StateComparer *comparer) {
 }
 
 void state_compare_calibrate(CodeProfile *profile) {
-    enum { TRIALS_MIN = 40, TRIALS_MAX = 400, BUDGET = 400000, BUDGET_OF_FIRST = 3000000 };
+    enum { TRIES_MIN = 40, TRIES_MAX = 400, BUDGET = 400000, BUDGET_OF_FIRST = 3000000 };
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
     g_autoptr(Script) setup = script_new();
@@ -198,8 +180,8 @@ void state_compare_calibrate(CodeProfile *profile) {
     const Budget budget = batch_budget(profile->batches, (guint64)BUDGET * profile->effort);
     const Budget of_first =
         batch_budget(profile->batches, (guint64)BUDGET_OF_FIRST * profile->effort);
-    for (size_t i = 0; i < (size_t)TRIALS_MAX * profile->effort &&
-                       batch_affords(profile->batches, i < TRIALS_MIN ? &of_first : &budget);
+    for (size_t i = 0; i < (size_t)TRIES_MAX * profile->effort &&
+                       batch_affords(profile->batches, i < TRIES_MIN ? &of_first : &budget);
          i++)
         if (draw_comparison(profile, random, &comparison))
             state_compare_thoroughly(comparer, &comparison, G_MAXSIZE);

@@ -19,6 +19,9 @@ typedef struct {
     ProbeContext *context;
     size_t turn;   /* of the spare probes */
     gint64 credit; /* calls that spare probes may make */
+    GArray *runs;  /* the probes that wait in the batch */
+    size_t calls;  /* that they make */
+    Script *suffix;
 } StateComparer;
 
 /* Starts with profile->in_use. Lives in `arena`. */

@@ -37,7 +37,7 @@ static void drop_idle_readers(Observations *observed, Execution *execution) {
     script_truncate(shorter->suffix, 0);
     for (size_t i = 0; i < length; i++) {
         const Call call = script_get(execution->suffix, i);
-        if (i + 1 == length || !observed->profile->generator->ops[call.op->index].only_reads)
+        if (i + 1 == length || !observed->generator->ops[call.op->index].only_reads)
             script_append(shorter->suffix, &call);
     }
     if (script_length(shorter->suffix) < length && run_twice(observed->batches, shorter) &&

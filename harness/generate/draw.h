@@ -3,6 +3,11 @@
 
 #include "harness/generate/numbers.h"
 
+/* Lives in `arena`. */
+static inline GRand *draw_random_new(Arena *arena, guint32 seed) {
+    return arena_own(arena, g_rand_new_with_seed(seed), (GDestroyNotify)g_rand_free);
+}
+
 /* One of [0, count). */
 static inline size_t draw_below(GRand *random, size_t count) {
     return (size_t)(((guint64)g_rand_int(random) * count) >> 32);

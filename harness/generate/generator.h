@@ -67,3 +67,8 @@ void filler_append(const Generator *generator, const Filler *filler, Number star
 /* The `start` from which a new object is filled; and such a fill. */
 Number filler_start(const Generator *generator, const Filler *filler);
 void filler_fill(const Generator *generator, const Filler *filler, size_t count, Script *script);
+
+/* An empty script that lives in `arena`. */
+static inline Script *arena_script(Arena *arena) {
+    return arena_own(arena, script_new(), (GDestroyNotify)script_free);
+}

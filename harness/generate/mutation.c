@@ -2,13 +2,10 @@
 
 enum { FEW_CALLS = 8 }; /* the most that one change adds, unless a position needs more */
 
-Mutant mutant_new(const Generator *generator, GRand *random) {
-    return (Mutant){script_new(), script_new(), .pool = {generator, random}};
-}
-
-void mutant_clear(Mutant *mutant) {
-    script_free(mutant->setup);
-    script_free(mutant->scratch);
+Mutant *mutant_new(Arena *arena, const Generator *generator, GRand *random) {
+    Mutant *mutant = arena_alloc(arena, Mutant, 1);
+    *mutant = (Mutant){arena_script(arena), arena_script(arena), .pool = {generator, random}};
+    return mutant;
 }
 
 static Number pooled_value(const Mutant *mutant) {
@@ -39,7 +36,7 @@ void mutant_start(Mutant *mutant, const Execution *execution) {
         value_pool_add(pool, related[mutant_below(mutant, G_N_ELEMENTS(related))]);
 }
 
-/* Puts hunter->scratch in the place of the setup's calls in [from, to). */
+/* Puts mutant->scratch in the place of the setup's calls in [from, to). */
 static void splice(Mutant *mutant, size_t from, size_t to) {
     for (size_t i = to; i < script_length(mutant->setup); i++) {
         const Call call = script_get(mutant->setup, i);
@@ -160,9 +157,9 @@ static void shrink_calls(Mutant *mutant) {
         value_pool_add(&mutant->pool, (Number)i);
 }
 
+/* Mostly the least change, that of one argument. */
 void mutant_change_calls(Mutant *mutant) {
-    const size_t choice =
-        mutant_below(mutant, 8); /* Mostly the least change, that of one argument. */
+    const size_t choice = mutant_below(mutant, 8);
     if (choice == 0)
         shrink_calls(mutant);
     else if (choice < 3)

@@ -15,9 +15,8 @@ typedef struct {
     ValuePool pool;
 } Mutant;
 
-Mutant mutant_new(const Generator *generator, GRand *random);
-void mutant_clear(Mutant *mutant);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Mutant, mutant_clear)
+/* Lives in `arena`. */
+Mutant *mutant_new(Arena *arena, const Generator *generator, GRand *random);
 
 static inline size_t mutant_below(const Mutant *mutant, size_t count) {
     return value_pool_below(&mutant->pool, count);

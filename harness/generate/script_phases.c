@@ -6,7 +6,7 @@ enum {
     FAILURES_MAX = 8, /* in a row, after which a state counts as full or empty */
     READERS_MAX = 6,  /* asked about one value, where there are many */
     ODD_ONE_IN = 8,   /* how rarely a call of a random walk departs from the pool */
-    READ_ONE_IN = 4,  /* steps of a fill or drain; reading after each would hide stale caches */
+    READ_ONE_IN = 4,  /* how rarely a step of a fill or drain is followed by a read */
 };
 
 typedef bool OpFilter(const Operation *op, const OpEffects *effects);

@@ -56,8 +56,8 @@ ValuePool value_pool_draw(const Generator *generator, GRand *random, PoolStyle s
 }
 
 Number value_pool_special(const ValuePool *pool) {
-    const GArray *constants = pool->generator->boundaries->constants,
-                 *limits = pool->generator->boundaries->limits;
+    const BoundaryValues *boundaries = pool->generator->boundaries;
+    const GArray *constants = boundaries->constants, *limits = boundaries->limits;
     const size_t index = value_pool_below(pool, constants->len + limits->len);
     return index < constants->len ? g_array_index(constants, Number, index)
                                   : g_array_index(limits, Number, index - constants->len);
@@ -72,8 +72,7 @@ ValuePool value_pool_new(const Generator *generator, GRand *random, PoolStyle st
         value_pool_add(&pool, spread ? (Number)value_pool_below(&pool, 14) - 4 : drawn.values[i]);
     const GArray *constants = generator->boundaries->constants;
     if (style == POOL_EDGES && constants->len) {
-        const Number constant =
-            g_array_index(constants, Number, value_pool_below(&pool, constants->len));
+        const Number constant = draw_among(random, constants);
         pool.count = MIN(pool.count, 2);
         value_pool_add(&pool, constant);
         /* Its neighbour, or what collides with another value in a table of that size. */

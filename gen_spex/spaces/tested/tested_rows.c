@@ -87,7 +87,7 @@ size_t tested_rows_terms(const TestedSpace *space, VisibleValue *terms) {
         for (size_t i = 0; i < op->n_fields && view_sees_field(observed->view, op, i); i++)
             terms[count++] = (VisibleValue){
                 vocabulary_field(space->space.arena, observed->a, observed->b, side, i),
-                op->fields[i].type, generator_field(observed->profile->generator, op, i)->kind,
+                op->fields[i].type, generator_field(observed->generator, op, i)->kind,
                 i >= op->n_args};
     }
     return count;

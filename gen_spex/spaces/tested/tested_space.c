@@ -101,8 +101,8 @@ static Search find(Space *space, const Query *query, Sample **sample) {
     *sample = query->want == WANT_ANY        ? find_any(self, rows)
               : query->want == WANT_CONFLICT ? find_conflict(self, rows)
                                              : find_commuting(self, rows);
-    if (!batch_works(
-            self->observed->batches)) { /* Only `ask` can say so, and it needs a question. */
+    /* Only `ask` can report a stop, and it needs a sample. */
+    if (!batch_works(self->observed->batches)) {
         TestedSample *placeholder = arena_alloc(space->arena, TestedSample, 1);
         *placeholder = (TestedSample){.sample = {.key = "", .has_none = true}, .frame = no_values};
         *sample = &placeholder->sample;
