@@ -21,7 +21,7 @@ typedef struct {
     const Snippet *body;
     const Operation *op; /* whose fields it sees, or NULL */
     size_t n_fields;
-} Function;
+} SnippetFunction;
 
 #define emit(glue, ...) g_string_append_printf((glue)->out, __VA_ARGS__)
 
@@ -83,7 +83,7 @@ static void write_standard_includes(Glue *glue) {
                "#include <sys/types.h>\n");
 }
 
-static bool sees_field(const Function *function, const char *name) {
+static bool sees_field(const SnippetFunction *function, const char *name) {
     for (size_t i = 0; i < function->n_fields; i++)
         if (g_str_equal(function->op->fields[i].name, name))
             return true;
@@ -92,7 +92,7 @@ static bool sees_field(const Function *function, const char *name) {
 
 /* Constants are declared only where they are mentioned, and never as macros, since the code is
  * likely to have members and parameters of the same names. */
-static void write_constants(Glue *glue, const char *text, const Function *function) {
+static void write_constants(Glue *glue, const char *text, const SnippetFunction *function) {
     for (guint i = 0; i < glue->description->constants->len; i++) {
         const Constant *constant = g_ptr_array_index(glue->description->constants, i);
         if (constant->from_header || !c_snippet_mentions(text, constant->name) ||
@@ -154,7 +154,7 @@ static const char *field_type(const Operation *op, size_t index) {
 }
 
 /* Frees the fields' names from macros such as `errno` and `unix`, or gives them back. */
-static void shield_names(Glue *glue, const Function *function, bool on) {
+static void hide_macros(Glue *glue, const SnippetFunction *function, bool on) {
     for (size_t i = 0; i < function->n_fields; i++) {
         const char *name = function->op->fields[i].name;
         if ((i >= function->op->n_args && !is_output(function->op, i)) ||
@@ -167,7 +167,7 @@ static void shield_names(Glue *glue, const Function *function, bool on) {
     }
 }
 
-static void write_head(Glue *glue, const Function *function) {
+static void write_head(Glue *glue, const SnippetFunction *function) {
     const Operation *op = function->op;
     emit(glue, "static %s spex_%s(void *spex_self", function->returns ? function->returns : "void",
          function->name);
@@ -186,13 +186,13 @@ static void write_head(Glue *glue, const Function *function) {
                  op->fields[i].name);
 }
 
-static void write_function(Glue *glue, const Function *function) {
+static void write_function(Glue *glue, const SnippetFunction *function) {
     const char *text = function->body->text;
     const size_t expression = c_snippet_expression_length(text);
     const bool is_call = function->op && function->body == &function->op->call;
     emit(glue, "\n");
     begin_origin(glue, function->label, function->body, is_call ? function->op : NULL);
-    shield_names(glue, function, true);
+    hide_macros(glue, function, true);
     write_head(glue, function);
     write_constants(glue, text, function);
     if (expression)
@@ -201,7 +201,7 @@ static void write_function(Glue *glue, const Function *function) {
     else
         write_snippet(glue, "", text, strlen(text), ";");
     emit(glue, "}\n");
-    shield_names(glue, function, false);
+    hide_macros(glue, function, false);
 }
 
 static void write_action_head(Glue *glue, const char *prefix, const char *name) {
@@ -233,10 +233,10 @@ bool glue_create_gives_value(const Implementation *code) {
 
 static void write_create(Glue *glue) {
     const bool gives = glue_create_gives_value(glue->code);
-    write_function(glue, &(Function){.name = "create",
-                                     .returns = gives ? "spex_object" : NULL,
-                                     .label = "create",
-                                     .body = &glue->code->create});
+    write_function(glue, &(SnippetFunction){.name = "create",
+                                            .returns = gives ? "spex_object" : NULL,
+                                            .label = "create",
+                                            .body = &glue->code->create});
     write_action_head(glue, "on", "create");
     if (odd_strings_apply(glue->description))
         emit(glue, "    if (spex_self == &spex_first)\n        spex_free_strings();\n");
@@ -249,23 +249,24 @@ static void write_create(Glue *glue) {
 static void write_destroy(Glue *glue) {
     const Snippet *destroy = &glue->code->destroy;
     if (destroy->text)
-        write_function(glue, &(Function){.name = "destroy", .label = "destroy", .body = destroy});
+        write_function(glue,
+                       &(SnippetFunction){.name = "destroy", .label = "destroy", .body = destroy});
     write_action_head(glue, "on", "destroy");
     emit(glue, "%s    return 1;\n}\n", destroy->text ? "    spex_destroy(spex_self);\n" : "");
 }
 
 static void write_equal(Glue *glue) {
     emit(glue, "\n#undef other\n#define other spex_second");
-    write_function(glue, &(Function){.name = "equal",
-                                     .returns = "_Bool",
-                                     .label = "equal",
-                                     .body = &glue->code->equal});
+    write_function(glue, &(SnippetFunction){.name = "equal",
+                                            .returns = "_Bool",
+                                            .label = "equal",
+                                            .body = &glue->code->equal});
     emit(glue, "#undef other\n");
     write_action_head(glue, "on", "equal");
     emit(glue, "    spex_values[0].number = spex_equal(spex_self);\n    return 1;\n}\n");
 }
 
-static void write_invocation(Glue *glue, const Function *function) {
+static void write_invocation(Glue *glue, const SnippetFunction *function) {
     const Operation *op = function->op;
     emit(glue, "spex_%s(spex_self", function->name);
     for (size_t i = 0; i < function->n_fields; i++) {
@@ -282,7 +283,8 @@ static void write_invocation(Glue *glue, const Function *function) {
     emit(glue, ")");
 }
 
-static void write_operation_action(Glue *glue, const Function *call, const Function *guard) {
+static void write_operation_action(Glue *glue, const SnippetFunction *call,
+                                   const SnippetFunction *guard) {
     const Operation *op = call->op;
     write_action_head(glue, "do", op->name);
     for (size_t i = op->n_args; i < op->n_fields; i++)
@@ -308,18 +310,18 @@ static void write_operation_action(Glue *glue, const Function *call, const Funct
 }
 
 static void write_operation(Glue *glue, const Operation *op) {
-    const Function call = {.name = arena_printf(glue->arena, "call_%s", op->name),
-                           .returns = op->returns ? field_type(op, op->n_args) : NULL,
-                           .label = arena_printf(glue->arena, "call of %s", op->name),
-                           .body = &op->call,
-                           .op = op,
-                           .n_fields = op->n_fields};
-    const Function guard = {.name = arena_printf(glue->arena, "guard_%s", op->name),
-                            .returns = "_Bool",
-                            .label = arena_printf(glue->arena, "guard of %s", op->name),
-                            .body = &op->guard,
-                            .op = op,
-                            .n_fields = op->n_args};
+    const SnippetFunction call = {.name = arena_printf(glue->arena, "call_%s", op->name),
+                                  .returns = op->returns ? field_type(op, op->n_args) : NULL,
+                                  .label = arena_printf(glue->arena, "call of %s", op->name),
+                                  .body = &op->call,
+                                  .op = op,
+                                  .n_fields = op->n_fields};
+    const SnippetFunction guard = {.name = arena_printf(glue->arena, "guard_%s", op->name),
+                                   .returns = "_Bool",
+                                   .label = arena_printf(glue->arena, "guard of %s", op->name),
+                                   .body = &op->guard,
+                                   .op = op,
+                                   .n_fields = op->n_args};
     if (op->guard.text)
         write_function(glue, &guard);
     write_function(glue, &call);

@@ -142,9 +142,9 @@ bool process_start(Process *process, const char *directory, GError **error) {
 }
 
 /* False if the code hangs, and then *hang says how. */
-static bool await_reply(Process *process, bool hasty, Hang *hang) {
+static bool await_reply(Process *process, bool short_limits, Hang *hang) {
     struct pollfd reply = {.fd = process->socket_fd, .events = POLLIN};
-    HangDetector detector = {.hasty = hasty, .server = process->server};
+    HangDetector detector = {.short_limits = short_limits, .server = process->server};
     for (;;) {
         const int ready = poll(&reply, 1, HANG_LIMIT_TICK_MS);
         if (ready > 0)

@@ -11,7 +11,7 @@ static bool starts_report(const char *line) {
 }
 
 /* Frames of the harness itself, and of libc below it, tell the user nothing. */
-static bool is_telling(const char *line) {
+static bool is_informative(const char *line) {
     return *line && !strstr(line, " in spex_") && !strstr(line, "spex-harness") &&
            !strstr(line, " in __libc_start");
 }
@@ -38,7 +38,7 @@ char *stderr_excerpt_pick(const char *text, bool *from_sanitizer) {
     for (size_t i = first, shown = 0; i < count && shown < REPORT_LINES; i++) {
         if (*from_sanitizer && i > first && g_str_has_prefix(lines[i], "SUMMARY: "))
             break;
-        if (*from_sanitizer && i > first ? is_telling(lines[i]) : *lines[i] != '\0') {
+        if (*from_sanitizer && i > first ? is_informative(lines[i]) : *lines[i] != '\0') {
             append_line(out, lines[i]);
             shown++;
         }

@@ -13,11 +13,11 @@ typedef struct {
     bool assignable;
     const Variable *variable;
     const char *reason;
-} Binding;
+} ScopeEntry;
 
 struct Scope {
     Arena *arena;
-    GArray *bindings;
+    GArray *entries;
     size_t frame_size;
     bool integers_only;
 };
@@ -27,46 +27,46 @@ typedef struct {
     bool may_mutate;
     Sort returns;
     GError **error;
-} Checker;
+} TypeChecker;
 
 Scope *scope_new(Arena *arena) {
     Scope *scope = arena_alloc(arena, Scope, 1);
     scope->arena = arena;
-    scope->bindings =
-        arena_own(arena, g_array_new(FALSE, FALSE, sizeof(Binding)), (GDestroyNotify)g_array_unref);
+    scope->entries = arena_own(arena, g_array_new(FALSE, FALSE, sizeof(ScopeEntry)),
+                               (GDestroyNotify)g_array_unref);
     return scope;
 }
 
-static void declare(Scope *scope, const char *name, Binding binding) {
-    binding.name = arena_strdup(scope->arena, name);
-    g_array_append_val(scope->bindings, binding);
+static void declare(Scope *scope, const char *name, ScopeEntry entry) {
+    entry.name = arena_strdup(scope->arena, name);
+    g_array_append_val(scope->entries, entry);
 }
 
 void scope_add_constant(Scope *scope, const char *name, Sort sort, Number value) {
-    declare(scope, name, (Binding){.kind = EXPR_CONSTANT, .sort = sort, .value = value});
+    declare(scope, name, (ScopeEntry){.kind = EXPR_CONSTANT, .sort = sort, .value = value});
 }
 
 void scope_add_state(Scope *scope, const Variable *variable, size_t slot) {
     const bool scalar = variable->shape == SHAPE_SCALAR;
     declare(scope, variable->name,
-            (Binding){.kind = EXPR_STATE,
-                      .sort = scalar ? variable->value->sort : SORT_VOID,
-                      .slot = slot,
-                      .assignable = scalar,
-                      .variable = variable});
+            (ScopeEntry){.kind = EXPR_STATE,
+                         .sort = scalar ? variable->value->sort : SORT_VOID,
+                         .slot = slot,
+                         .assignable = scalar,
+                         .variable = variable});
 }
 
 void scope_add_local(Scope *scope, const char *name, Sort sort, bool assignable) {
     declare(scope, name,
-            (Binding){.kind = EXPR_LOCAL,
-                      .sort = sort,
-                      .slot = scope->frame_size++,
-                      .assignable = assignable});
+            (ScopeEntry){.kind = EXPR_LOCAL,
+                         .sort = sort,
+                         .slot = scope->frame_size++,
+                         .assignable = assignable});
 }
 
 void scope_forbid(Scope *scope, const char *name, const char *reason) {
     declare(scope, name,
-            (Binding){.kind = EXPR_NAME, .reason = arena_strdup(scope->arena, reason)});
+            (ScopeEntry){.kind = EXPR_NAME, .reason = arena_strdup(scope->arena, reason)});
 }
 
 void scope_forbid_reals(Scope *scope) {
@@ -77,26 +77,26 @@ size_t scope_frame_size(const Scope *scope) {
     return scope->frame_size;
 }
 
-static const Binding *lookup(const Scope *scope, const char *name) {
-    for (guint i = scope->bindings->len; i-- > 0;)
-        if (strcmp(g_array_index(scope->bindings, Binding, i).name, name) == 0)
-            return &g_array_index(scope->bindings, Binding, i);
+static const ScopeEntry *lookup(const Scope *scope, const char *name) {
+    for (guint i = scope->entries->len; i-- > 0;)
+        if (strcmp(g_array_index(scope->entries, ScopeEntry, i).name, name) == 0)
+            return &g_array_index(scope->entries, ScopeEntry, i);
     return NULL;
 }
 
-static bool fail_unknown(const Checker *checker, const Expr *expr) {
+static bool fail_unknown(const TypeChecker *checker, const Expr *expr) {
     enum { LISTED_MAX = 12 };
     const Scope *scope = checker->scope;
     GPtrArray *known = arena_list(scope->arena);
     g_autoptr(GString) listed = g_string_new(NULL);
-    for (guint i = 0; i < scope->bindings->len; i++) {
-        const Binding *binding = &g_array_index(scope->bindings, Binding, i);
-        if (lookup(scope, binding->name)->kind == EXPR_NAME)
+    for (guint i = 0; i < scope->entries->len; i++) {
+        const ScopeEntry *entry = &g_array_index(scope->entries, ScopeEntry, i);
+        if (lookup(scope, entry->name)->kind == EXPR_NAME)
             continue;
-        g_ptr_array_add(known, (char *)binding->name);
+        g_ptr_array_add(known, (char *)entry->name);
         if (known->len <= LISTED_MAX)
             g_string_append_printf(listed, "%s%s", listed->len ? ", " : "; the names here are ",
-                                   binding->name);
+                                   entry->name);
     }
     g_string_append(listed, known->len > LISTED_MAX ? ", ..." : "");
     static const char *const literals[] = {"true", "false", "null"};
@@ -107,21 +107,21 @@ static bool fail_unknown(const Checker *checker, const Expr *expr) {
                    *guess ? guess : listed->str);
 }
 
-static const Binding *resolve(const Checker *checker, Expr *expr) {
-    const Binding *binding = lookup(checker->scope, expr->name);
-    if (!binding) {
+static const ScopeEntry *resolve(const TypeChecker *checker, Expr *expr) {
+    const ScopeEntry *entry = lookup(checker->scope, expr->name);
+    if (!entry) {
         fail_unknown(checker, expr);
         return NULL;
     }
-    if (binding->kind == EXPR_NAME) {
-        fail_at(checker->error, expr->place, "`%s` %s", expr->name, binding->reason);
+    if (entry->kind == EXPR_NAME) {
+        fail_at(checker->error, expr->place, "`%s` %s", expr->name, entry->reason);
         return NULL;
     }
-    expr->kind = binding->kind;
-    expr->sort = binding->sort;
-    expr->value = binding->value;
-    expr->slot = binding->slot;
-    return binding;
+    expr->kind = entry->kind;
+    expr->sort = entry->sort;
+    expr->value = entry->value;
+    expr->slot = entry->slot;
+    return entry;
 }
 
 static bool is_number(Sort sort) {
@@ -133,7 +133,7 @@ static bool fits(Sort given, Sort wanted) {
            (given == SORT_NULL && (wanted == SORT_STRING || wanted == SORT_POINTER));
 }
 
-static bool fail_mismatch(const Checker *checker, const Expr *expr, Sort wanted) {
+static bool fail_mismatch(const TypeChecker *checker, const Expr *expr, Sort wanted) {
     g_autofree char *text = expr_text(expr);
     const char *advice = "";
     if (wanted == SORT_BOOL)
@@ -144,9 +144,9 @@ static bool fail_mismatch(const Checker *checker, const Expr *expr, Sort wanted)
                    sort_name(expr->sort), sort_name(wanted), advice);
 }
 
-static bool check_node(const Checker *checker, Expr *expr);
+static bool check_node(const TypeChecker *checker, Expr *expr);
 
-static bool check_value(const Checker *checker, Expr *expr) {
+static bool check_value(const TypeChecker *checker, Expr *expr) {
     if (!check_node(checker, expr))
         return false;
     if (expr->kind == EXPR_STATE && expr->sort == SORT_VOID)
@@ -158,38 +158,38 @@ static bool check_value(const Checker *checker, Expr *expr) {
     return true;
 }
 
-static bool check_as(const Checker *checker, Expr *expr, Sort wanted) {
+static bool check_as(const TypeChecker *checker, Expr *expr, Sort wanted) {
     return check_value(checker, expr) &&
            (fits(expr->sort, wanted) || fail_mismatch(checker, expr, wanted));
 }
 
-static bool check_number(const Checker *checker, Expr *expr) {
+static bool check_number(const TypeChecker *checker, Expr *expr) {
     return check_value(checker, expr) &&
            (is_number(expr->sort) || fail_mismatch(checker, expr, SORT_INT));
 }
 
 /* Two values that must be of one sort, which is stored in *common. */
-static bool check_alike(const Checker *checker, Expr *x, Expr *y, Sort *common) {
+static bool check_alike(const TypeChecker *checker, Expr *x, Expr *y, Sort *common) {
     if (!check_value(checker, x) || !check_value(checker, y))
         return false;
     *common = fits(x->sort, y->sort) ? y->sort : x->sort;
     return fits(y->sort, *common) || fail_mismatch(checker, y, *common);
 }
 
-static const Variable *check_collection(const Checker *checker, const Expr *method) {
-    static const char *const shapes[] = {"scalar", "set", "bag", "map", "seq"};
+static const Variable *check_collection(const TypeChecker *checker, const Expr *method) {
+
     const Syntax *syntax = expr_syntax(method->kind);
     Expr *of = method->operands[0];
-    const Binding *binding = of->kind == EXPR_NAME ? resolve(checker, of) : NULL;
-    if (!binding && of->kind == EXPR_NAME)
+    const ScopeEntry *entry = of->kind == EXPR_NAME ? resolve(checker, of) : NULL;
+    if (!entry && of->kind == EXPR_NAME)
         return NULL;
-    const Variable *variable = binding ? binding->variable : NULL;
+    const Variable *variable = entry ? entry->variable : NULL;
     if (!variable || variable->shape == SHAPE_SCALAR)
         fail_at(checker->error, of->place, "`%s` needs a collection of the state",
                 syntax->spelling);
     else if (!(syntax->shapes & (1U << variable->shape)))
         fail_at(checker->error, method->place, "`%s` is a %s, which has no `%s`", variable->name,
-                shapes[variable->shape], syntax->spelling);
+                shape_name(variable->shape), syntax->spelling);
     else if (expr_mutates(method->kind) && !checker->may_mutate)
         fail_at(checker->error, method->place, "`%s` changes the state, which only a model may do",
                 syntax->spelling);
@@ -214,12 +214,19 @@ static Sort method_sort(ExprKind kind, Sort element, const Variable *variable) {
     case EXPR_POP_FRONT:
     case EXPR_POP_BACK:
         return element;
-    default:
+    case EXPR_CLEAR:
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
         return SORT_VOID;
+    CASE_NOT_A_METHOD:
+        break;
     }
+    g_assert_not_reached();
 }
 
-static bool check_method(const Checker *checker, Expr *expr) {
+static bool check_method(const TypeChecker *checker, Expr *expr) {
     const Variable *variable = check_collection(checker, expr);
     if (!variable)
         return false;
@@ -228,12 +235,12 @@ static bool check_method(const Checker *checker, Expr *expr) {
         return fail_at(checker->error, expr->place, "only integers have an order, and %s has none",
                        sort_name(element));
     expr->sort = method_sort(expr->kind, element, variable);
-    const bool by_position = expr->kind == EXPR_INDEX && variable->shape == SHAPE_SEQ;
+    const bool by_position = expr->kind == EXPR_INDEX && variable_is_indexed(variable);
     return !expr->operands[1] ||
            check_as(checker, expr->operands[1], by_position ? SORT_INT : element);
 }
 
-static bool check_arithmetic(const Checker *checker, Expr *expr) {
+static bool check_arithmetic(const TypeChecker *checker, Expr *expr) {
     Expr *x = expr->operands[0], *y = expr->operands[1];
     if (!check_number(checker, x) || (y && !check_number(checker, y)))
         return false;
@@ -244,7 +251,7 @@ static bool check_arithmetic(const Checker *checker, Expr *expr) {
     return true;
 }
 
-static bool check_node(const Checker *checker, Expr *expr) {
+static bool check_node(const TypeChecker *checker, Expr *expr) {
     Expr *const *operands = expr->operands;
     Sort compared = SORT_VOID;
     switch (expr->kind) {
@@ -269,19 +276,24 @@ static bool check_node(const Checker *checker, Expr *expr) {
     case EXPR_CHOICE:
         return check_as(checker, operands[0], SORT_BOOL) &&
                check_alike(checker, operands[1], operands[2], &expr->sort);
-    default:
-        return expr_on_collection(expr->kind) ? check_method(checker, expr)
-                                              : check_arithmetic(checker, expr);
+    case EXPR_NEGATE:
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_ORDERING:
+        return check_arithmetic(checker, expr);
+    CASE_ANY_METHOD:
+        return check_method(checker, expr);
     }
+    g_assert_not_reached();
 }
 
 Expr *check_text(Scope *scope, const Snippet *snippet, Sort wanted, GError **error) {
     Expr *expr = parse_expression(scope->arena, snippet, error);
-    return expr && check_as(&(Checker){.scope = scope, .error = error}, expr, wanted) ? expr : NULL;
+    return expr && check_as(&(TypeChecker){.scope = scope, .error = error}, expr, wanted) ? expr
+                                                                                          : NULL;
 }
 
-static bool check_let(const Checker *checker, const Stmt *stmt) {
-    const Binding *earlier = lookup(checker->scope, stmt->target->name);
+static bool check_let(const TypeChecker *checker, const Stmt *stmt) {
+    const ScopeEntry *earlier = lookup(checker->scope, stmt->target->name);
     if (earlier && earlier->kind != EXPR_NAME)
         return fail_at(checker->error, stmt->target->place,
                        "`%s` is already declared; choose another name, or assign it without `let`",
@@ -293,7 +305,7 @@ static bool check_let(const Checker *checker, const Stmt *stmt) {
     return resolve(checker, stmt->target) != NULL;
 }
 
-static bool check_assignment(const Checker *checker, const Stmt *stmt) {
+static bool check_assignment(const TypeChecker *checker, const Stmt *stmt) {
     Expr *target = stmt->target;
     if (!check_value(checker, target))
         return false;
@@ -306,7 +318,7 @@ static bool check_assignment(const Checker *checker, const Stmt *stmt) {
     return check_as(checker, stmt->value, target->sort);
 }
 
-static bool check_return(const Checker *checker, const Stmt *stmt) {
+static bool check_return(const TypeChecker *checker, const Stmt *stmt) {
     if (stmt->value && checker->returns == SORT_VOID)
         return fail_at(checker->error, stmt->place,
                        "this returns a value, but the operation declares none; add `returns`");
@@ -316,9 +328,9 @@ static bool check_return(const Checker *checker, const Stmt *stmt) {
     return !stmt->value || check_as(checker, stmt->value, checker->returns);
 }
 
-static bool check_statements(const Checker *checker, const Stmt *first);
+static bool check_statements(const TypeChecker *checker, const Stmt *first);
 
-static bool check_statement(const Checker *checker, const Stmt *stmt) {
+static bool check_statement(const TypeChecker *checker, const Stmt *stmt) {
     switch (stmt->kind) {
     case STMT_LET:
         return check_let(checker, stmt);
@@ -331,18 +343,20 @@ static bool check_statement(const Checker *checker, const Stmt *stmt) {
                (expr_mutates(stmt->value->kind) ||
                 fail_at(checker->error, stmt->place,
                         "this statement does nothing; is `return` or an assignment missing?"));
-    default:
+    case STMT_IF:
+    case STMT_BLOCK:
         return (!stmt->value || check_as(checker, stmt->value, SORT_BOOL)) &&
                check_statements(checker, stmt->body) && check_statements(checker, stmt->otherwise);
     }
+    g_assert_not_reached();
 }
 
-static bool check_statements(const Checker *checker, const Stmt *first) {
-    const guint outer = checker->scope->bindings->len;
+static bool check_statements(const TypeChecker *checker, const Stmt *first) {
+    const guint outer = checker->scope->entries->len;
     for (const Stmt *stmt = first; stmt; stmt = stmt->next)
         if (!check_statement(checker, stmt))
             return false;
-    g_array_set_size(checker->scope->bindings, outer);
+    g_array_set_size(checker->scope->entries, outer);
     return true;
 }
 
@@ -364,7 +378,7 @@ static const Stmt *falls_through(const Stmt *first) {
 }
 
 bool check_model(Scope *scope, Stmt *model, Sort returns, GError **error) {
-    const Checker checker = {
+    const TypeChecker checker = {
         .scope = scope, .may_mutate = true, .returns = returns, .error = error};
     if (!check_statements(&checker, model))
         return false;

@@ -8,6 +8,11 @@ enum {
     KEYED = SET | BAG | MAP,
 };
 
+const char *shape_name(Shape shape) {
+    static const char *const names[SHAPES] = {"scalar", "set", "bag", "map", "seq"};
+    return names[shape];
+}
+
 const Syntax *expr_syntax(ExprKind kind) {
     static const Syntax table[] = {
         [EXPR_CHOICE] = {"?", 1, 0, false},

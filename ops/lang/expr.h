@@ -48,6 +48,27 @@ typedef enum {
     EXPR_POP_BACK,
 } ExprKind;
 
+/* A switch over ExprKind has no `default`, so that the compiler points at each place where a new
+ * kind must be handled. These labels stand for the kinds that a switch treats alike. */
+// clang-format off
+#define CASE_ANY_LEAF \
+    case EXPR_LITERAL: case EXPR_NAME: case EXPR_CONSTANT: case EXPR_LOCAL: case EXPR_STATE
+#define CASE_ANY_UNARY case EXPR_NOT: case EXPR_NEGATE
+#define CASE_ANY_ARITHMETIC \
+    case EXPR_MULTIPLY: case EXPR_DIVIDE: case EXPR_REMAINDER: case EXPR_ADD: case EXPR_SUBTRACT
+#define CASE_ANY_ORDERING \
+    case EXPR_LESS: case EXPR_LESS_EQUAL: case EXPR_GREATER: case EXPR_GREATER_EQUAL
+#define CASE_ANY_COMPARISON CASE_ANY_ORDERING: case EXPR_EQUAL: case EXPR_NOT_EQUAL
+#define CASE_ANY_SHORT_CIRCUIT case EXPR_AND: case EXPR_OR: case EXPR_CHOICE
+#define CASE_ANY_METHOD \
+    case EXPR_IN: case EXPR_INDEX: case EXPR_SIZE: case EXPR_COUNT: case EXPR_MIN: case EXPR_MAX: \
+    case EXPR_FRONT: case EXPR_BACK: case EXPR_CLEAR: case EXPR_INSERT: case EXPR_REMOVE: \
+    case EXPR_PUSH_FRONT: case EXPR_PUSH_BACK: case EXPR_POP_FRONT: case EXPR_POP_BACK
+#define CASE_NOT_A_METHOD \
+    CASE_ANY_LEAF: CASE_ANY_UNARY: CASE_ANY_ARITHMETIC: CASE_ANY_COMPARISON: CASE_ANY_SHORT_CIRCUIT
+#define CASE_NOT_BINARY CASE_ANY_LEAF: CASE_ANY_UNARY: CASE_ANY_SHORT_CIRCUIT: CASE_ANY_METHOD
+// clang-format on
+
 typedef struct Expr Expr;
 struct Expr {
     ExprKind kind;
@@ -88,6 +109,8 @@ typedef struct {
 } Syntax;
 
 const Syntax *expr_syntax(ExprKind kind);
+/* As a description writes it: "set", "map". */
+const char *shape_name(Shape shape);
 bool expr_is_comparison(ExprKind kind);
 bool expr_on_collection(ExprKind kind);
 bool expr_mutates(ExprKind kind);

@@ -1,27 +1,38 @@
 #include "ops/lang/fold.h"
 
-static bool compare(ExprKind kind, Number x, Number y) {
-    if (x == y)
-        return kind == EXPR_EQUAL || kind == EXPR_LESS_EQUAL || kind == EXPR_GREATER_EQUAL;
-    if (kind == EXPR_EQUAL || kind == EXPR_NOT_EQUAL)
-        return kind == EXPR_NOT_EQUAL;
-    return (x < y) == (kind == EXPR_LESS || kind == EXPR_LESS_EQUAL);
-}
-
 /* Division by zero gives 0, as reading what is not there does. */
 Number fold_binary(ExprKind kind, Number x, Number y, bool *overflow) {
     Number result = 0;
-    if (expr_is_comparison(kind))
-        return compare(kind, x, y);
-    if (kind == EXPR_ADD)
+    switch (kind) {
+    case EXPR_ADD:
         *overflow |= __builtin_add_overflow(x, y, &result);
-    else if (kind == EXPR_SUBTRACT)
+        return result;
+    case EXPR_SUBTRACT:
         *overflow |= __builtin_sub_overflow(x, y, &result);
-    else if (kind == EXPR_MULTIPLY || (kind == EXPR_DIVIDE && y == -1))
+        return result;
+    case EXPR_MULTIPLY:
         *overflow |= __builtin_mul_overflow(x, y, &result);
-    else if (y != 0 && y != -1)
-        result = kind == EXPR_DIVIDE ? x / y : x % y;
-    return result;
+        return result;
+    case EXPR_DIVIDE:
+        return y == -1 ? fold_binary(EXPR_MULTIPLY, x, y, overflow) : y ? x / y : 0;
+    case EXPR_REMAINDER:
+        return y == -1 || y == 0 ? 0 : x % y;
+    case EXPR_LESS:
+        return x < y;
+    case EXPR_LESS_EQUAL:
+        return x <= y;
+    case EXPR_GREATER:
+        return x > y;
+    case EXPR_GREATER_EQUAL:
+        return x >= y;
+    case EXPR_EQUAL:
+        return x == y;
+    case EXPR_NOT_EQUAL:
+        return x != y;
+    CASE_NOT_BINARY:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 Number fold_constant(const Expr *expr, bool *overflow) {
@@ -44,7 +55,14 @@ Number fold_constant(const Expr *expr, bool *overflow) {
         return values[0] || values[1];
     case EXPR_CHOICE:
         return values[values[0] ? 1 : 2];
-    default:
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_COMPARISON:
         return fold_binary(expr->kind, values[0], values[1], overflow);
+    case EXPR_NAME:
+    case EXPR_LOCAL:
+    case EXPR_STATE:
+    CASE_ANY_METHOD:
+        break;
     }
+    g_assert_not_reached();
 }

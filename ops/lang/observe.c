@@ -88,7 +88,7 @@ void observe_state(Description *description) {
     for (guint i = 0; i < description->variables->len; i++) {
         Variable *variable = g_ptr_array_index(description->variables, i);
         variable->observed = false;
-        variable->keys_matter = variable->shape != SHAPE_MAP;
+        variable->keys_matter = !(variable->key && variable->value);
     }
     for (bool grew = true; grew;) {
         grew = false;

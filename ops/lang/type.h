@@ -61,6 +61,7 @@ void type_print_value(GString *out, const Type *type, Number value);
 const char *sort_name(Sort sort);
 
 typedef enum { SHAPE_SCALAR, SHAPE_SET, SHAPE_BAG, SHAPE_MAP, SHAPE_SEQ } Shape;
+enum { SHAPES = SHAPE_SEQ + 1 };
 
 /* A part of the model's state. */
 typedef struct {
@@ -73,3 +74,12 @@ typedef struct {
     bool observed;     /* false where no result or `requires` can depend on it */
     bool keys_matter;  /* false for a map in which a stored 0 cannot be told from no entry */
 } Variable;
+
+/* Code that serves every collection asks these, or whether there is a `key` or a `value`. */
+static inline bool variable_is_indexed(const Variable *variable) {
+    return variable->shape != SHAPE_SCALAR && !variable->key;
+}
+
+static inline bool variable_counts_copies(const Variable *variable) {
+    return variable->shape == SHAPE_BAG;
+}

@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-static const char *const shape_names[] = {
-    [SHAPE_SET] = "set", [SHAPE_BAG] = "bag", [SHAPE_MAP] = "map", [SHAPE_SEQ] = "seq"};
-
 static Snippet part(Arena *arena, const Snippet *whole, const char *from, const char *to) {
     return (Snippet){arena_own(arena, g_strndup(from, (size_t)(to - from)), g_free), whole->source,
                      whole->offsets ? whole->offsets + (from - whole->text) : NULL};
@@ -38,8 +35,8 @@ static bool parse_collection(Arena *arena, const Snippet *text, const char *open
                              Variable *variable, GError **error) {
     const Place place = snippet_place(text, 0);
     g_autofree char *shape = g_strstrip(g_strndup(text->text, (size_t)(open - text->text)));
-    for (Shape known = SHAPE_SET; known <= SHAPE_SEQ; known++)
-        variable->shape = strcmp(shape, shape_names[known]) == 0 ? known : variable->shape;
+    for (Shape known = SHAPE_SCALAR; (int)known < SHAPES; known++)
+        variable->shape = strcmp(shape, shape_name(known)) == 0 ? known : variable->shape;
     if (variable->shape == SHAPE_SCALAR)
         return fail_at(error, place,
                        "unknown collection `%s`; write set<T>, bag<T>, map<K, V> or seq<T>", shape);
@@ -69,7 +66,7 @@ char *variable_type_text(const Variable *variable) {
     if (variable->shape == SHAPE_MAP)
         return g_strdup_printf("map<%s, %s>", variable->key->name, variable->value->name);
     if (variable->shape != SHAPE_SCALAR)
-        return g_strdup_printf("%s<%s>", shape_names[variable->shape],
+        return g_strdup_printf("%s<%s>", shape_name(variable->shape),
                                (variable->key ? variable->key : variable->value)->name);
     GString *text = g_string_new(variable->value->name);
     if (variable->initial)

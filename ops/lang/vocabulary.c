@@ -1,5 +1,7 @@
 #include "ops/lang/vocabulary.h"
 
+/* Candidates grow with the square of the terms, and must leave room among PREDICATES_MAX for those
+ * that are derived later. Everyday pairs stay far below these bounds. */
 enum { TERMS_MAX = 40, KEYS_MAX = 6, CONSTANTS_EACH_MAX = 6, CANDIDATES_MAX = 250 };
 
 /* A value that the view can see. */
@@ -8,7 +10,7 @@ typedef struct {
     const Kind *kind;
     guint8 weight; /* added to that of each predicate over it */
     bool is_result;
-} Term;
+} VisibleTerm;
 
 typedef struct {
     size_t slot;
@@ -24,11 +26,11 @@ typedef struct {
     int side;         /* whose model is being walked */
     guint64 *methods; /* for each variable, the bit of each ExprKind that a or b applies to it */
     GArray *terms, *candidates;
-    const Expr **lets; /* for each slot of its frame, the value that `let` gives it,
-unless that is made of other locals */
+    /* For each slot of its frame, what `let` gives it, unless that is made of other locals. */
+    const Expr **lets;
     size_t defining;
     GArray *keys[2]; /* of Key: where a, and b, touch the collections */
-} Builder;
+} VocabularyBuilder;
 
 Expr *vocabulary_field(Arena *arena, const Operation *a, const Operation *b, int side,
                        size_t field) {
@@ -53,22 +55,23 @@ Expr *vocabulary_reading(Arena *arena, const Description *description, size_t sl
     return reading;
 }
 
-static void offer(Builder *builder, Expr *expr, int weight) {
+static void offer(VocabularyBuilder *builder, Expr *expr, int weight) {
     const Candidate candidate = {expr, (guint8)weight};
     g_array_append_val(builder->candidates, candidate);
 }
 
-static void offer_comparison(Builder *builder, ExprKind kind, Expr *x, Expr *y, int weight) {
+static void offer_comparison(VocabularyBuilder *builder, ExprKind kind, Expr *x, Expr *y,
+                             int weight) {
     offer(builder, expr_new(builder->arena, kind, SORT_BOOL, x, y), weight);
 }
 
-static void add_term(Builder *builder, Term term) {
+static void add_term(VocabularyBuilder *builder, VisibleTerm term) {
     if (builder->terms->len < TERMS_MAX)
         g_array_append_val(builder->terms, term);
 }
 
-static void add_reading(Builder *builder, size_t slot, ExprKind method, Part part,
-                        const Term *argument) {
+static void add_reading(VocabularyBuilder *builder, size_t slot, ExprKind method, Part part,
+                        const VisibleTerm *argument) {
     Expr *reading = vocabulary_reading(builder->arena, builder->description, slot, method,
                                        argument ? argument->expr : NULL);
     const guint8 weight = argument ? argument->weight : method != EXPR_STATE;
@@ -76,22 +79,22 @@ static void add_reading(Builder *builder, size_t slot, ExprKind method, Part par
         offer(builder, reading, WEIGHT_FLAG + weight);
     else
         add_term(builder,
-                 (Term){reading, kinds_of_part(builder->kinds, slot, part), weight, false});
+                 (VisibleTerm){reading, kinds_of_part(builder->kinds, slot, part), weight, false});
 }
 
 static void note_method(void *data, const Expr *expr) {
-    Builder *builder = data;
+    VocabularyBuilder *builder = data;
     if (expr->kind == EXPR_STATE || expr_on_collection(expr->kind))
         builder->methods[(expr->operands[0] ? expr->operands[0] : expr)->slot] |= 1ULL
                                                                                   << expr->kind;
 }
 
-static bool uses(const Builder *builder, size_t slot, ExprKind method) {
+static bool uses(const VocabularyBuilder *builder, size_t slot, ExprKind method) {
     return description_variable(builder->description, slot)->observed &&
            (builder->methods[slot] >> method & 1);
 }
 
-static void add_plain_readings(Builder *builder, size_t slot) {
+static void add_plain_readings(VocabularyBuilder *builder, size_t slot) {
     if (description_variable(builder->description, slot)->shape == SHAPE_SCALAR) {
         add_reading(builder, slot, EXPR_STATE, PART_VALUE, NULL);
         return;
@@ -106,27 +109,26 @@ static void add_plain_readings(Builder *builder, size_t slot) {
         add_reading(builder, slot, EXPR_BACK, PART_VALUE, NULL);
 }
 
-static void add_lookups(Builder *builder, size_t slot, const Term *key) {
-    const Shape shape = description_variable(builder->description, slot)->shape;
-    if (shape == SHAPE_SEQ) {
+static void add_lookups(VocabularyBuilder *builder, size_t slot, const VisibleTerm *key) {
+    const Variable *variable = description_variable(builder->description, slot);
+    if (variable_is_indexed(variable)) {
         if (key->kind == kinds_of_part(builder->kinds, slot, PART_VALUE) &&
             uses(builder, slot, EXPR_IN))
             add_reading(builder, slot, EXPR_IN, PART_VALUE, key);
         if (key->kind == kinds_of_part(builder->kinds, slot, PART_SIZE) &&
             key->expr->kind != EXPR_SIZE && uses(builder, slot, EXPR_INDEX))
             add_reading(builder, slot, EXPR_INDEX, PART_VALUE, key);
-    } else if (shape != SHAPE_SCALAR &&
-               key->kind == kinds_of_part(builder->kinds, slot, PART_KEY)) {
+    } else if (variable->key && key->kind == kinds_of_part(builder->kinds, slot, PART_KEY)) {
         if (key->expr->kind != EXPR_MIN && key->expr->kind != EXPR_MAX)
             add_reading(builder, slot, EXPR_IN, PART_KEY, key);
-        if (shape == SHAPE_BAG)
+        if (variable_counts_copies(variable))
             add_reading(builder, slot, EXPR_COUNT, PART_COUNT, key);
-        if (shape == SHAPE_MAP && uses(builder, slot, EXPR_INDEX))
+        if (variable->value && uses(builder, slot, EXPR_INDEX))
             add_reading(builder, slot, EXPR_INDEX, PART_VALUE, key);
     }
 }
 
-static void add_state_terms(Builder *builder) {
+static void add_state_terms(VocabularyBuilder *builder) {
     const size_t count = builder->description->variables->len;
     for (size_t slot = 0; slot < count; slot++)
         if (uses(builder, slot, EXPR_STATE))
@@ -134,12 +136,12 @@ static void add_state_terms(Builder *builder) {
     const guint keys = builder->terms->len;
     for (size_t slot = 0; slot < count; slot++)
         for (guint i = 0; i < keys && uses(builder, slot, EXPR_STATE); i++) {
-            const Term key = g_array_index(builder->terms, Term, i);
+            const VisibleTerm key = g_array_index(builder->terms, VisibleTerm, i);
             add_lookups(builder, slot, &key);
         }
 }
 
-static void offer_between(Builder *builder, const Term *x, const Term *y) {
+static void offer_between(VocabularyBuilder *builder, const VisibleTerm *x, const VisibleTerm *y) {
     const int weight = x->weight + y->weight;
     if (x->expr->sort == SORT_BOOL && y->expr->sort == SORT_BOOL) {
         const bool stored = x->kind == y->kind && !(x->is_result && y->is_result);
@@ -156,7 +158,7 @@ static void offer_between(Builder *builder, const Term *x, const Term *y) {
     }
 }
 
-static void offer_alone(Builder *builder, const Term *term) {
+static void offer_alone(VocabularyBuilder *builder, const VisibleTerm *term) {
     const int weight = WEIGHT_CONSTANT + term->weight;
     if (term->expr->sort == SORT_BOOL)
         offer(builder, term->expr, WEIGHT_FLAG + term->weight);
@@ -171,7 +173,7 @@ static void offer_alone(Builder *builder, const Term *term) {
 }
 
 /* `expr` over the arguments of the side being walked, or NULL if the view cannot see all of it. */
-static Expr *seen_from_outside(const Builder *builder, const Expr *expr) {
+static Expr *seen_from_outside(const VocabularyBuilder *builder, const Expr *expr) {
     if (expr->kind == EXPR_LOCAL && builder->lets[expr->slot])
         return seen_from_outside(builder, builder->lets[expr->slot]);
     if (expr->kind == EXPR_LOCAL)
@@ -192,7 +194,7 @@ static Expr *seen_from_outside(const Builder *builder, const Expr *expr) {
 }
 
 static void offer_branch(void *data, const Expr *expr) {
-    Builder *builder = data;
+    VocabularyBuilder *builder = data;
     Expr *test = expr_is_comparison(expr->kind) || expr->kind == EXPR_IN
                      ? seen_from_outside(builder, expr)
                      : NULL;
@@ -202,7 +204,7 @@ static void offer_branch(void *data, const Expr *expr) {
 }
 
 static void note_key(void *data, const Expr *expr) {
-    Builder *builder = data;
+    VocabularyBuilder *builder = data;
     if (!expr_on_collection(expr->kind) || !expr->operands[1] ||
         expr->operands[1]->sort != SORT_INT || expr->kind == EXPR_PUSH_FRONT ||
         expr->kind == EXPR_PUSH_BACK || builder->keys[builder->side]->len == KEYS_MAX)
@@ -213,7 +215,7 @@ static void note_key(void *data, const Expr *expr) {
 }
 
 /* Calls meet where their keys are equal, however those are computed. */
-static void offer_collisions(Builder *builder) {
+static void offer_collisions(VocabularyBuilder *builder) {
     for (guint i = 0; i < builder->keys[0]->len; i++)
         for (guint j = 0; j < builder->keys[1]->len; j++) {
             const Key *x = &g_array_index(builder->keys[0], Key, i);
@@ -226,12 +228,12 @@ static void offer_collisions(Builder *builder) {
 }
 
 static void note_local(void *data, const Expr *expr) {
-    const Builder *builder = data;
+    const VocabularyBuilder *builder = data;
     if (expr->kind == EXPR_LOCAL && expr->slot >= builder->ops[builder->side]->n_args)
         builder->lets[builder->defining] = NULL;
 }
 
-static void note_lets(Builder *builder, const Stmt *first) {
+static void note_lets(VocabularyBuilder *builder, const Stmt *first) {
     for (const Stmt *stmt = first; stmt; stmt = stmt->next) {
         if (stmt->kind == STMT_LET) {
             builder->defining = stmt->target->slot;
@@ -243,7 +245,7 @@ static void note_lets(Builder *builder, const Stmt *first) {
     }
 }
 
-static void walk_models(Builder *builder, ExprVisitor *visit) {
+static void walk_models(VocabularyBuilder *builder, ExprVisitor *visit) {
     for (builder->side = 0; builder->side < 2; builder->side++) {
         const Operation *op = builder->ops[builder->side];
         builder->lets = arena_alloc(builder->arena, const Expr *, op->frame_size);
@@ -258,24 +260,25 @@ static int by_weight(const void *one, const void *other) {
 
 GArray *vocabulary_candidates(Arena *arena, const Description *description, const Kinds *kinds,
                               const Operation *a, const Operation *b, View view) {
-    g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(Term));
+    g_autoptr(GArray) terms = g_array_new(FALSE, FALSE, sizeof(VisibleTerm));
     GArray *candidates = g_array_new(FALSE, FALSE, sizeof(Candidate));
     g_autoptr(GArray) keys_of_a = g_array_new(FALSE, FALSE, sizeof(Key));
     g_autoptr(GArray) keys_of_b = g_array_new(FALSE, FALSE, sizeof(Key));
-    Builder builder = {.arena = arena,
-                       .description = description,
-                       .kinds = kinds,
-                       .ops = {a, b},
-                       .view = view,
-                       .methods = arena_alloc(arena, guint64, description->variables->len),
-                       .terms = terms,
-                       .candidates = candidates,
-                       .keys = {keys_of_a, keys_of_b}};
+    VocabularyBuilder builder = {.arena = arena,
+                                 .description = description,
+                                 .kinds = kinds,
+                                 .ops = {a, b},
+                                 .view = view,
+                                 .methods =
+                                     arena_alloc(arena, guint64, description->variables->len),
+                                 .terms = terms,
+                                 .candidates = candidates,
+                                 .keys = {keys_of_a, keys_of_b}};
     for (int side = 0; side < 2; side++) {
         const Operation *op = builder.ops[side];
         for (size_t i = 0; i < op->n_fields && view_sees_field(view, op, i); i++)
-            add_term(&builder, (Term){vocabulary_field(arena, a, b, side, i),
-                                      kinds_of_field(kinds, op, i), 0, i >= op->n_args});
+            add_term(&builder, (VisibleTerm){vocabulary_field(arena, a, b, side, i),
+                                             kinds_of_field(kinds, op, i), 0, i >= op->n_args});
     }
     if (view == VIEW_STATE) {
         walk_models(&builder, note_method);
@@ -283,8 +286,9 @@ GArray *vocabulary_candidates(Arena *arena, const Description *description, cons
     }
     for (guint i = 0; i < terms->len; i++) {
         for (guint j = i + 1; j < terms->len; j++)
-            offer_between(&builder, &g_array_index(terms, Term, i), &g_array_index(terms, Term, j));
-        offer_alone(&builder, &g_array_index(terms, Term, i));
+            offer_between(&builder, &g_array_index(terms, VisibleTerm, i),
+                          &g_array_index(terms, VisibleTerm, j));
+        offer_alone(&builder, &g_array_index(terms, VisibleTerm, i));
     }
     walk_models(&builder, offer_branch);
     walk_models(&builder, note_key);

@@ -36,7 +36,7 @@ static void add_collection(Hints *hints, const Walk *walk, size_t slot, const St
            from->entries[at].value == to->entries[at].value)
         at++;
     add_entry(hints, walk, slot, to, at);
-    if (description_variable(walk->description, slot)->shape == SHAPE_SEQ &&
+    if (variable_is_indexed(description_variable(walk->description, slot)) &&
         from->n_entries < to->n_entries) {
         add_entry(hints, walk, slot, to, from->n_entries);
         add_entry(hints, walk, slot, to, to->n_entries - from->n_entries - 1);
@@ -93,7 +93,8 @@ static void choose_all(CandidateCalls *calls, size_t arg, size_t limit, const Ki
 
 void candidate_calls_start(CandidateCalls *calls, const Walk *walk, const Operation *op,
                            const Hints *hints) {
-    enum { MOVES_MAX = 256 };
+    /* By the number of arguments, how many values each may take within CALLS_MAX calls. */
+    enum { CALLS_MAX = 256 };
     static const size_t limits[] = {0, CHOICES_MAX, 12, 6, 4, 3};
     const size_t limit = op->n_args < G_N_ELEMENTS(limits) ? limits[op->n_args] : 2;
     calls->op = op;
@@ -102,7 +103,7 @@ void candidate_calls_start(CandidateCalls *calls, const Walk *walk, const Operat
     for (size_t arg = 0; arg < op->n_args; arg++) {
         calls->counts[arg] = 0;
         choose_all(calls, arg, limit, kinds_of_field(walk->kinds, op, arg), hints);
-        calls->total = MIN(calls->total * calls->counts[arg], MOVES_MAX);
+        calls->total = MIN(calls->total * calls->counts[arg], CALLS_MAX);
     }
 }
 

@@ -48,14 +48,17 @@ static Number evaluate(Machine *machine, const Expr *expr) {
         return evaluate(machine, operands[0]) || evaluate(machine, operands[1]);
     case EXPR_CHOICE:
         return evaluate(machine, operands[evaluate(machine, operands[0]) ? 1 : 2]);
-    default:
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_COMPARISON : {
+        const Number x = evaluate(machine, operands[0]);
+        return compute(machine, expr->kind, x, evaluate(machine, operands[1]));
+    }
+    CASE_ANY_METHOD:
+        return apply(machine, expr, operands[1] ? evaluate(machine, operands[1]) : 0);
+    case EXPR_NAME:
         break;
     }
-    if (expr_on_collection(expr->kind))
-        return apply(machine, expr, operands[1] ? evaluate(machine, operands[1]) : 0);
-    const Number x = evaluate(machine, operands[0]);
-    const Number y = evaluate(machine, operands[1]);
-    return compute(machine, expr->kind, x, y);
+    g_assert_not_reached();
 }
 
 /* The key is evaluated first, then the value, and only then is the target read. */
@@ -83,18 +86,29 @@ static void assign(Machine *machine, const Stmt *stmt) {
 
 /* Returns whether a `return` was reached. */
 static bool execute(Machine *machine, const Stmt *first) {
-    for (const Stmt *stmt = first; stmt; stmt = stmt->next) {
-        if (stmt->target) {
+    bool returned = false;
+    for (const Stmt *stmt = first; stmt && !returned; stmt = stmt->next)
+        switch (stmt->kind) {
+        case STMT_LET:
+        case STMT_ASSIGN:
             assign(machine, stmt);
-            continue;
-        }
-        const Number value = stmt->value ? evaluate(machine, stmt->value) : true;
-        if (stmt->kind == STMT_RETURN && stmt->value)
-            machine->frame[machine->return_slot] = value;
-        if (stmt->kind == STMT_RETURN || execute(machine, value ? stmt->body : stmt->otherwise))
+            break;
+        case STMT_IF:
+            returned =
+                execute(machine, evaluate(machine, stmt->value) ? stmt->body : stmt->otherwise);
+            break;
+        case STMT_BLOCK:
+            returned = execute(machine, stmt->body);
+            break;
+        case STMT_RETURN:
+            if (stmt->value)
+                machine->frame[machine->return_slot] = evaluate(machine, stmt->value);
             return true;
-    }
-    return false;
+        case STMT_CALL:
+            evaluate(machine, stmt->value);
+            break;
+        }
+    return returned;
 }
 
 static Step run_call(Machine *machine, Call *call) {

@@ -2,7 +2,10 @@
  * call comes nearer. A state of n elements takes about n steps, however large n is. */
 #include "ops/run/reach.h"
 
-enum { STEPS_MAX = 70000, DETOUR_WORK_MAX = 20000 };
+enum {
+    STEPS_MAX = 70000,       /* enough to fill what a 16-bit count can hold */
+    DETOUR_WORK_MAX = 20000, /* calls tried in one breadth-first search: a few milliseconds */
+};
 
 /* Collections count first: filling one may well move a running sum away from its target. */
 typedef struct {
@@ -56,10 +59,10 @@ static Distance distance_between(const State *state, const State *target) {
         const Store *x = &state->stores[slot], *y = &target->stores[slot];
         if (!variable->observed)
             continue;
-        if (variable->shape == SHAPE_SEQ) {
+        if (variable_is_indexed(variable)) {
             distance.collections += seq_distance(x, y);
         } else if (variable->shape != SHAPE_SCALAR) {
-            distance.collections += keyed_distance(x, y, variable->shape == SHAPE_BAG);
+            distance.collections += keyed_distance(x, y, variable_counts_copies(variable));
         } else {
             const Number gap = CLAMP(x->scalar, -far, far) - CLAMP(y->scalar, -far, far);
             distance.scalars += ABS(gap);
@@ -101,21 +104,22 @@ static bool try_operation(const Climb *climb, const Operation *op, const Hints *
     return false;
 }
 
-static bool climb_one_step(Climb *climb, size_t *favourite) {
+static bool climb_one_step(Climb *climb, size_t *last_useful) {
     const size_t count = climb->walk->description->operations->len;
     Hints hints = {.count = 0};
     hints_add_difference(&hints, climb->walk, climb->state, climb->target);
     Call best = {.op = NULL};
     Distance least = climb->distance;
     for (size_t i = 0; i < count; i++)
-        if (try_operation(climb, description_op(climb->walk->description, (*favourite + i) % count),
+        if (try_operation(climb,
+                          description_op(climb->walk->description, (*last_useful + i) % count),
                           &hints, &best, &least))
             break;
     if (!best.op)
         return false;
     take(climb, &best);
     climb->distance = least;
-    *favourite = best.op->index;
+    *last_useful = best.op->index;
     return true;
 }
 
@@ -199,10 +203,10 @@ Script *reach_state(const Walk *walk, const State *target, State *reached) {
     enum { DETOURS_MAX = 3000 };
     g_autoptr(State) trial = state_copy(reached);
     Climb climb = {walk, target, reached, trial, distance_between(reached, target), script_new()};
-    size_t favourite = 0, detours = 0;
+    size_t last_useful = 0, detours = 0;
     while (nearer((Distance){0, 0}, climb.distance) && script_length(climb.script) < STEPS_MAX &&
            !walk_expired(walk))
-        if (!climb_one_step(&climb, &favourite) &&
+        if (!climb_one_step(&climb, &last_useful) &&
             (++detours > DETOURS_MAX || !climb_by_detour(&climb)))
             break;
     return climb.script;

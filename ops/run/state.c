@@ -154,54 +154,78 @@ static Entry *find_key(const Store *store, Number key, size_t *at) {
     return low < store->n_entries && store->entries[low].key == key ? &store->entries[low] : NULL;
 }
 
-static Number keyed_apply(Store *store, Shape shape, ExprKind method, Number key) {
-    if (method == EXPR_MIN || method == EXPR_MAX)
-        return store->n_entries ? store->entries[method == EXPR_MIN ? 0 : store->n_entries - 1].key
-                                : 0;
+static void change_copies(Store *store, Shape shape, Number key, int change) {
     size_t at = 0;
     Entry *entry = find_key(store, key, &at);
-    if (!expr_mutates(method))
-        return !entry ? 0 : method == EXPR_IN ? 1 : entry->value;
-    const int change = method == EXPR_INSERT ? 1 : -1;
     if (entry && shape == SHAPE_BAG && entry->value + change > 0) {
         entry->value += change;
         store->scalar += change;
-    } else if (entry && method == EXPR_REMOVE) {
+    } else if (entry && change < 0) {
         remove_at(store, at);
-    } else if (!entry && method == EXPR_INSERT) {
+    } else if (!entry && change > 0) {
         insert_at(store, at, (Entry){key, 1});
     }
-    return 0;
 }
 
-static Number seq_apply(Store *store, ExprKind method, Number argument) {
-    if (method == EXPR_IN) {
-        for (size_t i = 0; i < store->n_entries; i++)
-            if (store->entries[i].value == argument)
-                return true;
-        return false;
-    }
-    if (method == EXPR_PUSH_FRONT || method == EXPR_PUSH_BACK) {
-        insert_at(store, method == EXPR_PUSH_FRONT ? 0 : store->n_entries, (Entry){0, argument});
-        return 0;
-    }
-    const bool at_back = method == EXPR_BACK || method == EXPR_POP_BACK;
-    const Number index = method == EXPR_INDEX ? argument : at_back ? store->scalar - 1 : 0;
-    if (index < 0 || index >= store->scalar)
-        return 0;
-    const Number element = store->entries[index].value;
-    if (expr_mutates(method))
+static const Entry *find_element(const Store *store, Shape shape, Number element) {
+    if (shape != SHAPE_SEQ)
+        return find_key(store, element, &(size_t){0});
+    for (size_t i = 0; i < store->n_entries; i++)
+        if (store->entries[i].value == element)
+            return &store->entries[i];
+    return NULL;
+}
+
+/* What is not there reads as 0. */
+static Entry entry_at(Store *store, Number index, bool remove) {
+    if (index < 0 || index >= (Number)store->n_entries)
+        return (Entry){0, 0};
+    const Entry entry = store->entries[index];
+    if (remove)
         remove_at(store, (size_t)index);
-    return element;
+    return entry;
+}
+
+static Number value_at(Store *store, Shape shape, Number key) {
+    if (shape == SHAPE_SEQ)
+        return entry_at(store, key, false).value;
+    const Entry *entry = find_element(store, shape, key);
+    return entry ? entry->value : 0;
 }
 
 Number store_apply(Store *store, Shape shape, ExprKind method, Number argument) {
-    if (method == EXPR_CLEAR)
-        store->scalar = store->n_entries = 0;
-    if (method == EXPR_CLEAR || method == EXPR_SIZE)
+    const Number last = (Number)store->n_entries - 1;
+    switch (method) {
+    case EXPR_IN:
+        return find_element(store, shape, argument) != NULL;
+    case EXPR_INDEX:
+    case EXPR_COUNT:
+        return value_at(store, shape, argument);
+    case EXPR_SIZE:
         return store->scalar;
-    return shape == SHAPE_SEQ ? seq_apply(store, method, argument)
-                              : keyed_apply(store, shape, method, argument);
+    case EXPR_MIN:
+    case EXPR_MAX:
+        return entry_at(store, method == EXPR_MIN ? 0 : last, false).key;
+    case EXPR_FRONT:
+    case EXPR_POP_FRONT:
+        return entry_at(store, 0, method == EXPR_POP_FRONT).value;
+    case EXPR_BACK:
+    case EXPR_POP_BACK:
+        return entry_at(store, last, method == EXPR_POP_BACK).value;
+    case EXPR_CLEAR:
+        return store->scalar = store->n_entries = 0;
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+        change_copies(store, shape, argument, method == EXPR_INSERT ? 1 : -1);
+        return 0;
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
+        insert_at(store, method == EXPR_PUSH_FRONT ? 0 : store->n_entries, (Entry){0, argument});
+        return 0;
+    CASE_NOT_A_METHOD:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 void store_put(Store *store, Shape shape, Number key, Number value) {

@@ -4,30 +4,33 @@
 
 #include "ops/lang/fold.h"
 
-enum { REPEATS_MAX = 70000, WORK_MAX = 2000000 };
+enum {
+    REPEATS_MAX = 70000, /* enough to drain what a 16-bit count can hold */
+    WORK_MAX = 2000000,  /* calls tried: about a fifth of a second */
+};
 
 typedef struct {
     const Walk *walk;
     Hints hints;
     Script *script; /* the calls that led to the states being looked at */
     size_t work;
-} Seeker;
+} SuffixSearch;
 
 typedef struct {
     State *one, *other;
-} Twins;
+} StatePair;
 
-typedef enum { SAME, DIFFERENT, REFUSED } Outcome;
+typedef enum { SAME, DIFFERENT, REFUSED } Agreement;
 
-static Twins twins_copy(const Twins *twins) {
-    return (Twins){state_copy(twins->one), state_copy(twins->other)};
+static StatePair state_pair_copy(const StatePair *states) {
+    return (StatePair){state_copy(states->one), state_copy(states->other)};
 }
 
-static void twins_clear(Twins *twins) {
-    state_free(twins->one);
-    state_free(twins->other);
+static void state_pair_clear(StatePair *states) {
+    state_free(states->one);
+    state_free(states->other);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Twins, twins_clear)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(StatePair, state_pair_clear)
 
 static size_t entry_count(const State *state) {
     size_t count = 0;
@@ -36,112 +39,115 @@ static size_t entry_count(const State *state) {
     return count;
 }
 
-static bool exhausted(const Seeker *seeker) {
-    return seeker->work > WORK_MAX || walk_expired(seeker->walk);
+static bool exhausted(const SuffixSearch *search) {
+    return search->work > WORK_MAX || walk_expired(search->walk);
 }
 
 /* Makes the call in both states, and adds it to the script unless it is refused. */
-static Outcome step(Seeker *seeker, const Twins *twins, Call call) {
-    Call twin = call;
-    const Step first = interpret_call(twins->one, &call);
-    const Step second = interpret_call(twins->other, &twin);
-    seeker->work++;
+static Agreement step(SuffixSearch *search, const StatePair *states, Call call) {
+    Call other_call = call;
+    const Step first = interpret_call(states->one, &call);
+    const Step second = interpret_call(states->other, &other_call);
+    search->work++;
     if ((first == STEP_FORBIDDEN && second == STEP_FORBIDDEN) ||
-        (seeker->walk->in_range && (first == STEP_OVERFLOW || second == STEP_OVERFLOW)))
+        (search->walk->in_range && (first == STEP_OVERFLOW || second == STEP_OVERFLOW)))
         return REFUSED;
-    script_append(seeker->script, &call);
-    return first != STEP_FORBIDDEN && second != STEP_FORBIDDEN && call_same_results(&call, &twin)
+    script_append(search->script, &call);
+    return first != STEP_FORBIDDEN && second != STEP_FORBIDDEN &&
+                   call_same_results(&call, &other_call)
                ? SAME
                : DIFFERENT;
 }
 
-static void start_moves(const Seeker *seeker, const Twins *twins, const Operation *op,
+static void start_calls(const SuffixSearch *search, const StatePair *states, const Operation *op,
                         CandidateCalls *calls) {
     Hints hints = {.count = 0};
     if (op->n_args) {
-        hints_add_difference(&hints, seeker->walk, twins->one, twins->other);
-        for (size_t i = 0; i < seeker->hints.count; i++)
-            hints_add(&hints, seeker->hints.items[i].kind, seeker->hints.items[i].value);
+        hints_add_difference(&hints, search->walk, states->one, states->other);
+        for (size_t i = 0; i < search->hints.count; i++)
+            hints_add(&hints, search->hints.items[i].kind, search->hints.items[i].value);
     }
-    candidate_calls_start(calls, seeker->walk, op, &hints);
+    candidate_calls_start(calls, search->walk, op, &hints);
 }
 
 /* What to do after a call that showed nothing; `limit` bounds it. True if it found a difference. */
-typedef bool Sequel(Seeker *seeker, const Twins *twins, const Call *call, size_t limit);
+typedef bool Continuation(SuffixSearch *search, const StatePair *states, const Call *call,
+                          size_t limit);
 
-static bool try_move(Seeker *seeker, const Twins *twins, const Call *call, Sequel *sequel,
-                     size_t limit) {
+static bool try_call(SuffixSearch *search, const StatePair *states, const Call *call,
+                     Continuation *continuation, size_t limit) {
     if (!call->op->mutates)
-        return step(seeker, twins, *call) == DIFFERENT;
-    g_auto(Twins) after = twins_copy(twins);
-    seeker->work += 4 + entry_count(after.one) / 8;
-    const Outcome outcome = step(seeker, &after, *call);
+        return step(search, states, *call) == DIFFERENT;
+    g_auto(StatePair) after = state_pair_copy(states);
+    search->work += 4 + entry_count(after.one) / 8;
+    const Agreement outcome = step(search, &after, *call);
     return outcome == DIFFERENT ||
-           (outcome == SAME && sequel && !state_equal(after.one, after.other) &&
-            sequel(seeker, &after, call, limit));
+           (outcome == SAME && continuation && !state_equal(after.one, after.other) &&
+            continuation(search, &after, call, limit));
 }
 
 /* Tries each call of the operations that do, or do not, change the state. */
-static bool try_each(Seeker *seeker, const Twins *twins, bool mutators, Sequel *sequel,
-                     size_t limit) {
-    const Description *description = seeker->walk->description;
-    const size_t length = script_length(seeker->script);
+static bool try_each(SuffixSearch *search, const StatePair *states, bool mutators,
+                     Continuation *continuation, size_t limit) {
+    const Description *description = search->walk->description;
+    const size_t length = script_length(search->script);
     for (guint i = 0; i < description->operations->len; i++) {
         const Operation *op = description_op(description, i);
         if (op->mutates != mutators)
             continue;
         CandidateCalls calls;
-        start_moves(seeker, twins, op, &calls);
-        for (Call call; !exhausted(seeker) && candidate_calls_next(&calls, &call);) {
-            if (try_move(seeker, twins, &call, sequel, limit))
+        start_calls(search, states, op, &calls);
+        for (Call call; !exhausted(search) && candidate_calls_next(&calls, &call);) {
+            if (try_call(search, states, &call, continuation, limit))
                 return true;
-            script_truncate(seeker->script, length);
+            script_truncate(search->script, length);
         }
     }
     return false;
 }
 
-static bool try_one_call(Seeker *seeker, const Twins *twins) {
-    return try_each(seeker, twins, false, NULL, 0) || try_each(seeker, twins, true, NULL, 0);
+static bool try_one_call(SuffixSearch *search, const StatePair *states) {
+    return try_each(search, states, false, NULL, 0) || try_each(search, states, true, NULL, 0);
 }
 
-static bool branch(Seeker *seeker, const Twins *twins, G_GNUC_UNUSED const Call *call,
+static bool branch(SuffixSearch *search, const StatePair *states, G_GNUC_UNUSED const Call *call,
                    size_t limit) {
-    return limit == 1 ? try_one_call(seeker, twins)
-                      : try_each(seeker, twins, true, branch, limit - 1);
+    return limit == 1 ? try_one_call(search, states)
+                      : try_each(search, states, true, branch, limit - 1);
 }
 
 /* Repeats the call, with its first argument counting up if `stride` is 1. */
-static bool repeat(Seeker *seeker, const Twins *twins, Call call, size_t limit, int stride,
-                   bool probe) {
-    for (size_t i = 0; i < limit && !exhausted(seeker); i++) {
-        if (probe && try_one_call(seeker, twins))
+static bool repeat(SuffixSearch *search, const StatePair *states, Call call, size_t limit,
+                   int stride, bool probe) {
+    for (size_t i = 0; i < limit && !exhausted(search); i++) {
+        if (probe && try_one_call(search, states))
             return true;
         if (stride && !type_admits(call.op->fields[0].type, call.values[0] += stride))
             return false;
-        const Outcome outcome = step(seeker, twins, call);
+        const Agreement outcome = step(search, states, call);
         if (outcome != SAME)
             return outcome == DIFFERENT;
     }
     return false;
 }
 
-static bool drain(Seeker *seeker, const Twins *twins, const Call *call, size_t limit) {
-    return call->op->n_args == 0 && repeat(seeker, twins, *call, limit, 0, false);
+static bool drain(SuffixSearch *search, const StatePair *states, const Call *call, size_t limit) {
+    return call->op->n_args == 0 && repeat(search, states, *call, limit, 0, false);
 }
 
-static bool pump(Seeker *seeker, const Twins *twins, const Call *call, size_t limit) {
-    const size_t length = script_length(seeker->script);
-    g_auto(Twins) spare = twins_copy(twins);
-    if (call->op->n_args && repeat(seeker, &spare, *call, limit, 1, true))
+static bool repeat_and_compare(SuffixSearch *search, const StatePair *states, const Call *call,
+                               size_t limit) {
+    const size_t length = script_length(search->script);
+    g_auto(StatePair) spare = state_pair_copy(states);
+    if (call->op->n_args && repeat(search, &spare, *call, limit, 1, true))
         return true;
-    script_truncate(seeker->script, length);
-    return repeat(seeker, twins, *call, limit, 0, true);
+    script_truncate(search->script, length);
+    return repeat(search, states, *call, limit, 0, true);
 }
 
 /* The most repeats that could matter: to empty the state, or to get to one of the model's numbers.
  */
-static size_t horizon(const Walk *walk, const State *state) {
+static size_t repeats_needed(const Walk *walk, const State *state) {
     Number most = 0;
     for (size_t slot = 0; slot < walk->description->variables->len; slot++) {
         const bool scalar = description_variable(walk->description, slot)->shape == SHAPE_SCALAR;
@@ -159,20 +165,20 @@ static size_t horizon(const Walk *walk, const State *state) {
 
 Script *suffix_find(const Walk *walk, const State *one, const State *other, const Hints *hints) {
     g_autoptr(Script) script = script_new();
-    g_auto(Twins) twins = {state_copy(one), state_copy(other)};
-    Seeker seeker = {walk, *hints, script, 0};
-    const size_t far = horizon(walk, one);
+    g_auto(StatePair) states = {state_copy(one), state_copy(other)};
+    SuffixSearch search = {walk, *hints, script, 0};
+    const size_t far = repeats_needed(walk, one);
     const struct {
-        Sequel *sequel;
+        Continuation *continuation;
         size_t limit, work;
     } plans[] = {{drain, far, WORK_MAX},
                  {branch, 1, WORK_MAX / 20},
-                 {pump, far, far < 100 ? WORK_MAX / 20 : WORK_MAX},
+                 {repeat_and_compare, far, far < 100 ? WORK_MAX / 20 : WORK_MAX},
                  {branch, 2, WORK_MAX / 20}};
-    bool found = try_one_call(&seeker, &twins);
+    bool found = try_one_call(&search, &states);
     for (size_t i = 0; !found && i < G_N_ELEMENTS(plans); i++) {
-        seeker.work = WORK_MAX - plans[i].work;
-        found = try_each(&seeker, &twins, true, plans[i].sequel, plans[i].limit);
+        search.work = WORK_MAX - plans[i].work;
+        found = try_each(&search, &states, true, plans[i].continuation, plans[i].limit);
     }
     return found ? g_steal_pointer(&script) : NULL;
 }

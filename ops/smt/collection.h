@@ -1,4 +1,5 @@
-/* The inside of a Symbolic, shared by the files that encode each kind of collection. */
+/* How a collection is written as Z3 terms: the parts of a symbolic state (see symbolic.h) that the
+ * encodings of sets, bags, maps and sequences share. */
 #pragma once
 
 #include "ops/smt/symbolic.h"
@@ -19,6 +20,7 @@ struct Write {
 };
 
 typedef struct Base Base;
+typedef struct CollectionEncoding CollectionEncoding;
 
 /* A variable at one moment. Plain data: a copy is a snapshot. */
 typedef struct {
@@ -39,6 +41,7 @@ typedef struct {
 struct Base {
     Theory *theory;
     const Variable *variable;
+    const CollectionEncoding *encoding; /* NULL for a scalar */
     size_t slot;
     guint8 facts;
     const Store *concrete; /* or NULL, if it is unknown */
@@ -56,7 +59,7 @@ struct Symbolic {
 };
 
 /* How one kind of collection is encoded. */
-typedef struct {
+struct CollectionEncoding {
     Z3_ast (*apply)(Version *version, Z3_ast guard, ExprKind method, Z3_ast argument);
     void (*put)(Version *version, Z3_ast guard, Z3_ast key, Z3_ast value);
     Z3_ast (*equal)(const Version *one, const Version *other);
@@ -65,10 +68,14 @@ typedef struct {
     /* What `universal` says of the key. */
     Z3_ast (*instance)(const Universal *universal, Z3_ast key);
     bool (*concretise)(const Base *base, Z3_model model, Store *store);
-} CollectionEncoding;
+};
 
 extern const CollectionEncoding keyed_encoding, seq_encoding;
 
+/* That `term` keeps to the bound of `type` that `fact` names. */
+Z3_ast range_fact_formula(Smt *smt, const Type *type, RangeFact fact, Z3_ast term);
+/* What was at the key at the start. */
+KeyPoint base_point(Base *base, Z3_ast key);
 /* The point of a key that is not there. */
 KeyPoint base_nothing(const Base *base, Z3_ast key);
 /* A new constant that stands for `method` of the base, at `argument`. */

@@ -2,6 +2,8 @@
  * that it is reached. */
 #include "ops/smt/encode.h"
 
+#include "ops/smt/operators.h"
+
 #include <string.h>
 
 typedef struct {
@@ -13,52 +15,10 @@ typedef struct {
 
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard);
 
-static Z3_ast negative(Smt *smt, Z3_ast x) {
-    return smt_sub(smt, smt_int(smt, 0), x);
-}
-
-/* SMT-LIB's remainder is never negative, so it is C's only for a dividend that is not. */
-static Z3_ast divide(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast y) {
-    Z3_ast (*const make)(Z3_context, Z3_ast, Z3_ast) = kind == EXPR_DIVIDE ? Z3_mk_div : Z3_mk_mod;
-    Z3_ast zero = smt_int(smt, 0), plain = make(smt->z3, x, y);
-    Z3_ast mirrored = negative(smt, make(smt->z3, negative(smt, x), y));
-    Z3_ast rounded = smt_ite(smt, smt_le(smt, zero, x), plain, mirrored);
-    return smt_ite(smt, smt_eq(smt, y, zero), zero, rounded);
-}
-
 static Z3_ast as_sort(Smt *smt, Z3_ast term, Sort sort) {
     return sort == SORT_REAL && Z3_get_sort(smt->z3, term) == smt->ints
                ? Z3_mk_int2real(smt->z3, term)
                : term;
-}
-
-static Z3_ast real_quotient(Smt *smt, Z3_ast x, Z3_ast y) {
-    Z3_ast zero = smt_value(smt, SORT_REAL, 0), quotient = Z3_mk_div(smt->z3, x, y);
-    return smt_ite(smt, smt_eq(smt, y, zero), zero, quotient);
-}
-
-static Z3_ast binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
-    switch (kind) {
-    case EXPR_ADD:
-        return smt_add(smt, x, y);
-    case EXPR_SUBTRACT:
-        return smt_sub(smt, x, y);
-    case EXPR_MULTIPLY:
-        return Z3_mk_mul(smt->z3, 2, (Z3_ast[]){x, y});
-    case EXPR_DIVIDE:
-    case EXPR_REMAINDER:
-        return sort == SORT_REAL ? real_quotient(smt, x, y) : divide(smt, kind, x, y);
-    case EXPR_LESS:
-        return smt_lt(smt, x, y);
-    case EXPR_LESS_EQUAL:
-        return smt_le(smt, x, y);
-    case EXPR_GREATER:
-        return smt_lt(smt, y, x);
-    case EXPR_GREATER_EQUAL:
-        return smt_le(smt, y, x);
-    default:
-        return kind == EXPR_EQUAL ? smt_eq(smt, x, y) : smt_not(smt, smt_eq(smt, x, y));
-    }
 }
 
 static Z3_ast literal(Smt *smt, const Expr *expr) {
@@ -97,20 +57,22 @@ static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
         Z3_ast x = encode(encoder, operands[0], guard);
         return smt_sub(smt, smt_value(smt, expr->sort, 0), x);
     }
-    case EXPR_AND:
-    case EXPR_OR:
-    case EXPR_CHOICE:
+    CASE_ANY_SHORT_CIRCUIT:
         return conditional(encoder, expr, guard);
-    default:
-        break;
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_COMPARISON : {
+        const Sort sort = operands[1]->sort == SORT_REAL ? SORT_REAL : operands[0]->sort;
+        Z3_ast x = as_sort(smt, encode(encoder, operands[0], guard), sort);
+        return smt_binary(smt, expr->kind, sort, x,
+                          as_sort(smt, encode(encoder, operands[1], guard), sort));
     }
-    if (expr_on_collection(expr->kind))
+    CASE_ANY_METHOD:
         return symbolic_apply(encoder->state, operands[0]->slot, guard, expr->kind,
                               operands[1] ? encode(encoder, operands[1], guard) : NULL);
-    const Sort sort = operands[1]->sort == SORT_REAL ? SORT_REAL : operands[0]->sort;
-    Z3_ast x = as_sort(smt, encode(encoder, operands[0], guard), sort);
-    return binary(smt, expr->kind, sort, x,
-                  as_sort(smt, encode(encoder, operands[1], guard), sort));
+    case EXPR_NAME:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 static void assign_local(Encoder *encoder, size_t slot, Z3_ast guard, Z3_ast value) {
@@ -127,7 +89,7 @@ static void assign(Encoder *encoder, const Stmt *stmt, Z3_ast guard) {
     if (stmt->op != EXPR_EQUAL) {
         Z3_ast old = indexed ? symbolic_apply(encoder->state, slot, guard, EXPR_INDEX, key)
                              : encode(encoder, target, guard);
-        value = binary(encoder->smt, stmt->op, SORT_INT, old, value);
+        value = smt_binary(encoder->smt, stmt->op, SORT_INT, old, value);
     }
     if (indexed)
         symbolic_put(encoder->state, slot, guard, key, value);
@@ -137,29 +99,42 @@ static void assign(Encoder *encoder, const Stmt *stmt, Z3_ast guard) {
         assign_local(encoder, slot, guard, value);
 }
 
-/* Returns the formula that says that the end of the list is reached. */
-static Z3_ast encode_statements(Encoder *encoder, const Stmt *first, Z3_ast guard) {
+/* These return the formula that says that their end is reached. */
+static Z3_ast encode_statements(Encoder *encoder, const Stmt *first, Z3_ast guard);
+
+static Z3_ast encode_branches(Encoder *encoder, const Stmt *stmt, Z3_ast guard, Z3_ast test) {
     Smt *smt = encoder->smt;
-    for (const Stmt *stmt = first; stmt && guard != smt->no; stmt = stmt->next) {
-        if (stmt->target) {
+    Z3_ast then = smt_and(smt, guard, test);
+    Z3_ast otherwise = smt_and(smt, guard, smt_not(smt, test));
+    Z3_ast after_then = encode_statements(encoder, stmt->body, then);
+    Z3_ast after_otherwise = encode_statements(encoder, stmt->otherwise, otherwise);
+    return after_then == then && after_otherwise == otherwise
+               ? guard
+               : smt_or(smt, after_then, after_otherwise);
+}
+
+static Z3_ast encode_statements(Encoder *encoder, const Stmt *first, Z3_ast guard) {
+    for (const Stmt *stmt = first; stmt && guard != encoder->smt->no; stmt = stmt->next)
+        switch (stmt->kind) {
+        case STMT_LET:
+        case STMT_ASSIGN:
             assign(encoder, stmt, guard);
-            continue;
-        }
-        Z3_ast value = stmt->value ? encode(encoder, stmt->value, guard) : smt->yes;
-        if (stmt->kind == STMT_RETURN) {
+            break;
+        case STMT_IF:
+            guard = encode_branches(encoder, stmt, guard, encode(encoder, stmt->value, guard));
+            break;
+        case STMT_BLOCK:
+            guard = encode_statements(encoder, stmt->body, guard);
+            break;
+        case STMT_RETURN:
             if (stmt->value)
-                assign_local(encoder, encoder->return_slot, guard, value);
-            return smt->no;
+                assign_local(encoder, encoder->return_slot, guard,
+                             encode(encoder, stmt->value, guard));
+            return encoder->smt->no;
+        case STMT_CALL:
+            encode(encoder, stmt->value, guard);
+            break;
         }
-        if (stmt->kind == STMT_CALL)
-            continue;
-        Z3_ast then = smt_and(smt, guard, value);
-        Z3_ast otherwise = smt_and(smt, guard, smt_not(smt, value));
-        Z3_ast after_then = encode_statements(encoder, stmt->body, then);
-        Z3_ast after_otherwise = encode_statements(encoder, stmt->otherwise, otherwise);
-        if (after_then != then || after_otherwise != otherwise)
-            guard = smt_or(smt, after_then, after_otherwise);
-    }
     return guard;
 }
 

@@ -125,23 +125,40 @@ static void bag_change(Version *version, Z3_ast guard, KeyPoint old, int change)
 
 static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key) {
     Smt *smt = version->base->theory->smt;
-    if (method == EXPR_MIN || method == EXPR_MAX)
+    const KeyPoint old = key ? version_read(version, key) : (KeyPoint){0};
+    switch (method) {
+    case EXPR_IN:
+        return old.present;
+    case EXPR_INDEX:
+    case EXPR_COUNT:
+        return old.value;
+    case EXPR_MIN:
+    case EXPR_MAX:
         return extreme(version, method);
-    if (method == EXPR_CLEAR) {
+    case EXPR_CLEAR:
         version->scalar = smt_ite(smt, guard, smt_int(smt, 0), version->scalar);
         version_write(version, guard, base_nothing(version->base, NULL));
         return NULL;
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+        if (version->base->variable->shape == SHAPE_BAG)
+            bag_change(version, guard, old, method == EXPR_INSERT ? 1 : -1);
+        else if (method == EXPR_INSERT)
+            put(version, guard, key, NULL);
+        else
+            replace(version, guard, base_nothing(version->base, key), old.present, -1);
+        return NULL;
+    case EXPR_SIZE:
+    case EXPR_FRONT:
+    case EXPR_BACK:
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
+    case EXPR_POP_FRONT:
+    case EXPR_POP_BACK:
+    CASE_NOT_A_METHOD:
+        break;
     }
-    const KeyPoint old = version_read(version, key);
-    if (!expr_mutates(method))
-        return method == EXPR_IN ? old.present : old.value;
-    if (version->base->variable->shape == SHAPE_BAG)
-        bag_change(version, guard, old, method == EXPR_INSERT ? 1 : -1);
-    else if (method == EXPR_INSERT)
-        put(version, guard, key, NULL);
-    else
-        replace(version, guard, base_nothing(version->base, key), old.present, -1);
-    return NULL;
+    g_assert_not_reached();
 }
 
 static Z3_ast agree_at(const Version *one, const Version *other, Z3_ast key) {

@@ -124,9 +124,9 @@ typedef struct {
     void *data;
     GHashTable *seen;
     GPtrArray *hidden; /* of Z3_app */
-} Collector;
+} ConstantCollector;
 
-static void collect_hidden(Collector *collector, Z3_ast term) {
+static void collect_hidden(ConstantCollector *collector, Z3_ast term) {
     Smt *smt = collector->smt;
     if (!g_hash_table_add(collector->seen, term))
         return;
@@ -140,7 +140,7 @@ static void collect_hidden(Collector *collector, Z3_ast term) {
 
 static GPtrArray *hidden_constants(Smt *smt, Z3_ast formula, ConstantTest *keep, void *data) {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    Collector collector = {smt, keep, data, seen, g_ptr_array_new()};
+    ConstantCollector collector = {smt, keep, data, seen, g_ptr_array_new()};
     collect_hidden(&collector, formula);
     return collector.hidden;
 }

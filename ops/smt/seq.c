@@ -88,10 +88,22 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast argu
     case EXPR_PUSH_BACK:
         push(version, guard, method == EXPR_PUSH_FRONT, argument);
         return NULL;
-    default:
-        return take_end(version, expr_mutates(method) ? guard : smt->no,
-                        method == EXPR_FRONT || method == EXPR_POP_FRONT);
+    case EXPR_FRONT:
+    case EXPR_BACK:
+        return take_end(version, smt->no, method == EXPR_FRONT);
+    case EXPR_POP_FRONT:
+    case EXPR_POP_BACK:
+        return take_end(version, guard, method == EXPR_POP_FRONT);
+    case EXPR_SIZE:
+    case EXPR_COUNT:
+    case EXPR_MIN:
+    case EXPR_MAX:
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+    CASE_NOT_A_METHOD:
+        break;
     }
+    g_assert_not_reached();
 }
 
 static void put(Version *version, Z3_ast guard, Z3_ast index, Z3_ast value) {

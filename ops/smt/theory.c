@@ -65,37 +65,38 @@ Z3_lbool theory_check_one(Theory *theory, Z3_ast formula) {
     return theory_check(theory, formulas);
 }
 
+/* Values within the first ranges read well in an example; the later ones hold usual capacities. */
 static const struct {
     int low, high;
-} rungs[] = {{0, 4}, {-4, 9}, {-9, 40}, {-130, 300}, {-5000, 5000}, {-1000000, 1000000}};
+} ranges[] = {{0, 4}, {-4, 9}, {-9, 40}, {-130, 300}, {-5000, 5000}, {-1000000, 1000000}};
 
-/* How small each of some terms is still wished to be. Past the last rung, it may be anything. */
+/* How small each of some terms is still wanted to be. Past the last range, it may be anything. */
 typedef struct {
     Theory *theory;
     const GPtrArray *formulas, *terms;
-    guint8 *rungs;
-} Wishes;
+    guint8 *ranges;
+} SoftBounds;
 
-static Z3_ast wish_of(const Wishes *wishes, guint index) {
-    Smt *smt = wishes->theory->smt;
-    Z3_ast term = g_ptr_array_index(wishes->terms, index);
-    const guint8 rung = wishes->rungs[index];
-    if (rung == G_N_ELEMENTS(rungs) || Z3_get_sort(smt->z3, term) != smt->ints)
+static Z3_ast bound_of(const SoftBounds *bounds, guint index) {
+    Smt *smt = bounds->theory->smt;
+    Z3_ast term = g_ptr_array_index(bounds->terms, index);
+    const guint8 range = bounds->ranges[index];
+    if (range == G_N_ELEMENTS(ranges) || Z3_get_sort(smt->z3, term) != smt->ints)
         return smt->yes;
-    return smt_and(smt, smt_le(smt, smt_int(smt, rungs[rung].low), term),
-                   smt_le(smt, term, smt_int(smt, rungs[rung].high)));
+    return smt_and(smt, smt_le(smt, smt_int(smt, ranges[range].low), term),
+                   smt_le(smt, term, smt_int(smt, ranges[range].high)));
 }
 
-static Z3_lbool check_wishes(const Wishes *wishes) {
-    g_autoptr(GPtrArray) all = g_ptr_array_copy((GPtrArray *)wishes->formulas, NULL, NULL);
-    for (guint i = 0; i < wishes->terms->len; i++)
-        g_ptr_array_add(all, wish_of(wishes, i));
-    return theory_check(wishes->theory, all);
+static Z3_lbool check_bounds(const SoftBounds *bounds) {
+    g_autoptr(GPtrArray) all = g_ptr_array_copy((GPtrArray *)bounds->formulas, NULL, NULL);
+    for (guint i = 0; i < bounds->terms->len; i++)
+        g_ptr_array_add(all, bound_of(bounds, i));
+    return theory_check(bounds->theory, all);
 }
 
-/* After check_wishes failed: loosens the tightest wish of the unsat core; false if it has none. */
-static bool loosen(const Wishes *wishes) {
-    const Theory *theory = wishes->theory;
+/* After check_bounds failed: loosens the tightest bound of the unsat core; false if it has none. */
+static bool loosen(const SoftBounds *bounds) {
+    const Theory *theory = bounds->theory;
     Z3_context z3 = theory->smt->z3;
     g_autoptr(GHashTable) blamed = g_hash_table_new(NULL, NULL);
     Z3_ast_vector core = Z3_solver_get_unsat_core(z3, theory->solver);
@@ -104,26 +105,26 @@ static bool loosen(const Wishes *wishes) {
         g_hash_table_add(blamed, Z3_ast_vector_get(z3, core, i));
     Z3_ast_vector_dec_ref(z3, core);
     guint8 *tightest = NULL;
-    for (guint i = 0; i < wishes->terms->len; i++) {
-        Z3_ast wish = wish_of(wishes, i);
-        if (wish == theory->smt->no) {
-            tightest = &wishes->rungs[i];
+    for (guint i = 0; i < bounds->terms->len; i++) {
+        Z3_ast bound = bound_of(bounds, i);
+        if (bound == theory->smt->no) {
+            tightest = &bounds->ranges[i];
             break;
         }
-        if (g_hash_table_contains(blamed, g_hash_table_lookup(theory->handles, wish)) &&
-            (!tightest || wishes->rungs[i] <= *tightest))
-            tightest = &wishes->rungs[i];
+        if (g_hash_table_contains(blamed, g_hash_table_lookup(theory->handles, bound)) &&
+            (!tightest || bounds->ranges[i] <= *tightest))
+            tightest = &bounds->ranges[i];
     }
     if (tightest)
         ++*tightest;
     return tightest != NULL;
 }
 
-/* A model that grants as much of the wishes as it can, or NULL. */
-static Z3_model grant(const Wishes *wishes) {
-    Theory *theory = wishes->theory;
+/* A model that keeps as many of the bounds as it can, or NULL. */
+static Z3_model tightest_model(const SoftBounds *bounds) {
+    Theory *theory = bounds->theory;
     Z3_lbool answer = Z3_L_FALSE;
-    while ((answer = check_wishes(wishes)) == Z3_L_FALSE && loosen(wishes))
+    while ((answer = check_bounds(bounds)) == Z3_L_FALSE && loosen(bounds))
         continue;
     return answer == Z3_L_TRUE ? smt_model(theory->smt, theory->arena, theory->solver) : NULL;
 }
@@ -131,7 +132,7 @@ static Z3_model grant(const Wishes *wishes) {
 Z3_model theory_small_model(Theory *theory, const GPtrArray *formulas, const GPtrArray *terms) {
     Z3_model any = smt_model(theory->smt, theory->arena, theory->solver);
     g_autofree guint8 *start = g_new0(guint8, terms->len + 1);
-    Z3_model small = grant(&(Wishes){theory, formulas, terms, start});
+    Z3_model small = tightest_model(&(SoftBounds){theory, formulas, terms, start});
     return small ? small : any;
 }
 
@@ -141,7 +142,7 @@ Z3_lbool theory_solve_small(Theory *theory, const GPtrArray *formulas, const GPt
     if (answer != Z3_L_TRUE)
         return answer;
     g_autofree guint8 *start = g_new0(guint8, terms->len + 1);
-    *model = grant(&(Wishes){theory, formulas, terms, start});
+    *model = tightest_model(&(SoftBounds){theory, formulas, terms, start});
     if (!*model && (answer = theory_check(theory, formulas)) == Z3_L_TRUE)
         *model = smt_model(theory->smt, theory->arena, theory->solver);
     return answer;

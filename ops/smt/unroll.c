@@ -2,7 +2,7 @@
 
 typedef struct {
     Z3_ast values[FIELDS_MAX];
-} Arguments;
+} ArgumentTerms;
 
 /* One call: of the operation whose index `selector` is, or none. */
 typedef struct {
@@ -10,8 +10,8 @@ typedef struct {
     const Description *description;
     bool mutators_only;
     Z3_ast selector;
-    Arguments *arguments; /* for each operation */
-} Choice;
+    ArgumentTerms *arguments; /* for each operation */
+} UnrolledCall;
 
 Theory *unroll_theory(Smt *smt, Arena *arena, const Description *description) {
     enum { STEPS = 400000 };
@@ -26,16 +26,17 @@ static Unrolled *unrolled_new(Arena *arena) {
     return unrolled;
 }
 
-static bool offers(const Choice *choice, size_t index) {
+static bool offers(const UnrolledCall *choice, size_t index) {
     return !choice->mutators_only || description_op(choice->description, index)->mutates;
 }
 
-static const Choice *add_choice(Unrolled *unrolled, Theory *theory, const Description *description,
-                                bool mutators_only) {
+static const UnrolledCall *add_choice(Unrolled *unrolled, Theory *theory,
+                                      const Description *description, bool mutators_only) {
     Smt *smt = theory->smt;
-    Choice *choice = arena_alloc(theory->arena, Choice, 1);
-    *choice = (Choice){smt, description, mutators_only, smt_fresh(smt, "choice", smt->ints),
-                       arena_alloc(theory->arena, Arguments, description->operations->len)};
+    UnrolledCall *choice = arena_alloc(theory->arena, UnrolledCall, 1);
+    *choice =
+        (UnrolledCall){smt, description, mutators_only, smt_fresh(smt, "choice", smt->ints),
+                       arena_alloc(theory->arena, ArgumentTerms, description->operations->len)};
     for (guint i = 0; i < description->operations->len; i++) {
         const Operation *op = description_op(description, i);
         if (!offers(choice, i))
@@ -48,16 +49,16 @@ static const Choice *add_choice(Unrolled *unrolled, Theory *theory, const Descri
     return choice;
 }
 
-static Z3_ast chosen(const Choice *choice, size_t index) {
+static Z3_ast chosen(const UnrolledCall *choice, size_t index) {
     return smt_eq(choice->smt, choice->selector, smt_int(choice->smt, index));
 }
 
-static void run_choice(Theory *theory, const Choice *choice, Symbolic *state) {
+static void run_choice(Theory *theory, const UnrolledCall *choice, Symbolic *state) {
     Smt *smt = theory->smt;
     for (guint i = 0; i < choice->description->operations->len; i++) {
         if (!offers(choice, i))
             continue;
-        Arguments call = choice->arguments[i];
+        ArgumentTerms call = choice->arguments[i];
         Z3_ast guard = chosen(choice, i);
         Z3_ast allowed =
             encode_call(smt, description_op(choice->description, i), state, guard, call.values);
@@ -74,7 +75,7 @@ Unrolled *unroll(Theory *theory, const Description *description, Symbolic *state
 
 void unroll_read(const Unrolled *unrolled, Z3_model model, Script *script) {
     for (guint step = 0; step < unrolled->choices->len; step++) {
-        const Choice *choice = g_ptr_array_index(unrolled->choices, step);
+        const UnrolledCall *choice = g_ptr_array_index(unrolled->choices, step);
         const Number index = smt_number(choice->smt, model, choice->selector);
         if (index < 0 || index >= choice->description->operations->len ||
             !offers(choice, (size_t)index))
@@ -87,10 +88,10 @@ void unroll_read(const Unrolled *unrolled, Z3_model model, Script *script) {
 }
 
 /* That the call is allowed in just one of the states, or has other results. */
-static Z3_ast tells_apart(const Choice *choice, size_t index, Symbolic *const states[2]) {
+static Z3_ast tells_apart(const UnrolledCall *choice, size_t index, Symbolic *const states[2]) {
     Smt *smt = choice->smt;
     const Operation *op = description_op(choice->description, index);
-    Arguments calls[2] = {choice->arguments[index], choice->arguments[index]};
+    ArgumentTerms calls[2] = {choice->arguments[index], choice->arguments[index]};
     Z3_ast allowed[2], same = smt->yes;
     for (int side = 0; side < 2; side++)
         allowed[side] =
@@ -111,7 +112,7 @@ Script *unroll_suffix(Smt *smt, const State *one, const State *other, size_t ste
     Unrolled *unrolled = unroll(theory, description, states[0], steps - 1);
     for (guint i = 0; i < unrolled->choices->len; i++)
         run_choice(theory, g_ptr_array_index(unrolled->choices, i), states[1]);
-    const Choice *last = add_choice(unrolled, theory, description, false);
+    const UnrolledCall *last = add_choice(unrolled, theory, description, false);
     Z3_ast differs = smt->no;
     for (guint i = 0; i < description->operations->len; i++) {
         Z3_ast told = tells_apart(last, i, states);

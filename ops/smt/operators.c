@@ -1,0 +1,48 @@
+#include "ops/smt/operators.h"
+
+static Z3_ast negative(Smt *smt, Z3_ast x) {
+    return smt_sub(smt, smt_int(smt, 0), x);
+}
+
+/* SMT-LIB's remainder is never negative, so it is C's only for a dividend that is not. */
+static Z3_ast divide(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast y) {
+    Z3_ast (*const make)(Z3_context, Z3_ast, Z3_ast) = kind == EXPR_DIVIDE ? Z3_mk_div : Z3_mk_mod;
+    Z3_ast zero = smt_int(smt, 0), plain = make(smt->z3, x, y);
+    Z3_ast mirrored = negative(smt, make(smt->z3, negative(smt, x), y));
+    Z3_ast rounded = smt_ite(smt, smt_le(smt, zero, x), plain, mirrored);
+    return smt_ite(smt, smt_eq(smt, y, zero), zero, rounded);
+}
+
+static Z3_ast real_quotient(Smt *smt, Z3_ast x, Z3_ast y) {
+    Z3_ast zero = smt_value(smt, SORT_REAL, 0), quotient = Z3_mk_div(smt->z3, x, y);
+    return smt_ite(smt, smt_eq(smt, y, zero), zero, quotient);
+}
+
+Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
+    switch (kind) {
+    case EXPR_ADD:
+        return smt_add(smt, x, y);
+    case EXPR_SUBTRACT:
+        return smt_sub(smt, x, y);
+    case EXPR_MULTIPLY:
+        return Z3_mk_mul(smt->z3, 2, (Z3_ast[]){x, y});
+    case EXPR_DIVIDE:
+    case EXPR_REMAINDER:
+        return sort == SORT_REAL ? real_quotient(smt, x, y) : divide(smt, kind, x, y);
+    case EXPR_LESS:
+        return smt_lt(smt, x, y);
+    case EXPR_LESS_EQUAL:
+        return smt_le(smt, x, y);
+    case EXPR_GREATER:
+        return smt_lt(smt, y, x);
+    case EXPR_GREATER_EQUAL:
+        return smt_le(smt, y, x);
+    case EXPR_EQUAL:
+        return smt_eq(smt, x, y);
+    case EXPR_NOT_EQUAL:
+        return smt_not(smt, smt_eq(smt, x, y));
+    CASE_NOT_BINARY:
+        break;
+    }
+    g_assert_not_reached();
+}

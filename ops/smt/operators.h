@@ -1,0 +1,8 @@
+/* The arithmetic and the comparisons of the model language, as Z3 terms. */
+#pragma once
+
+#include "ops/lang/expr.h"
+#include "ops/smt/smt.h"
+
+/* What fold_binary computes, for operands of this sort. */
+Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y);
