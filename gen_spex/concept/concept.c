@@ -11,61 +11,6 @@ const char *concept_shape_name(ConceptShape shape) {
     return shape_names[shape];
 }
 
-static void note_nonlinear(void *data, const Expr *expr) {
-    Nonlinear *found = data;
-    switch (expr->kind) {
-    case EXPR_MULTIPLY:
-        found->product = true;
-        break;
-    case EXPR_DIVIDE:
-    case EXPR_REMAINDER:
-        found->division = true;
-        break;
-    case EXPR_CHOICE:
-        found->choice = true;
-        break;
-    case EXPR_LITERAL:
-    case EXPR_NAME:
-    case EXPR_CONSTANT:
-    case EXPR_LOCAL:
-    case EXPR_STATE:
-    case EXPR_NOT:
-    case EXPR_NEGATE:
-    case EXPR_ADD:
-    case EXPR_SUBTRACT:
-    case EXPR_LESS:
-    case EXPR_LESS_EQUAL:
-    case EXPR_GREATER:
-    case EXPR_GREATER_EQUAL:
-    case EXPR_EQUAL:
-    case EXPR_NOT_EQUAL:
-    case EXPR_AND:
-    case EXPR_OR:
-    case EXPR_IN:
-    case EXPR_INDEX:
-    case EXPR_SIZE:
-    case EXPR_COUNT:
-    case EXPR_MIN:
-    case EXPR_MAX:
-    case EXPR_FRONT:
-    case EXPR_BACK:
-    case EXPR_CLEAR:
-    case EXPR_INSERT:
-    case EXPR_REMOVE:
-    case EXPR_PUSH_FRONT:
-    case EXPR_PUSH_BACK:
-    case EXPR_POP_FRONT:
-    case EXPR_POP_BACK:
-        break;
-    }
-}
-
-Nonlinear nonlinear_parts(const Expr *expr) {
-    Nonlinear found = {0};
-    expr_visit(expr, note_nonlinear, &found);
-    return found;
-}
-
 static bool is_variable_sort(Sort sort) {
     switch (sort) {
     case SORT_BOOL:

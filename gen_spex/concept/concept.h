@@ -41,9 +41,3 @@ char *point_text(const Concept *concept, const Point *point, bool quote);
 const Expr *decimal_read(Arena *arena, const Node *node, const char *what, GError **error);
 /* `true` or `false`, as a literal. */
 const Expr *truth_read(Arena *arena, const Node *node, const char *what, GError **error);
-
-/* What an expression uses beyond linear arithmetic and logic. */
-typedef struct {
-    bool product, division, choice;
-} Nonlinear;
-Nonlinear nonlinear_parts(const Expr *expr);

@@ -4,6 +4,7 @@
  * constant. Zero counts as a constant, since a remainder has the sign of its dividend. */
 #include "gen_spex/concept/representatives.h"
 
+#include "ops/lang/operator_use.h"
 #include "ops/run/interpret.h"
 
 typedef struct {
@@ -20,8 +21,8 @@ static bool is_constant(const Expr *expr, Number *value) {
 }
 
 static bool is_polynomial(const Expr *expr) {
-    const Nonlinear parts = nonlinear_parts(expr);
-    return !parts.division && !parts.choice;
+    const OperatorUse use = operator_use(expr);
+    return !use.division && !use.choice;
 }
 
 /* A remainder of a variable by a constant; or of a polynomial, if its sign does not matter. */

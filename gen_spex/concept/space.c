@@ -1,13 +1,14 @@
 #include "gen_spex/concept/space.h"
 
+#include "ops/lang/operator_use.h"
 #include "ops/smt/encode.h"
 
 enum { CHECK_MILLISECONDS = 10000 }; /* as long as a person will wait for a question */
 
 static bool is_hard(const Concept *concept) {
     for (size_t i = 0; i < concept->predicates->len; i++) {
-        const Nonlinear parts = nonlinear_parts(concept->predicates->pdata[i]);
-        if (parts.product || parts.division)
+        const OperatorUse use = operator_use(concept->predicates->pdata[i]);
+        if (use.product || use.division)
             return true;
     }
     return false;

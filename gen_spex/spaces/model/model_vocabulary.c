@@ -1,5 +1,6 @@
 #include "gen_spex/spaces/model/model_vocabulary.h"
 
+#include "ops/lang/operator_use.h"
 #include "ops/lang/vocabulary.h"
 #include "ops/smt/decode.h"
 #include "ops/smt/project.h"
@@ -140,56 +141,12 @@ static bool add_literals(const Deriver *deriver, const GPtrArray *literals) {
     return derived > 0;
 }
 
-static void note_computation(void *data, const Expr *expr) {
-    switch (expr->kind) {
-    case EXPR_NEGATE:
-    case EXPR_MULTIPLY:
-    case EXPR_DIVIDE:
-    case EXPR_REMAINDER:
-    case EXPR_ADD:
-    case EXPR_SUBTRACT:
-    case EXPR_LESS:
-    case EXPR_LESS_EQUAL:
-    case EXPR_GREATER:
-    case EXPR_GREATER_EQUAL:
-    case EXPR_SIZE:
-    case EXPR_COUNT:
-    case EXPR_MIN:
-    case EXPR_MAX:
-    case EXPR_FRONT:
-    case EXPR_BACK:
-    case EXPR_POP_FRONT:
-    case EXPR_POP_BACK:
-        *(bool *)data = true;
-        break;
-    case EXPR_LITERAL:
-    case EXPR_NAME:
-    case EXPR_CONSTANT:
-    case EXPR_LOCAL:
-    case EXPR_STATE:
-    case EXPR_NOT:
-    case EXPR_EQUAL:
-    case EXPR_NOT_EQUAL:
-    case EXPR_AND:
-    case EXPR_OR:
-    case EXPR_CHOICE:
-    case EXPR_IN:
-    case EXPR_INDEX:
-    case EXPR_CLEAR:
-    case EXPR_INSERT:
-    case EXPR_REMOVE:
-    case EXPR_PUSH_FRONT:
-    case EXPR_PUSH_BACK:
-        break;
-    }
-}
-
 /* Where values are only moved about and compared for equality, the usual predicates are the best.
  */
 static bool computes(const Operation *op) {
-    bool found = false;
-    operation_visit(op, note_computation, &found);
-    return found;
+    OperatorUse use = {0};
+    operation_visit(op, operator_use_add, &use);
+    return use.computes;
 }
 
 typedef struct {
