@@ -4,19 +4,20 @@
 
 enum { CLAUSES_MAX = 32 };
 
-static void exhibit(Space *space, GPtrArray *exhibits, const char *title, const Sample *sample) {
-    Exhibit *item = arena_alloc(space->arena, Exhibit, 1);
-    *item = (Exhibit){title, sample};
-    g_ptr_array_add(exhibits, item);
+static void add_example(Space *space, GPtrArray *examples, const char *title,
+                        const Sample *sample) {
+    TitledSample *item = arena_alloc(space->arena, TitledSample, 1);
+    *item = (TitledSample){title, sample};
+    g_ptr_array_add(examples, item);
 }
 
-static void exhibit_look_alikes(const Inquiry *inquiry, GPtrArray *exhibits) {
+static void show_look_alikes(const Inquiry *inquiry, GPtrArray *examples) {
     if (!inquiry->look_alikes[true])
         return;
-    exhibit(inquiry->space, exhibits, "These calls commute, yet have to be rejected",
-            inquiry->look_alikes[true]);
-    exhibit(inquiry->space, exhibits, "because in this view they look like these, which do not",
-            inquiry->look_alikes[false]);
+    add_example(inquiry->space, examples, "These calls commute, yet have to be rejected",
+                inquiry->look_alikes[true]);
+    add_example(inquiry->space, examples, "because in this view they look like these, which do not",
+                inquiry->look_alikes[false]);
 }
 
 /* Adds the cubes that take one literal against each of the formula's cubes from `index` on. */
@@ -61,8 +62,8 @@ static const Sample *find_real(Inquiry *inquiry, const Query *query) {
 }
 
 /* An execution that no other clause admits shows best what this one is for. */
-static void exhibit_clause(Inquiry *inquiry, const Formula *clauses, guint index,
-                           GPtrArray *exhibits) {
+static void show_clause(Inquiry *inquiry, const Formula *clauses, guint index,
+                        GPtrArray *examples) {
     Space *space = inquiry->space;
     g_autoptr(Formula) others = formula_copy(clauses);
     g_array_remove_index(others->cubes, index);
@@ -74,11 +75,11 @@ static void exhibit_clause(Inquiry *inquiry, const Formula *clauses, guint index
     formula_add(alone, &query.cube);
     g_autofree char *text = space_text(space, alone);
     if (sample)
-        exhibit(space, exhibits,
-                bits_empty(&query.cube.care)
-                    ? "They always commute"
-                    : arena_printf(space->arena, "They commute when %s", text),
-                sample);
+        add_example(space, examples,
+                    bits_empty(&query.cube.care)
+                        ? "They always commute"
+                        : arena_printf(space->arena, "They commute when %s", text),
+                    sample);
     else if (space->class->exists(space, &query, NULL) != SEARCH_NONE)
         pair_note(inquiry->pair, "no example of `%s` could be built", text);
 }
@@ -88,26 +89,26 @@ GPtrArray *explain_pair(Space *space, Pair *pair, GError **error) {
     g_autoptr(Formula) condition = learn_inquiry(inquiry, error);
     if (!condition)
         return NULL;
-    GPtrArray *exhibits = arena_list(space->arena);
+    GPtrArray *examples = arena_list(space->arena);
     g_autoptr(Formula) clauses = clauses_of(condition);
     for (guint i = 0; i < clauses->cubes->len; i++)
-        exhibit_clause(inquiry, clauses, i, exhibits);
+        show_clause(inquiry, clauses, i, examples);
     const Sample *conflict = find_real(inquiry, &(Query){.want = WANT_CONFLICT});
     if (conflict)
-        exhibit(space, exhibits, "Here they do not commute", conflict);
-    exhibit_look_alikes(inquiry, exhibits);
+        add_example(space, examples, "Here they do not commute", conflict);
+    show_look_alikes(inquiry, examples);
     if (!inquiry->finding)
-        return exhibits;
+        return examples;
     g_propagate_error(error, inquiry->finding);
     return NULL;
 }
 
-static Verdict judge_strictness(Inquiry *inquiry, const Formula *condition, GPtrArray *exhibits) {
+static Verdict check_weakest(Inquiry *inquiry, const Formula *condition, GPtrArray *examples) {
     Sample *missed = NULL;
     const Search search = inquiry_find_missed(inquiry, condition, &missed);
     if (search == SEARCH_FOUND && missed->doubt == DOUBT_NONE) {
-        exhibit(inquiry->space, exhibits,
-                "It rejects these calls, which commute wherever they look like this", missed);
+        add_example(inquiry->space, examples,
+                    "It rejects these calls, which commute wherever they look like this", missed);
         return VERDICT_TOO_STRICT;
     }
     if (search == SEARCH_FOUND)
@@ -117,16 +118,16 @@ static Verdict judge_strictness(Inquiry *inquiry, const Formula *condition, GPtr
     inquiry->pair->precision = inquiry_precision(inquiry);
     if (inquiry->pair->precision == PRECISION_PARTIAL)
         return VERDICT_SOUND;
-    exhibit_look_alikes(inquiry, exhibits);
+    show_look_alikes(inquiry, examples);
     return VERDICT_WEAKEST;
 }
 
-static Verdict judge(Inquiry *inquiry, const Formula *condition, GPtrArray *exhibits) {
+static Verdict find_verdict(Inquiry *inquiry, const Formula *condition, GPtrArray *examples) {
     Sample *conflict = NULL;
     const Search search =
         inquiry_find(inquiry, &(Query){.want = WANT_CONFLICT, .holds = condition}, &conflict);
     if (search == SEARCH_NONE && !space_refutes_adopted(inquiry->space))
-        return judge_strictness(inquiry, condition, exhibits);
+        return check_weakest(inquiry, condition, examples);
     if (search == SEARCH_NONE) {
         inquiry_limit(inquiry,
                       "the interpreter refutes the proof, which is a fault in spex or in Z3", NULL);
@@ -135,7 +136,8 @@ static Verdict judge(Inquiry *inquiry, const Formula *condition, GPtrArray *exhi
     } else if (conflict->doubt == DOUBT_UNBUILT) {
         inquiry_limit_unbuilt(inquiry, conflict);
     } else if (conflict->doubt == DOUBT_NONE) {
-        exhibit(inquiry->space, exhibits, "It admits these calls, which do not commute", conflict);
+        add_example(inquiry->space, examples, "It admits these calls, which do not commute",
+                    conflict);
         return VERDICT_UNSOUND;
     }
     return VERDICT_UNDECIDED;
@@ -150,8 +152,8 @@ bool verify_condition(Space *space, Pair *pair, const Snippet *condition,
     g_autoptr(Formula) formula = formula_new();
     formula_add(formula, &given);
     Inquiry *inquiry = inquiry_new(space, pair);
-    verification->exhibits = arena_list(space->arena);
-    verification->verdict = judge(inquiry, formula, verification->exhibits);
+    verification->examples = arena_list(space->arena);
+    verification->verdict = find_verdict(inquiry, formula, verification->examples);
     if (inquiry->finding)
         g_propagate_error(error, inquiry->finding);
     return !inquiry->finding;

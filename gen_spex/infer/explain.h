@@ -7,11 +7,11 @@
 typedef struct {
     const char *title;
     const Sample *sample;
-} Exhibit;
+} TitledSample;
 
 /* Learns `pair`, and finds an execution for each clause of its condition, one that does not
- * commute, and the look-alikes if it is conservative. Returns Exhibit *, in the space's arena; NULL
- * on a finding. */
+ * commute, and the look-alikes if it is conservative. Returns TitledSample *, in the space's arena;
+ * NULL on a finding. */
 GPtrArray *explain_pair(Space *space, Pair *pair, GError **error);
 
 typedef enum {
@@ -24,7 +24,7 @@ typedef enum {
 
 typedef struct {
     Verdict verdict;
-    GPtrArray *exhibits; /* of Exhibit *, in the space's arena */
+    GPtrArray *examples; /* of TitledSample *, in the space's arena */
 } Verification;
 
 /* Judges `condition`. `pair` receives the notes and, for the weakest, its precision. False if it

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { DIGEST_LENGTH = 64 };
+enum { DIGEST_LENGTH = 64 }; /* SHA-256, in hexadecimal */
 
 struct Cache {
     char *folder;
@@ -50,23 +50,23 @@ typedef struct {
     char name[DIGEST_LENGTH + 1];
     gint64 used;
     size_t bytes;
-} Entry;
+} CacheEntry;
 
 static int newest_first(const void *one, const void *other) {
-    const Entry *x = one, *y = other;
+    const CacheEntry *x = one, *y = other;
     return (x->used < y->used) - (x->used > y->used);
 }
 
 static GArray *list_entries(const Cache *cache) {
-    enum { BLOCK = 4096 };
-    GArray *entries = g_array_new(FALSE, FALSE, sizeof(Entry));
+    enum { BLOCK = 4096 }; /* what a small file takes on a disk */
+    GArray *entries = g_array_new(FALSE, FALSE, sizeof(CacheEntry));
     g_autoptr(GDir) folder = g_dir_open(cache->folder, 0, NULL);
     for (const char *name; folder && (name = g_dir_read_name(folder));) {
         g_autofree char *path = g_build_filename(cache->folder, name, NULL);
         struct stat status;
         if (strlen(name) != DIGEST_LENGTH || stat(path, &status) != 0)
             continue;
-        Entry entry = {
+        CacheEntry entry = {
             .used = status.st_mtim.tv_sec * G_USEC_PER_SEC + status.st_mtim.tv_nsec / 1000,
             .bytes = ((size_t)status.st_size / BLOCK + 1) * BLOCK,
         };
@@ -81,7 +81,7 @@ static void trim(const Cache *cache) {
     g_array_sort(entries, newest_first);
     size_t total = 0;
     for (guint i = 0; i < entries->len; i++) {
-        const Entry *entry = &g_array_index(entries, Entry, i);
+        const CacheEntry *entry = &g_array_index(entries, CacheEntry, i);
         total += entry->bytes;
         if (total > cache->bytes_max) {
             g_autofree char *path = g_build_filename(cache->folder, entry->name, NULL);
@@ -139,10 +139,10 @@ void cache_store(Cache *cache, const json_t *key, const json_t *value) {
     store(cache, cache->program, key, value);
 }
 
-json_t *cache_recall(const Cache *cache, const json_t *key) {
+json_t *cache_load_unversioned(const Cache *cache, const json_t *key) {
     return load(cache, "", key);
 }
 
-void cache_remember(Cache *cache, const json_t *key, const json_t *value) {
+void cache_store_unversioned(Cache *cache, const json_t *key, const json_t *value) {
     store(cache, "", key, value);
 }

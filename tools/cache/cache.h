@@ -4,7 +4,7 @@
 
 #include "gen_spex/result/document.h"
 
-enum { CACHE_BYTES_MAX = 128 << 20 };
+enum { CACHE_BYTES_MAX = 128 << 20 }; /* room for many projects, and little of a disk */
 
 typedef struct Cache Cache;
 
@@ -19,8 +19,8 @@ json_t *cache_load(const Cache *cache, const json_t *key);
 void cache_store(Cache *cache, const json_t *key, const json_t *value);
 
 /* The same for what must be kept across versions of spex. */
-json_t *cache_recall(const Cache *cache, const json_t *key);
-void cache_remember(Cache *cache, const json_t *key, const json_t *value);
+json_t *cache_load_unversioned(const Cache *cache, const json_t *key);
+void cache_store_unversioned(Cache *cache, const json_t *key, const json_t *value);
 
 /* A path, or any other bytes, as a JSON string that loses nothing; g_strcompress undoes it. */
 json_t *bytes_to_json(const char *bytes);

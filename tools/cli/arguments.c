@@ -40,9 +40,12 @@ static const char *wanted_instead(Arena *arena, const Option *option, const char
         if (parse_seconds(option, text, &seconds))
             return NULL;
         return arena_printf(arena, "seconds, above 0 and at most %" G_GUINT64_FORMAT, option->max);
-    default:
+    case OPTION_TEXT:
+    case OPTION_FILE:
+    case OPTION_FOLDER:
         return *text ? NULL : option->value;
     }
+    g_assert_not_reached();
 }
 
 static const char *spelling(Arena *arena, const Option *option) {

@@ -1,6 +1,6 @@
 #include "tools/cli/learning.h"
 #include "tools/cli/output.h"
-#include "tools/diff/review.h"
+#include "tools/diff/check_report.h"
 #include "tools/pipeline/collect.h"
 
 #include <string.h>
@@ -43,8 +43,8 @@ typedef struct {
     GPtrArray *stored;   /* the names of the result files in the folder */
     GHashTable *claimed; /* the names of the descriptions seen */
     bool unread;         /* some file could not be read, so its descriptions' names are unknown */
-    GArray *reviews;
-} Checker;
+    GArray *entries;
+} CheckRun;
 
 /* The description and view that a file called NAME.json or NAME.VIEW.json is of; else NULL. */
 static const char *parse_file_name(Arena *arena, const char *file, View *view) {
@@ -55,7 +55,7 @@ static const char *parse_file_name(Arena *arena, const char *file, View *view) {
     return NULL;
 }
 
-static bool list_stored(Checker *checker, GError **error) {
+static bool list_stored(CheckRun *checker, GError **error) {
     checker->stored = arena_list(checker->arena);
     if (checker->update && !g_file_test(checker->folder, G_FILE_TEST_EXISTS))
         return true;
@@ -74,13 +74,13 @@ static bool list_stored(Checker *checker, GError **error) {
     return files != NULL;
 }
 
-static void set_error(Checker *checker, Review *review, const GError *error) {
-    review->status = error->code == ERROR_FINDING ? STATUS_FINDING : STATUS_BROKEN;
-    review->message = arena_strdup(checker->arena, error->message);
+static void set_error(CheckRun *checker, CheckEntry *entry, const GError *error) {
+    entry->status = error->code == ERROR_FINDING ? STATUS_FINDING : STATUS_BROKEN;
+    entry->message = arena_strdup(checker->arena, error->message);
 }
 
 /* Fails unless the file at `path` is a result of the same description and view as `result`. */
-static const Result *read_stored(Checker *checker, const Result *result, const char *path,
+static const Result *read_stored(CheckRun *checker, const Result *result, const char *path,
                                  GError **error) {
     const Result *old =
         arena_own(checker->arena, result_read(path, error), (GDestroyNotify)result_free);
@@ -93,80 +93,80 @@ static const Result *read_stored(Checker *checker, const Result *result, const c
     return NULL;
 }
 
-static void compare(Checker *checker, Review *review, const Result *result, const char *path) {
+static void compare(CheckRun *checker, CheckEntry *entry, const Result *result, const char *path) {
     g_autoptr(GError) error = NULL;
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
-        review->status = STATUS_NEW;
-        review->message = arena_printf(checker->arena, "%s: new, in %s; --update stores it as %s",
-                                       review->name, review->file, path);
+        entry->status = STATUS_NEW;
+        entry->message = arena_printf(checker->arena, "%s: new, in %s; --update stores it as %s",
+                                      entry->name, entry->file, path);
         return;
     }
     const Result *old = read_stored(checker, result, path, &error);
     Diff *diff = old ? diff_new(old, result, checker->request.timeout, &error) : NULL;
-    review->diff = arena_own(checker->arena, diff, (GDestroyNotify)diff_free);
+    entry->diff = arena_own(checker->arena, diff, (GDestroyNotify)diff_free);
     if (!diff)
-        set_error(checker, review, error);
+        set_error(checker, entry, error);
     else if (diff_has_changes(diff))
-        review->status = STATUS_CHANGED;
+        entry->status = STATUS_CHANGED;
     else if (result_timed_out(result))
-        review->status = STATUS_TIMED_OUT;
+        entry->status = STATUS_TIMED_OUT;
     if (!old)
-        review->message = arena_printf(
+        entry->message = arena_printf(
             checker->arena, "%s\nRestore it, or replace it: spex learn %s --view %s -o %s",
-            review->message, review->file, view_name(result->view), checker->folder);
+            entry->message, entry->file, view_name(result->view), checker->folder);
 }
 
-static void update(Checker *checker, Review *review, const DescriptionOutcome *outcome,
+static void update(CheckRun *checker, CheckEntry *entry, const DescriptionOutcome *outcome,
                    const Result *result, const char *path) {
     g_autoptr(GError) error = NULL;
     if (outcome_timed_out(outcome)) {
-        review->message =
-            arena_printf(checker->arena, "%s: %s was not written, because the run timed out",
-                         review->name, path);
+        entry->message = arena_printf(
+            checker->arena, "%s: %s was not written, because the run timed out", entry->name, path);
     } else if (learning_save(result, checker->folder, &error)) {
-        review->status = STATUS_UPDATED;
-        review->message = arena_printf(checker->arena, "%s: wrote %s", review->name, path);
+        entry->status = STATUS_UPDATED;
+        entry->message = arena_printf(checker->arena, "%s: wrote %s", entry->name, path);
     } else {
-        set_error(checker, review, error);
+        set_error(checker, entry, error);
     }
 }
 
-static void review_result(Checker *checker, const DescriptionOutcome *outcome,
-                          const Result *result) {
+static void check_result(CheckRun *checker, const DescriptionOutcome *outcome,
+                         const Result *result) {
     g_autofree char *file = result_file_name(result->description->name, result->view);
     g_autofree char *path = g_build_filename(checker->folder, file, NULL);
-    Review review = {
+    CheckEntry entry = {
         .file = outcome->path,
         .name = arena_printf(checker->arena, "%.*s", (int)(strrchr(file, '.') - file), file),
     };
-    compare(checker, &review, result, path);
-    if (checker->update && (review.status == STATUS_NEW || review.status == STATUS_CHANGED))
-        update(checker, &review, outcome, result, path);
-    g_array_append_val(checker->reviews, review);
+    compare(checker, &entry, result, path);
+    if (checker->update && (entry.status == STATUS_NEW || entry.status == STATUS_CHANGED))
+        update(checker, &entry, outcome, result, path);
+    g_array_append_val(checker->entries, entry);
 }
 
-static void review_outcome(Checker *checker, const DescriptionOutcome *outcome) {
+static void check_outcome(CheckRun *checker, const DescriptionOutcome *outcome) {
     g_autoptr(GError) clash = NULL;
     checker->unread |= !outcome->description;
     if (outcome->description)
         learning_claim_name(checker->claimed, outcome, &clash);
     if (outcome->error || clash) {
-        Review review = {.file = outcome->path,
-                         .name = outcome->description ? outcome->description->name : outcome->path};
-        set_error(checker, &review, clash ? clash : outcome->error);
-        if (review.status == STATUS_FINDING)
-            review.message =
+        CheckEntry entry = {.file = outcome->path,
+                            .name =
+                                outcome->description ? outcome->description->name : outcome->path};
+        set_error(checker, &entry, clash ? clash : outcome->error);
+        if (entry.status == STATUS_FINDING)
+            entry.message =
                 arena_printf(checker->arena, "%s: a finding, with --seed %" G_GUINT64_FORMAT "\n%s",
-                             review.name, checker->request.seed, review.message);
-        g_array_append_val(checker->reviews, review);
+                             entry.name, checker->request.seed, entry.message);
+        g_array_append_val(checker->entries, entry);
         return;
     }
     for (guint i = 0; i < outcome->results->len; i++)
-        review_result(checker, outcome, g_ptr_array_index(outcome->results, i));
+        check_result(checker, outcome, g_ptr_array_index(outcome->results, i));
 }
 
 /* Reads the files that other shards check, for the names of their descriptions. */
-static void claim_names(Checker *checker, const GPtrArray *paths) {
+static void claim_names(CheckRun *checker, const GPtrArray *paths) {
     for (guint i = 0; i < paths->len; i++) {
         g_autoptr(GPtrArray) descriptions =
             request_read(&checker->request, g_ptr_array_index(paths, i), NULL, NULL);
@@ -179,7 +179,7 @@ static void claim_names(Checker *checker, const GPtrArray *paths) {
     }
 }
 
-static void review_orphans(Checker *checker) {
+static void check_orphans(CheckRun *checker) {
     for (guint i = 0; i < checker->stored->len; i++) {
         const char *file = g_ptr_array_index(checker->stored, i);
         View view;
@@ -192,14 +192,14 @@ static void review_orphans(Checker *checker) {
             checker->unread
                 ? "it may be that of a file that could not be read"
                 : "delete it, or pass --subset if its description is checked elsewhere");
-        const Review review = {STATUS_ORPHANED, path, file, message, NULL};
-        g_array_append_val(checker->reviews, review);
+        const CheckEntry entry = {STATUS_ORPHANED, path, file, message, NULL};
+        g_array_append_val(checker->entries, entry);
     }
 }
 
-/* Deals `files` out in turn: those of this shard to `mine`, the rest to `others`. */
-static bool deal(const char *shard, const GPtrArray *files, GPtrArray *mine, GPtrArray *others,
-                 guint64 *number, GError **error) {
+/* Shares `files` out in rotation: those of this shard to `mine`, the rest to `others`. */
+static bool select_shard(const char *shard, const GPtrArray *files, GPtrArray *mine,
+                         GPtrArray *others, guint64 *number, GError **error) {
     g_auto(GStrv) parts = g_strsplit(shard, "/", -1);
     guint64 count;
     if (g_strv_length(parts) != 2 ||
@@ -211,40 +211,41 @@ static bool deal(const char *shard, const GPtrArray *files, GPtrArray *mine, GPt
     return true;
 }
 
-static int exit_code(const GArray *reviews) {
+static int exit_code(const GArray *entries) {
     static const int codes[STATUS_COUNT] = {
         [STATUS_CHANGED] = ERROR_FINDING,  [STATUS_NEW] = ERROR_FINDING,
         [STATUS_ORPHANED] = ERROR_FINDING, [STATUS_TIMED_OUT] = EXIT_PARTIAL,
         [STATUS_FINDING] = ERROR_FINDING,  [STATUS_BROKEN] = ERROR_INPUT,
     };
     int code = EXIT_DONE;
-    for (guint i = 0; i < reviews->len; i++)
-        code = exit_worst(code, codes[g_array_index(reviews, Review, i).status]);
+    for (guint i = 0; i < entries->len; i++)
+        code = exit_worst(code, codes[g_array_index(entries, CheckEntry, i).status]);
     return code;
 }
 
 /* With nothing to report it says nothing, so that cron sends no mail; but a person sees a line. */
-static char *format_reviews(const GArray *reviews, const char *format) {
+static char *format_entries(const GArray *entries, const char *format) {
     if (g_str_equal(format, "json"))
-        return review_json(reviews);
+        return check_report_json(entries);
     bool quiet = !isatty(STDOUT_FILENO);
-    for (guint i = 0; i < reviews->len; i++)
-        quiet &= g_array_index(reviews, Review, i).status == STATUS_UNCHANGED;
+    for (guint i = 0; i < entries->len; i++)
+        quiet &= g_array_index(entries, CheckEntry, i).status == STATUS_UNCHANGED;
     if (quiet)
         return g_strdup("");
-    return g_str_equal(format, "markdown") ? review_markdown(reviews)
-                                           : review_text(reviews, output_colour(STDOUT_FILENO));
+    return g_str_equal(format, "markdown")
+               ? check_report_markdown(entries)
+               : check_report_text(entries, output_colour(STDOUT_FILENO));
 }
 
-static int report(const Arguments *arguments, const GArray *reviews, GError **error) {
-    int code = exit_code(reviews);
+static int report(const Arguments *arguments, const GArray *entries, GError **error) {
+    int code = exit_code(entries);
     if (option_given(arguments, &option_junit)) {
-        g_autofree char *xml = review_junit(reviews);
+        g_autofree char *xml = check_report_junit(entries);
         g_autoptr(GError) unwritten = NULL;
         if (!output_write(option_text(arguments, &option_junit), xml, &unwritten))
             code = output_error(unwritten);
     }
-    g_autofree char *text = format_reviews(reviews, option_text(arguments, &option_report_format));
+    g_autofree char *text = format_entries(entries, option_text(arguments, &option_report_format));
     return output_print(text, error) ? code : ERROR_INPUT;
 }
 
@@ -254,40 +255,40 @@ static void on_progress(void *progress, size_t pairs_done, size_t pairs) {
 }
 
 /* Comparing starts a thread, so it waits until no more jobs will be forked. */
-static void check_files(Checker *checker, const GPtrArray *files) {
+static void check_files(CheckRun *checker, const GPtrArray *files) {
     Progress progress = progress_start();
     GPtrArray *outcomes =
         pipeline_run(files, &checker->request, &(Listener){NULL, on_progress, &progress});
     arena_own(checker->arena, outcomes, (GDestroyNotify)g_ptr_array_unref);
     progress_hide(&progress);
     for (guint i = 0; i < outcomes->len; i++)
-        review_outcome(checker, g_ptr_array_index(outcomes, i));
+        check_outcome(checker, g_ptr_array_index(outcomes, i));
 }
 
 static int run_check(const Arguments *arguments, GError **error) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GHashTable) views = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) claimed = g_hash_table_new(g_str_hash, g_str_equal);
-    g_autoptr(GArray) reviews = g_array_new(FALSE, FALSE, sizeof(Review));
-    Checker checker = {.arena = arena,
-                       .request = learning_request(arena, arguments),
-                       .folder = option_text(arguments, &option_against),
-                       .update = option_given(arguments, &option_update),
-                       .claimed = claimed,
-                       .reviews = reviews};
+    g_autoptr(GArray) entries = g_array_new(FALSE, FALSE, sizeof(CheckEntry));
+    CheckRun checker = {.arena = arena,
+                        .request = learning_request(arena, arguments),
+                        .folder = option_text(arguments, &option_against),
+                        .update = option_given(arguments, &option_update),
+                        .claimed = claimed,
+                        .entries = entries};
     checker.request.views_by_name = views;
     g_autoptr(GPtrArray) files = collect_files(arguments->operands, error);
     GPtrArray *mine = arena_list(arena), *others = arena_list(arena);
     guint64 shard = 0;
     if (!files || !list_stored(&checker, error) ||
-        !deal(option_text(arguments, &option_shard), files, mine, others, &shard, error))
+        !select_shard(option_text(arguments, &option_shard), files, mine, others, &shard, error))
         return ERROR_INPUT;
     check_files(&checker, mine);
     if (shard == 1 && !option_given(arguments, &option_subset)) {
         claim_names(&checker, others);
-        review_orphans(&checker);
+        check_orphans(&checker);
     }
-    return report(arguments, reviews, error);
+    return report(arguments, entries, error);
 }
 
 const Command command_check = {

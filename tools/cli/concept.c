@@ -2,9 +2,9 @@
 #include "gen_spex/concept/learned.h"
 #include "gen_spex/concept/program.h"
 #include "ops/text/load.h"
+#include "tools/cli/answer_file.h"
 #include "tools/cli/command.h"
 #include "tools/cli/concept_dialogue.h"
-#include "tools/cli/concept_notebook.h"
 #include "tools/cli/output.h"
 
 static const Option option_oracle = {
@@ -40,7 +40,7 @@ static const Option option_patience = {
 
 static char *(*const formats[])(const Learned *) = {learned_table, learned_json, learned_afl};
 
-static Formula *teach(const Arguments *arguments, ConceptSpace *space, Notebook *notebook,
+static Formula *teach(const Arguments *arguments, ConceptSpace *space, AnswerFile *saved,
                       GError **error) {
     const Concept *concept = space->concept;
     const char *command = option_text(arguments, &option_oracle);
@@ -50,14 +50,14 @@ static Formula *teach(const Arguments *arguments, ConceptSpace *space, Notebook 
     if (command && !program)
         return NULL;
     if (!command)
-        dialogue_begin(concept, notebook->answers->len, notebook->path);
+        dialogue_begin(concept, saved->answers->len, saved->path);
     const ConceptLearner lesson = {.space = space,
                                    .teacher = program ? program_teacher(program)
                                                       : dialogue_teacher(concept),
-                                   .answers = notebook->answers,
+                                   .answers = saved->answers,
                                    .exhaustive = option_given(arguments, &option_exhaustive),
-                                   .keep = notebook_keep,
-                                   .keep_data = notebook};
+                                   .keep = answer_file_update,
+                                   .keep_data = saved};
     Formula *formula = concept_learner_learn(&lesson, error);
     if (formula && program && program_said_more(program))
         output_message(
@@ -66,13 +66,13 @@ static Formula *teach(const Arguments *arguments, ConceptSpace *space, Notebook 
     return formula;
 }
 
-static bool learn_and_print(const Arguments *arguments, ConceptSpace *space, Notebook *notebook,
+static bool learn_and_print(const Arguments *arguments, ConceptSpace *space, AnswerFile *saved,
                             GError **error) {
-    const size_t resumed = notebook->answers->len;
-    g_autoptr(Formula) formula = teach(arguments, space, notebook, error);
-    if (!formula || !notebook_flush(notebook, error))
+    const size_t resumed = saved->answers->len;
+    g_autoptr(Formula) formula = teach(arguments, space, saved, error);
+    if (!formula || !answer_file_flush(saved, error))
         return false;
-    const Learned learned = {space->concept, formula, notebook->answers->len, resumed,
+    const Learned learned = {space->concept, formula, saved->answers->len, resumed,
                              option_given(arguments, &option_exhaustive)};
     g_autofree char *text = formats[option_choice(arguments, &option_format)](&learned);
     return output_print(text, error);
@@ -94,16 +94,16 @@ static int run(const Arguments *arguments, GError **error) {
     g_autoptr(Smt) smt = smt_new();
     g_autoptr(Arena) arena = arena_new();
     const Concept *concept = load(arguments, arena, error);
-    Notebook *notebook =
-        concept ? notebook_open(arena, concept, option_text(arguments, &option_answers), error)
+    AnswerFile *saved =
+        concept ? answer_file_open(arena, concept, option_text(arguments, &option_answers), error)
                 : NULL;
-    if (!notebook)
+    if (!saved)
         return ERROR_INPUT;
-    if (!learn_and_print(arguments, concept_space_new(smt, arena, concept), notebook, error)) {
-        notebook_rescue(notebook, *error);
+    if (!learn_and_print(arguments, concept_space_new(smt, arena, concept), saved, error)) {
+        answer_file_save_after_failure(saved, *error);
         return ERROR_INPUT;
     }
-    notebook_close(notebook);
+    answer_file_close(saved);
     return EXIT_DONE;
 }
 

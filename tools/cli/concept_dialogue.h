@@ -1,4 +1,4 @@
-/* A person as the teacher: questions go to stderr, and answers come from stdin. */
+/* Puts the questions of `spex concept` to a person: on stderr, with answers from stdin. */
 #pragma once
 
 #include "gen_spex/concept/concept_learner.h"

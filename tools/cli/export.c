@@ -24,7 +24,7 @@ static const Option option_link_flags = {
     .help = "for tsan, also write the link flags to FILE, which a compiler takes as @FILE",
 };
 
-static bool spares_result(const char *result, const char *output, GError **error) {
+static bool check_not_result(const char *result, const char *output, GError **error) {
     struct stat one, other;
     const bool same = output && stat(result, &one) == 0 && stat(output, &other) == 0 &&
                       S_ISREG(one.st_mode) && one.st_dev == other.st_dev &&
@@ -43,7 +43,7 @@ static int run_export(const Arguments *arguments, GError **error) {
     const char *input = arguments_operand(arguments, 0);
     const char *output = option_text(arguments, &option_output_file);
     const char *flags = option_text(arguments, &option_link_flags);
-    if (!spares_result(input, output, error) || !spares_result(input, flags, error))
+    if (!check_not_result(input, output, error) || !check_not_result(input, flags, error))
         return ERROR_INPUT;
     g_autoptr(Result) result = result_read(input, error);
     g_autoptr(Export) export =

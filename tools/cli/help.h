@@ -1,4 +1,4 @@
-/* What spex says about itself, from the declarations of its commands. */
+/* The text of --help, made from the declarations of the commands. */
 #pragma once
 
 #include "tools/cli/command.h"

@@ -51,62 +51,61 @@ typedef struct {
     GHashTable *claimed;
     Progress progress;
     int code;
-} Learner;
+} LearnRun;
 
 /* Reports and clears `error`, if it is set. */
-static void settle(Learner *learner, GError **error) {
+static void report_error(LearnRun *run, GError **error) {
     if (*error)
-        learner->code = exit_worst(learner->code, output_error(*error));
+        run->code = exit_worst(run->code, output_error(*error));
     g_clear_error(error);
 }
 
-static void save_replay(Learner *learner, const DescriptionOutcome *outcome, GError **error) {
-    const BuildOptions options = {learner->request->preprocessor, learner->request->sanitize};
+static void save_replay(LearnRun *run, const DescriptionOutcome *outcome, GError **error) {
+    const BuildOptions options = {run->request->preprocessor, run->request->sanitize};
     g_autofree char *program = replay_script(outcome->description, &options, outcome->failure);
-    if (output_write(learner->replay, program, error))
-        output_message("%s shows this finding", learner->replay);
-    learner->replay = NULL;
+    if (output_write(run->replay, program, error))
+        output_message("%s shows this finding", run->replay);
+    run->replay = NULL;
 }
 
-static void save_results(Learner *learner, const DescriptionOutcome *outcome, GError **error) {
-    bool saved = learning_claim_name(learner->claimed, outcome, error);
+static void save_results(LearnRun *run, const DescriptionOutcome *outcome, GError **error) {
+    bool saved = learning_claim_name(run->claimed, outcome, error);
     for (guint i = 0; saved && i < outcome->results->len; i++)
-        saved = learning_save(g_ptr_array_index(outcome->results, i), learner->folder, error);
+        saved = learning_save(g_ptr_array_index(outcome->results, i), run->folder, error);
 }
 
 /* With no one to read them, results are still written to the folder and the cache. */
-static void print_result(Learner *learner, const Result *result, GError **error) {
+static void print_result(LearnRun *run, const Result *result, GError **error) {
     g_autofree char *body =
-        learner->as_json ? result_text(result) : table_text(result, output_colour(STDOUT_FILENO));
-    g_autofree char *text =
-        g_strconcat(learner->printed && !learner->as_json ? "\n" : "", body, NULL);
-    learner->cannot_print = learner->cannot_print || !output_print(text, error);
-    learner->printed = true;
+        run->as_json ? result_text(result) : table_text(result, output_colour(STDOUT_FILENO));
+    g_autofree char *text = g_strconcat(run->printed && !run->as_json ? "\n" : "", body, NULL);
+    run->cannot_print = run->cannot_print || !output_print(text, error);
+    run->printed = true;
 }
 
 static void on_outcome(void *data, const DescriptionOutcome *outcome) {
-    Learner *learner = data;
+    LearnRun *run = data;
     GError *error = NULL;
-    progress_hide(&learner->progress);
-    learning_tell_assumptions(outcome->assumptions);
+    progress_hide(&run->progress);
+    learning_print_assumptions(outcome->assumptions);
     if (outcome->error)
-        learner->code = exit_worst(learner->code, output_error(outcome->error));
-    if (outcome->failure && learner->replay)
-        save_replay(learner, outcome, &error);
-    if (!outcome->error && learner->folder)
-        save_results(learner, outcome, &error);
-    settle(learner, &error);
+        run->code = exit_worst(run->code, output_error(outcome->error));
+    if (outcome->failure && run->replay)
+        save_replay(run, outcome, &error);
+    if (!outcome->error && run->folder)
+        save_results(run, outcome, &error);
+    report_error(run, &error);
     for (guint i = 0; i < outcome->results->len; i++) {
         const Result *result = g_ptr_array_index(outcome->results, i);
-        print_result(learner, result, &error);
-        settle(learner, &error);
+        print_result(run, result, &error);
+        report_error(run, &error);
         if (result_is_partial(result))
-            learner->code = exit_worst(learner->code, EXIT_PARTIAL);
+            run->code = exit_worst(run->code, EXIT_PARTIAL);
     }
 }
 
 static void on_progress(void *data, size_t pairs_done, size_t pairs) {
-    progress_show(&((Learner *)data)->progress, pairs_done, pairs);
+    progress_show(&((LearnRun *)data)->progress, pairs_done, pairs);
 }
 
 static int run_learn(const Arguments *arguments, GError **error) {
@@ -119,7 +118,7 @@ static int run_learn(const Arguments *arguments, GError **error) {
     if (option_given(arguments, &option_views))
         request.views = 1U << option_choice(arguments, &option_views);
     g_autoptr(GHashTable) claimed = g_hash_table_new(g_str_hash, g_str_equal);
-    Learner learner = {
+    LearnRun run = {
         .request = &request,
         .folder = option_text(arguments, &option_folder),
         .replay = option_text(arguments, &option_replay),
@@ -127,9 +126,8 @@ static int run_learn(const Arguments *arguments, GError **error) {
         .claimed = claimed,
         .progress = progress_start(),
     };
-    g_ptr_array_unref(
-        pipeline_run(files, &request, &(Listener){on_outcome, on_progress, &learner}));
-    return learner.code;
+    g_ptr_array_unref(pipeline_run(files, &request, &(Listener){on_outcome, on_progress, &run}));
+    return run.code;
 }
 
 const Command command_learn = {

@@ -34,7 +34,7 @@ Request learning_request(Arena *arena, const Arguments *arguments) {
     };
 }
 
-void learning_tell_assumptions(const GPtrArray *assumptions) {
+void learning_print_assumptions(const GPtrArray *assumptions) {
     for (guint i = 0; i < assumptions->len; i++)
         output_message("note: %s", (const char *)g_ptr_array_index(assumptions, i));
 }

@@ -1,4 +1,4 @@
-/* What the commands that learn have in common. */
+/* What the commands that run the pipeline share: their request, saving, and a progress line. */
 #pragma once
 
 #include "tools/cli/options.h"
@@ -7,7 +7,7 @@
 /* From the shared options; what it points to lives in `arena`. */
 Request learning_request(Arena *arena, const Arguments *arguments);
 
-void learning_tell_assumptions(const GPtrArray *assumptions);
+void learning_print_assumptions(const GPtrArray *assumptions);
 
 /* Notes the outcome's name in `claimed`, a table of strings that must outlive it. Fails if another
  * description has that name, since both would be stored in one file. */

@@ -7,13 +7,13 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-static void carry_on(G_GNUC_UNUSED int signal_number) {
+static void ignore_signal(G_GNUC_UNUSED int signal_number) {
 }
 
 static void prepare_process(void) {
     /* Writes then fail with an error that can be reported. Unlike SIG_IGN, a handler is not passed
      * on to the programs that spex starts. */
-    const struct sigaction action = {.sa_handler = carry_on, .sa_flags = SA_RESTART};
+    const struct sigaction action = {.sa_handler = ignore_signal, .sa_flags = SA_RESTART};
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
     signal(SIGCHLD, SIG_DFL); /* if it were ignored, nothing could be waited for */

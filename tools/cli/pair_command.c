@@ -11,17 +11,12 @@ static const Option option_replay = {
     .value = "OUT.c",
     .help = "write a C program that runs what is shown on the real code"};
 
-const Option *const pair_command_options[] = {&option_view,
-                                              &option_replay,
-                                              &option_structure,
-                                              &option_include,
-                                              &option_define,
-                                              &option_timeout,
-                                              &option_seed,
-                                              &option_audit,
-                                              &option_sanitize,
-                                              &option_no_model,
-                                              NULL};
+const Option *const pair_command_options[] = {
+    &option_view,     &option_replay, &option_structure,
+    &option_include,  &option_define, &option_timeout,
+    &option_seed,     &option_audit,  &option_sanitize,
+    &option_no_model, NULL,
+};
 
 static void append_lines(GString *out, const char *label, const GPtrArray *texts) {
     for (guint i = 0; i < texts->len; i++)
@@ -47,10 +42,9 @@ int pair_command_run(const Arguments *arguments, const char *condition, PairSumm
     g_ptr_array_add(paths, (char *)arguments_operand(arguments, 0));
     g_autoptr(GPtrArray) outcomes = pipeline_run(paths, &request, &(Listener){0});
     const DescriptionOutcome *outcome = g_ptr_array_index(outcomes, 0);
-    learning_tell_assumptions(outcome->assumptions);
+    learning_print_assumptions(outcome->assumptions);
     if (outcome->error)
         return output_error(outcome->error);
-
     const Result *result = g_ptr_array_index(outcome->results, 0);
     const QueryAnswer answer = query_answer(outcome);
     g_autoptr(GString) out = g_string_new(NULL);

@@ -1,7 +1,7 @@
 /* The list of what changed between two results, as diff_new fills it in. */
 #pragma once
 
-#include "tools/diff/meaning.h"
+#include "tools/diff/condition_compare.h"
 
 typedef enum {
     CHANGE_OPERATION_REMOVED,
@@ -25,20 +25,20 @@ typedef struct {
 
 typedef enum {
     VERDICT_UNCHANGED,
-    VERDICT_LESS = 1,
-    VERDICT_MORE = 2,
-    VERDICT_BOTH = VERDICT_LESS | VERDICT_MORE,
-    VERDICT_UNDECIDED, /* so it may commute less */
-    VERDICT_TIMED_OUT, /* the new pair was not learned in time; that is not a change */
-} Verdict;
+    DIFF_LESS = 1,
+    DIFF_MORE = 2,
+    DIFF_BOTH = DIFF_LESS | DIFF_MORE,
+    DIFF_UNDECIDED, /* so it may commute less */
+    DIFF_TIMED_OUT, /* the new pair was not learned in time; that is not a change */
+} DiffVerdict;
 
 /* A pair that both results have. */
 typedef struct {
     const char *a, *b;
-    Verdict verdict;
+    DiffVerdict verdict;
     const char *old, *new; /* the conditions, both in the new result's names where that can be */
-    const Witness *less, *more;
-    const char *reason; /* of VERDICT_UNDECIDED */
+    const CallPairText *less, *more;
+    const char *reason; /* of DIFF_UNDECIDED */
 } PairDiff;
 
 typedef struct {

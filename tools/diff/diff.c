@@ -1,8 +1,8 @@
 #include "tools/diff/diff.h"
 
 #include "gen_spex/spaces/inference.h"
-#include "tools/diff/servois_meaning.h"
-#include "tools/diff/shim_drift.h"
+#include "tools/diff/servois_compare.h"
+#include "tools/diff/shim_compare.h"
 #include "tools/diff/signature.h"
 #include "tools/diff/translate.h"
 
@@ -66,37 +66,27 @@ static const Pair *match_pair(Diff *diff, const Result *from, const Pair *pair, 
     return match;
 }
 
+/* Gives the solver its time for one pair. The first call makes it, and validates the model. */
 static bool start_solver(Comparison *comparison, GError **error) {
-    if (comparison->smt)
-        return true;
-    comparison->smt = arena_own(comparison->diff->arena, smt_new(), (GDestroyNotify)smt_free);
-    return comparison->new->model_free ||
-           infer_validate(comparison->smt, &comparison->inference, error);
+    Inference *inference = &comparison->inference;
+    if (!comparison->smt) {
+        comparison->smt = arena_own(comparison->diff->arena, smt_new(), (GDestroyNotify)smt_free);
+        if (!comparison->new->model_free && !infer_validate(comparison->smt, inference, error))
+            return false;
+    }
+    smt_set_deadline(comparison->smt,
+                     g_get_monotonic_time() + (gint64)(inference->timeout * G_USEC_PER_SEC));
+    return true;
 }
 
-static void start_clock(const Comparison *comparison) {
-    smt_set_deadline(comparison->smt, g_get_monotonic_time() +
-                                          (gint64)(comparison->inference.timeout * G_USEC_PER_SEC));
-}
-
-static void take_meaning(PairDiff *entry, Meaning meaning) {
-    entry->less = meaning.less;
-    entry->more = meaning.more;
-    entry->verdict = (meaning.less ? VERDICT_LESS : 0) | (meaning.more ? VERDICT_MORE : 0);
-    if (!meaning.decided && !meaning.less) {
-        entry->verdict = VERDICT_UNDECIDED;
+static void take_difference(PairDiff *entry, ConditionDifference difference) {
+    entry->less = difference.less;
+    entry->more = difference.more;
+    entry->verdict = (difference.less ? DIFF_LESS : 0) | (difference.more ? DIFF_MORE : 0);
+    if (!difference.decided && !difference.less) {
+        entry->verdict = DIFF_UNDECIDED;
         entry->reason = "the solver gave up; a longer --timeout may help";
     }
-}
-
-static bool ask_solver(Comparison *comparison, PairDiff *entry, const Pair *new, const Expr *old,
-                       GError **error) {
-    if (!start_solver(comparison, error))
-        return false;
-    start_clock(comparison);
-    take_meaning(entry, meaning_compare(comparison->smt, comparison->diff->arena, comparison->new,
-                                        &comparison->inference.facts, new, old));
-    return true;
 }
 
 /* One result or both are of a Servois file. */
@@ -105,7 +95,7 @@ static bool compare_servois(Comparison *comparison, PairDiff *entry, const Pair 
     Arena *arena = comparison->diff->arena;
     const Description *before = comparison->old->description, *now = comparison->new->description;
     if (!before->relational || !now->relational) {
-        entry->verdict = VERDICT_UNDECIDED;
+        entry->verdict = DIFF_UNDECIDED;
         entry->reason = "only one of the two is of a Servois file";
         return true;
     }
@@ -113,14 +103,13 @@ static bool compare_servois(Comparison *comparison, PairDiff *entry, const Pair 
         return true;
     if (!start_solver(comparison, error))
         return false;
-    start_clock(comparison);
-    Meaning meaning;
+    ConditionDifference difference;
     g_autoptr(GError) lost = NULL;
-    if (servois_meaning_compare(comparison->smt, arena, comparison->old, old, comparison->new, new,
-                                &meaning, &lost)) {
-        take_meaning(entry, meaning);
+    if (servois_compare(comparison->smt, arena, comparison->old, old, comparison->new, new,
+                        &difference, &lost)) {
+        take_difference(entry, difference);
     } else {
-        entry->verdict = VERDICT_UNDECIDED;
+        entry->verdict = DIFF_UNDECIDED;
         entry->reason = arena_printf(arena, "in the new file, %s", lost->message);
     }
     return true;
@@ -132,22 +121,24 @@ static bool compare_conditions(Comparison *comparison, PairDiff *entry, const Pa
     if (!old->condition_tree || !new->condition_tree)
         return compare_servois(comparison, entry, old, new, error);
     const Description *before = comparison->old->description, *now = comparison->new->description;
-    const Versions versions = {before,
-                               now,
-                               description_op(before, old->a),
-                               description_op(before, old->b),
-                               description_op(now, new->a),
-                               description_op(now, new->b)};
+    const Operation *old_a = description_op(before, old->a), *new_a = description_op(now, new->a);
+    const Operation *old_b = description_op(before, old->b), *new_b = description_op(now, new->b);
+    const PairVersions versions = {before, now, old_a, old_b, new_a, new_b};
     const char *lost = NULL;
     const Expr *translated = translate(arena, &versions, old->condition_tree, &lost);
     if (!translated) {
-        entry->verdict = VERDICT_UNDECIDED;
+        entry->verdict = DIFF_UNDECIDED;
         entry->reason = arena_printf(arena, "`%s` is gone, or has another type", lost);
         return true;
     }
     entry->old = arena_own(arena, expr_text(translated), g_free);
-    return translate_is_same(translated, new->condition_tree) ||
-           ask_solver(comparison, entry, new, translated, error);
+    if (translate_is_same(translated, new->condition_tree))
+        return true;
+    if (!start_solver(comparison, error))
+        return false;
+    take_difference(entry, condition_compare(comparison->smt, arena, comparison->new,
+                                             &comparison->inference.facts, new, translated));
+    return true;
 }
 
 static bool compare_pair(Comparison *comparison, const Pair *old, const Pair *new, GError **error) {
@@ -155,7 +146,7 @@ static bool compare_pair(Comparison *comparison, const Pair *old, const Pair *ne
     PairDiff *entry = arena_alloc(diff->arena, PairDiff, 1);
     *entry = (PairDiff){.a = description_op(comparison->new->description, new->a)->name,
                         .b = description_op(comparison->new->description, new->b)->name,
-                        .verdict = new->timed_out ? VERDICT_TIMED_OUT : VERDICT_UNCHANGED,
+                        .verdict = new->timed_out ? DIFF_TIMED_OUT : VERDICT_UNCHANGED,
                         .old = old->condition,
                         .new = new->condition};
     g_ptr_array_add(diff->pairs, entry);
@@ -180,12 +171,9 @@ Diff *diff_new(const Result *old, const Result *new, double timeout, GError **er
     Arena *arena = arena_new();
     g_autoptr(Diff) diff = arena_alloc(arena, Diff, 1);
     *diff = (Diff){arena, new->description->name, new->view, arena_list(arena), arena_list(arena)};
-    Comparison comparison = {
-        diff,
-        old,
-        new,
-        {.description = new->description, .view = new->view, .timeout = timeout},
-        NULL};
+    const Inference inference = {
+        .description = new->description, .view = new->view, .timeout = timeout};
+    Comparison comparison = {diff, old, new, inference, NULL};
     compare_operations(&comparison);
     shim_compare_sites(diff, old, new);
     compare_labels(diff, "implementation", !old->audited, !new->audited, result_implementation(old),
@@ -205,16 +193,11 @@ void diff_free(Diff *diff) {
     arena_free(diff->arena);
 }
 
-static bool diff_has_verdict(const Diff *diff, Verdict verdict) {
-    for (guint i = 0; i < diff->pairs->len; i++)
-        if (((const PairDiff *)g_ptr_array_index(diff->pairs, i))->verdict == verdict)
-            return true;
-    return false;
-}
-
 bool diff_has_changes(const Diff *diff) {
-    bool changed = diff->changes->len > 0;
-    for (Verdict verdict = VERDICT_LESS; verdict <= VERDICT_UNDECIDED; verdict++)
-        changed |= diff_has_verdict(diff, verdict);
-    return changed;
+    for (guint i = 0; i < diff->pairs->len; i++) {
+        const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
+        if (pair->verdict != VERDICT_UNCHANGED && pair->verdict != DIFF_TIMED_OUT)
+            return true;
+    }
+    return diff->changes->len > 0;
 }

@@ -6,15 +6,15 @@ typedef struct {
     const char *key;   /* in JSON */
     const char *words; /* for people */
     bool dangerous;
-} Wording;
+} ChangeWording;
 
-static const Wording verdicts[] = {
+static const ChangeWording verdicts[] = {
     [VERDICT_UNCHANGED] = {"unchanged", "is unchanged", false},
-    [VERDICT_LESS] = {"commutes less", "commutes less", true},
-    [VERDICT_MORE] = {"commutes more", "commutes more", false},
-    [VERDICT_BOTH] = {"both", "commutes less in some cases and more in others", true},
-    [VERDICT_UNDECIDED] = {"undecided", "may commute less", true},
-    [VERDICT_TIMED_OUT] = {"timed out", "was not learned in time, so it was not compared", false},
+    [DIFF_LESS] = {"commutes less", "commutes less", true},
+    [DIFF_MORE] = {"commutes more", "commutes more", false},
+    [DIFF_BOTH] = {"both", "commutes less in some cases and more in others", true},
+    [DIFF_UNDECIDED] = {"undecided", "may commute less", true},
+    [DIFF_TIMED_OUT] = {"timed out", "was not learned in time, so it was not compared", false},
 };
 
 static const char *const change_words[] = {
@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     GString *out;
     const Style *style;
-} Writer;
+} ReportWriter;
 
 static size_t longest_ticks(const char *text) {
     size_t longest = 0;
@@ -57,7 +57,7 @@ void report_append_block(GString *out, const char *text) {
 }
 
 /* Text that the user wrote. It is kept to one line, and in Markdown to a code span. */
-static void append_code(Writer *writer, const char *text) {
+static void append_code(ReportWriter *writer, const char *text) {
     const size_t inner = longest_ticks(text);
     const bool marked = writer->style->markdown;
     g_autofree char *ticks = g_strnfill(marked ? inner + 1 : 0, '`');
@@ -66,7 +66,7 @@ static void append_code(Writer *writer, const char *text) {
     g_string_append_printf(writer->out, "%s%s%s%s%s", ticks, pad, line, pad, ticks);
 }
 
-static void append_detail(Writer *writer, const char *label, const char *code) {
+static void append_detail(ReportWriter *writer, const char *label, const char *code) {
     if (!code)
         return;
     g_string_append_printf(writer->out, "%s%s: ", writer->style->detail, label);
@@ -74,17 +74,17 @@ static void append_detail(Writer *writer, const char *label, const char *code) {
     g_string_append_c(writer->out, '\n');
 }
 
-static void append_witness(Writer *writer, const char *label, const Witness *witness) {
-    if (!witness)
+static void append_calls(ReportWriter *writer, const char *label, const CallPairText *calls) {
+    if (!calls)
         return;
     g_autofree char *text =
-        g_strdup_printf("a = %s; b = %s%s%s", witness->a, witness->b,
-                        witness->state ? "; from " : "", witness->state ? witness->state : "");
+        g_strdup_printf("a = %s; b = %s%s%s", calls->a, calls->b, calls->state ? "; from " : "",
+                        calls->state ? calls->state : "");
     append_detail(writer, label, text);
 }
 
-static void append_pair(Writer *writer, const PairDiff *pair) {
-    const Wording *wording = &verdicts[pair->verdict];
+static void append_pair(ReportWriter *writer, const PairDiff *pair) {
+    const ChangeWording *wording = &verdicts[pair->verdict];
     const Style *style = writer->style;
     g_autofree char *name = g_strconcat(pair->a, "/", pair->b, NULL);
     g_string_append(writer->out, style->item);
@@ -92,15 +92,15 @@ static void append_pair(Writer *writer, const PairDiff *pair) {
     g_string_append_printf(writer->out, " %s%s%s%s%s\n", wording->dangerous ? style->danger[0] : "",
                            wording->words, wording->dangerous ? style->danger[1] : "",
                            pair->reason ? ": " : "", pair->reason ? pair->reason : "");
-    if (pair->verdict == VERDICT_TIMED_OUT)
+    if (pair->verdict == DIFF_TIMED_OUT)
         return;
     append_detail(writer, "old", pair->old);
     append_detail(writer, "new", pair->new);
-    append_witness(writer, "only the old holds of", pair->less);
-    append_witness(writer, "only the new holds of", pair->more);
+    append_calls(writer, "only the old holds of", pair->less);
+    append_calls(writer, "only the new holds of", pair->more);
 }
 
-static void append_change(Writer *writer, const Change *change) {
+static void append_change(ReportWriter *writer, const Change *change) {
     g_string_append_printf(writer->out, "%s%s: ", writer->style->item, change_words[change->kind]);
     append_code(writer, change->subject);
     g_string_append_c(writer->out, '\n');
@@ -109,7 +109,7 @@ static void append_change(Writer *writer, const Change *change) {
 }
 
 /* Returns how many. */
-static size_t append_pairs(Writer *writer, const Diff *diff, bool dangerous) {
+static size_t append_pairs(ReportWriter *writer, const Diff *diff, bool dangerous) {
     size_t count = 0;
     for (guint i = 0; i < diff->pairs->len; i++) {
         const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
@@ -122,7 +122,7 @@ static size_t append_pairs(Writer *writer, const Diff *diff, bool dangerous) {
 }
 
 static char *report(const Diff *diff, const Style *style) {
-    Writer writer = {g_string_new(NULL), style};
+    ReportWriter writer = {g_string_new(NULL), style};
     const size_t dangerous = append_pairs(&writer, diff, true);
     const size_t listed = dangerous + append_pairs(&writer, diff, false);
     for (guint i = 0; i < diff->changes->len; i++)
@@ -151,21 +151,21 @@ char *report_markdown(const Diff *diff) {
     return report(diff, &markdown);
 }
 
-static json_t *witness_to_json(const Witness *witness) {
-    return witness ? json_pack("{so so so*}", "a", text_to_json(witness->a), "b",
-                               text_to_json(witness->b), "state", text_to_json(witness->state))
-                   : NULL;
+static json_t *calls_to_json(const CallPairText *calls) {
+    return calls ? json_pack("{so so so*}", "a", text_to_json(calls->a), "b",
+                             text_to_json(calls->b), "state", text_to_json(calls->state))
+                 : NULL;
 }
 
 json_t *report_json(const Diff *diff) {
     json_t *pairs = json_array(), *changes = json_array();
     for (guint i = 0; i < diff->pairs->len; i++) {
         const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
-        json_array_append_new(
-            pairs, json_pack("{ss ss ss ss ss so* so* ss*}", "a", pair->a, "b", pair->b, "verdict",
-                             verdicts[pair->verdict].key, "old", pair->old, "new", pair->new,
-                             "less", witness_to_json(pair->less), "more",
-                             witness_to_json(pair->more), "reason", pair->reason));
+        json_array_append_new(pairs,
+                              json_pack("{ss ss ss ss ss so* so* ss*}", "a", pair->a, "b", pair->b,
+                                        "verdict", verdicts[pair->verdict].key, "old", pair->old,
+                                        "new", pair->new, "less", calls_to_json(pair->less), "more",
+                                        calls_to_json(pair->more), "reason", pair->reason));
     }
     for (guint i = 0; i < diff->changes->len; i++) {
         const Change *change = g_ptr_array_index(diff->changes, i);

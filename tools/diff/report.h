@@ -1,4 +1,4 @@
-/* A Diff for people and for programs. */
+/* Prints the differences between two results as text, Markdown or JSON. */
 #pragma once
 
 #include "tools/diff/diff.h"

@@ -1,4 +1,4 @@
-/* The arguments and results of an operation, in two versions of a description. */
+/* Compares and prints the arguments and results of an operation in two descriptions. */
 #pragma once
 
 #include "ops/lang/description.h"

@@ -1,5 +1,7 @@
 #include "tools/diff/translate.h"
 
+#include "tools/export/case_groups.h"
+
 /* The field of `new` that has the role and position of old->fields[field]; G_MAXSIZE for none. */
 static size_t matching_field(const Operation *old, const Operation *new, size_t field) {
     if (field < old->n_args)
@@ -10,7 +12,7 @@ static size_t matching_field(const Operation *old, const Operation *new, size_t 
     return output < new->n_fields ? output : G_MAXSIZE;
 }
 
-static bool move_field(Arena *arena, const Versions *versions, Expr *expr) {
+static bool move_field(Arena *arena, const PairVersions *versions, Expr *expr) {
     const bool was_b = expr->slot >= versions->old_a->n_fields;
     const bool swapped = !g_str_equal(versions->old_a->name, versions->new_a->name);
     const bool is_b = was_b != swapped;
@@ -36,7 +38,7 @@ static Sort sort_of(const Type *type) {
     return type ? type->sort : SORT_VOID;
 }
 
-static bool move_variable(const Versions *versions, Expr *expr) {
+static bool move_variable(const PairVersions *versions, Expr *expr) {
     const Variable *old = description_variable(versions->old, expr->slot);
     const size_t count = versions->new->variables->len;
     size_t slot = slot_named(versions->new, old->name);
@@ -63,13 +65,29 @@ static bool keeps_value(const Description *description, const Expr *expr) {
     return false;
 }
 
-Expr *translate(Arena *arena, const Versions *versions, const Expr *old, const char **lost) {
+/* Makes one node refer to the new version; false if what it names is gone. */
+static bool move_node(Arena *arena, const PairVersions *versions, Expr *expr) {
+    switch (expr->kind) {
+    case EXPR_LOCAL:
+        return move_field(arena, versions, expr);
+    case EXPR_STATE:
+        return move_variable(versions, expr);
+    case ANY_CONSTANT:
+    case ANY_OPERATOR:
+    case ANY_METHOD:
+        return true;
+    case NOT_IN_CONDITIONS:
+        break;
+    }
+    g_assert_not_reached();
+}
+
+Expr *translate(Arena *arena, const PairVersions *versions, const Expr *old, const char **lost) {
     if (old->kind == EXPR_CONSTANT && !keeps_value(versions->new, old))
         return expr_literal(arena, old->sort, old->value);
     Expr *expr = arena_alloc(arena, Expr, 1);
     *expr = *old;
-    if ((old->kind == EXPR_LOCAL && !move_field(arena, versions, expr)) ||
-        (old->kind == EXPR_STATE && !move_variable(versions, expr))) {
+    if (!move_node(arena, versions, expr)) {
         *lost = old->name;
         return NULL;
     }

@@ -20,19 +20,25 @@ Accessor accessor_of(const Description *description, const Expr *expr) {
         return (Accessor){of, "size", NULL, size, "how many it holds"};
     case EXPR_COUNT:
         return (Accessor){of, "count", element, size, "how many copies of x it holds"};
-    default:
+    case ANY_END:
         return (Accessor){of, expr_syntax(expr->kind)->spelling, NULL, element,
                           "that element; 0, false or null if it is empty"};
+    case ANY_CONSTANT:
+    case EXPR_LOCAL:
+    case ANY_OPERATOR:
+    case NOT_IN_CONDITIONS:
+        break;
     }
+    g_assert_not_reached();
 }
 
 typedef struct {
     const Export *export;
     GPtrArray *found;
-} Search;
+} AccessorSearch;
 
 static void note_accessor(void *data, const Expr *expr) {
-    const Search *search = data;
+    const AccessorSearch *search = data;
     if (!accessor_reads(expr))
         return;
     const Accessor accessor = accessor_of(search->export->description, expr);
@@ -46,7 +52,7 @@ static void note_accessor(void *data, const Expr *expr) {
 }
 
 GPtrArray *accessor_list(const Export *export) {
-    Search search = {export, arena_list(export->arena)};
+    AccessorSearch search = {export, arena_list(export->arena)};
     for (guint i = 0; i < export->result->pairs->len; i++) {
         const Pair *pair = export->result->pairs->pdata[i];
         expr_visit(pair->condition_tree, note_accessor, &search);

@@ -1,6 +1,7 @@
-/* A condition of the state view reads the state through accessors, which its user supplies. */
+/* The functions through which an exported condition reads the state. Its user supplies them. */
 #pragma once
 
+#include "tools/export/case_groups.h"
 #include "tools/export/export.h"
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* Putting text together. Whatever these return lives in the arena. */
+/* Text helpers for the exports: templates, lists and comments. Results live in the arena. */
 #pragma once
 
 #include "ops/text/arena.h"

@@ -1,4 +1,4 @@
-/* A result in another language, from the result alone. */
+/* Writes a result as C, SMT-LIB or a report. Nothing but the result is read. */
 #pragma once
 
 #include "gen_spex/result/result.h"

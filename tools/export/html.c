@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Beyond these, cells hold a shape alone, and the names above them stand upright. */
-enum { ROOMY_OPERATIONS_MAX = 6, ROOMY_NAME_MAX = 12 };
+enum { WIDE_CELL_OPERATIONS_MAX = 6, WIDE_CELL_NAME_MAX = 12 };
 
 static const char *escaped(const Export *export, const char *text) {
     return arena_own(export->arena, g_markup_escape_text(compose_line(export->arena, text), -1),
@@ -27,7 +27,7 @@ static const char *list_of(const Export *export, const GPtrArray *texts) {
 static void write_cell(const Export *export, GString *out, size_t row, size_t column) {
     const size_t a = MIN(row, column), b = MAX(row, column);
     const Pair *pair = result_find_pair(export->result, a, b);
-    const char *verdict = verdict_name(pair_verdict(pair));
+    const char *verdict = commutes_name(pair_commutes(pair));
     const char *label = arena_printf(export->arena, "%s and %s: %s, %s", op_name(export, row),
                                      op_name(export, column), verdict,
                                      pair ? precision_name(pair->precision) : "not in this result");
@@ -94,7 +94,7 @@ static const char *pairs(const Export *export) {
             const Pair *pair = result_find_pair(export->result, a, b);
             compose_fill(out, template_export_pair_html, "ID",
                          arena_printf(export->arena, "pair-%zu-%zu", a, b), "A", op_name(export, a),
-                         "B", op_name(export, b), "VERDICT", verdict_name(pair_verdict(pair)),
+                         "B", op_name(export, b), "VERDICT", commutes_name(pair_commutes(pair)),
                          "SIGNATURE_A", signature(export, a), "SIGNATURE_B", signature(export, b),
                          "FINDINGS", findings(export, pair));
         }
@@ -103,23 +103,23 @@ static const char *pairs(const Export *export) {
 
 static const char *legend(const Export *export) {
     const size_t count = export->description->operations->len;
-    size_t tally[VERDICT_UNKNOWN + 1] = {[VERDICT_UNKNOWN] = count * (count + 1) / 2};
+    size_t tally[COMMUTES_UNKNOWN + 1] = {[COMMUTES_UNKNOWN] = count * (count + 1) / 2};
     for (guint i = 0; i < export->result->pairs->len; i++) {
-        tally[pair_verdict(export->result->pairs->pdata[i])]++;
-        tally[VERDICT_UNKNOWN]--;
+        tally[pair_commutes(export->result->pairs->pdata[i])]++;
+        tally[COMMUTES_UNKNOWN]--;
     }
     GString *out = compose_buffer(export->arena);
-    for (Verdict verdict = VERDICT_ALWAYS; verdict <= VERDICT_UNKNOWN; verdict++)
-        if (verdict != VERDICT_UNKNOWN || tally[verdict])
+    for (Commutes verdict = COMMUTES_ALWAYS; verdict <= COMMUTES_UNKNOWN; verdict++)
+        if (verdict != COMMUTES_UNKNOWN || tally[verdict])
             g_string_append_printf(out, "<li><b class=\"%s\"><i></i></b>%s (%zu)</li>",
-                                   verdict_name(verdict), verdict_name(verdict), tally[verdict]);
+                                   commutes_name(verdict), commutes_name(verdict), tally[verdict]);
     return out->str;
 }
 
-static bool is_roomy(const Description *description) {
-    bool roomy = description->operations->len <= ROOMY_OPERATIONS_MAX;
+static bool has_wide_cells(const Description *description) {
+    bool roomy = description->operations->len <= WIDE_CELL_OPERATIONS_MAX;
     for (size_t i = 0; i < description->operations->len; i++)
-        roomy &= strlen(description_op(description, i)->name) <= ROOMY_NAME_MAX;
+        roomy &= strlen(description_op(description, i)->name) <= WIDE_CELL_NAME_MAX;
     return roomy;
 }
 
@@ -127,7 +127,7 @@ bool export_html(Export *export, G_GNUC_UNUSED GError **error) {
     compose_fill(export->out, template_export_page_html, "NAME",
                  escaped(export, export->description->name), "STYLE", template_export_page_css,
                  "SCRIPT", template_export_page_js, "FACTS", list_of(export, label_result(export)),
-                 "DENSITY", is_roomy(export->description) ? "roomy" : "dense", "MATRIX",
+                 "DENSITY", has_wide_cells(export->description) ? "roomy" : "dense", "MATRIX",
                  matrix(export), "LEGEND", legend(export), "PAIRS", pairs(export));
     return true;
 }

@@ -2,15 +2,14 @@
 
 #include "tools/export/compose.h"
 
-Verdict pair_verdict(const Pair *pair) {
-    if (!pair)
-        return VERDICT_UNKNOWN;
-    return g_str_equal(pair->condition, "true")    ? VERDICT_ALWAYS
-           : g_str_equal(pair->condition, "false") ? VERDICT_NEVER
-                                                   : VERDICT_SOMETIMES;
+Commutes pair_commutes(const Pair *pair) {
+    return !pair                                   ? COMMUTES_UNKNOWN
+           : g_str_equal(pair->condition, "true")  ? COMMUTES_ALWAYS
+           : g_str_equal(pair->condition, "false") ? COMMUTES_NEVER
+                                                   : COMMUTES_SOMETIMES;
 }
 
-const char *verdict_name(Verdict verdict) {
+const char *commutes_name(Commutes verdict) {
     static const char *const names[] = {"always", "sometimes", "never", "unknown"};
     return names[verdict];
 }

@@ -4,11 +4,11 @@
 
 #include "tools/export/export.h"
 
-typedef enum { VERDICT_ALWAYS, VERDICT_SOMETIMES, VERDICT_NEVER, VERDICT_UNKNOWN } Verdict;
+typedef enum { COMMUTES_ALWAYS, COMMUTES_SOMETIMES, COMMUTES_NEVER, COMMUTES_UNKNOWN } Commutes;
 
 /* When the condition holds. `pair` is NULL if the result leaves it out. */
-Verdict pair_verdict(const Pair *pair);
-const char *verdict_name(Verdict verdict);
+Commutes pair_commutes(const Pair *pair);
+const char *commutes_name(Commutes verdict);
 
 /* Of strings, each a sentence: the view, whether code was run, the bounds and the notes. */
 GPtrArray *label_result(const Export *export);

@@ -57,7 +57,7 @@ static void write_matrix(Export *export) {
         for (size_t b = 0; b < count; b++) {
             const Pair *pair = result_find_pair(export->result, MIN(a, b), MAX(a, b));
             const bool inexact = pair && pair->precision != PRECISION_EXACT;
-            export_printf(export, " %s%s |", verdict_name(pair_verdict(pair)),
+            export_printf(export, " %s%s |", commutes_name(pair_commutes(pair)),
                           inexact ? " \\*" : "");
             marked |= inexact;
         }
@@ -122,7 +122,7 @@ bool export_markdown(Export *export, G_GNUC_UNUSED GError **error) {
     write_conditions(export);
     for (guint i = 0; i < export->result->pairs->len; i++) {
         const Pair *pair = export->result->pairs->pdata[i];
-        if (pair->notes->len || (pair->examples->len && pair_verdict(pair) != VERDICT_ALWAYS))
+        if (pair->notes->len || (pair->examples->len && pair_commutes(pair) != COMMUTES_ALWAYS))
             write_details(export, pair);
     }
     g_string_truncate(export->out, export->out->len - 1);

@@ -6,13 +6,22 @@
 #include "tools/export/labels.h"
 
 static const char *sort_text(const Type *type) {
-    return type->sort == SORT_BOOL ? "Bool" : "Int";
+    switch (type->sort) {
+    case SORT_BOOL:
+        return "Bool";
+    case SORT_INT:
+    case ANY_ADDRESS:
+        return "Int";
+    case NO_C_VALUE:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 /* With a `/`, it is no name of a pair, and none of a solver's own, such as `set.insert`. */
-static void write_accessor_name(Export *export, const Accessor *accessor) {
-    export_printf(export, "%s/%s.%s", export->description->name, accessor->variable->name,
-                  accessor->method);
+static const char *accessor_name(const Export *export, Accessor accessor) {
+    return arena_printf(export->arena, "%s/%s.%s", export->description->name,
+                        accessor.variable->name, accessor.method);
 }
 
 static void write_literal(Export *export, const Expr *expr) {
@@ -29,28 +38,30 @@ static void write_operator(Export *export, ExprKind kind) {
         [EXPR_NOT] = "not", [EXPR_EQUAL] = "=", [EXPR_NOT_EQUAL] = "distinct",
         [EXPR_AND] = "and", [EXPR_OR] = "or",   [EXPR_CHOICE] = "ite"};
     if (kind == EXPR_DIVIDE || kind == EXPR_REMAINDER)
-        export_printf(export, "%s/%s", export->description->name,
+        export_printf(export, "(%s/%s", export->description->name,
                       kind == EXPR_DIVIDE ? "quotient" : "remainder");
     else
-        export_printf(export, "%s", unlike_c[kind] ? unlike_c[kind] : expr_syntax(kind)->spelling);
+        export_printf(export, "(%s", unlike_c[kind] ? unlike_c[kind] : expr_syntax(kind)->spelling);
 }
 
 static void write_term(Export *export, const Expr *expr) {
-    if (expr->kind == EXPR_LITERAL || expr->kind == EXPR_CONSTANT) {
+    switch (expr->kind) {
+    case ANY_CONSTANT:
         write_literal(export, expr);
         return;
-    }
-    if (expr->kind == EXPR_LOCAL) {
+    case EXPR_LOCAL:
         export_printf(export, "%s", expr->name);
         return;
-    }
-    export_printf(export, "(");
-    if (accessor_reads(expr)) {
-        const Accessor accessor = accessor_of(export->description, expr);
-        write_accessor_name(export, &accessor);
-        export_printf(export, " state");
-    } else {
+    case EXPR_STATE:
+    case ANY_METHOD:
+        export_printf(export, "(%s state",
+                      accessor_name(export, accessor_of(export->description, expr)));
+        break;
+    case ANY_OPERATOR:
         write_operator(export, expr->kind);
+        break;
+    case NOT_IN_CONDITIONS:
+        g_assert_not_reached();
     }
     for (size_t i = accessor_reads(expr); i < 3 && expr->operands[i]; i++) {
         export_printf(export, " ");
@@ -65,9 +76,8 @@ static void write_state(Export *export) {
     const GPtrArray *accessors = accessor_list(export);
     for (guint i = 0; i < accessors->len; i++) {
         const Accessor *accessor = accessors->pdata[i];
-        export_printf(export, "(declare-fun ");
-        write_accessor_name(export, accessor);
-        export_printf(export, " (%s/State%s%s) %s) ; %s\n", name, accessor->parameter ? " " : "",
+        export_printf(export, "(declare-fun %s (%s/State%s%s) %s) ; %s\n",
+                      accessor_name(export, *accessor), name, accessor->parameter ? " " : "",
                       accessor->parameter ? sort_text(accessor->parameter) : "",
                       sort_text(accessor->returns), accessor->meaning);
     }

@@ -1,4 +1,4 @@
-/* Finding the descriptions in folders. */
+/* Finds the files that hold descriptions in the folders that the user names. */
 #pragma once
 
 #include "ops/text/source.h"

@@ -17,32 +17,32 @@ struct JobPlan {
     Arena *arena;
     JobInput input;
     Pool *pool;
-    long turn;
+    long order;
     DescriptionOutcome *outcome;
     bool model_free;
     Result *results[VIEW_COUNT];       /* NULL for a view that is not wanted */
     PairCache *pair_cache[VIEW_COUNT]; /* likewise, and with no cache */
-    json_t *footprint;
+    json_t *dependencies;
 
     size_t steps_left; /* jobs not finished, and one for job_plan_prove */
     bool needs_solver, built, validated;
-    bool hurried; /* validating ran out of time, so the pairs may be weaker than they could be */
+    bool timed_out; /* validating ran out of time, so the pairs may be weaker than they could be */
     size_t next_rank, failed_rank;
 };
 
-typedef struct Step Step;
+typedef struct PlanStep PlanStep;
 
 typedef struct {
     const char *name; /* for messages */
     json_t *(*run)(const Task *task);
-    void (*accept)(Step *step, json_t *answer);
+    void (*accept)(PlanStep *step, json_t *answer);
     /* If the job overruns the timeout or crashes. Where NULL, it has no limit and a crash is an
      * error. */
-    void (*give_up)(Step *step, const char *why);
-} StepKind;
+    void (*give_up)(PlanStep *step, const char *why);
+} PlanStepKind;
 
-struct Step {
-    const StepKind *kind;
+struct PlanStep {
+    const PlanStepKind *kind;
     JobPlan *plan;
     size_t rank;
     Task task;
@@ -75,28 +75,23 @@ static void end_step(JobPlan *plan) {
 }
 
 static json_t *run_step(void *data) {
-    const Step *step = data;
+    const PlanStep *step = data;
     return step->kind->run(&step->task);
 }
 
 static bool step_is_wanted(void *data) {
-    const Step *step = data;
+    const PlanStep *step = data;
     return step->rank < step->plan->failed_rank;
 }
 
-static void take_answer(Step *step, json_t *answer) {
-    GError *error = error_from_json(answer);
-    if (error)
-        fail(step->plan, step->rank, error, json_string_value(json_object_get(answer, "script")));
-    else
-        step->kind->accept(step, answer);
-}
-
 static void finish_step(void *data, const JobReport *report) {
-    Step *step = data;
+    PlanStep *step = data;
     JobPlan *plan = step->plan;
-    if (report->end == JOB_ANSWERED)
-        take_answer(step, report->answer);
+    GError *error = report->end == JOB_ANSWERED ? error_from_json(report->answer) : NULL;
+    if (error)
+        fail(plan, step->rank, error, json_string_value(json_object_get(report->answer, "script")));
+    else if (report->end == JOB_ANSWERED)
+        step->kind->accept(step, report->answer);
     else if (report->end == JOB_OVERRAN)
         step->kind->give_up(step, "ran out of time; a longer --timeout may help");
     else if (report->end == JOB_CRASHED && step->kind->give_up)
@@ -109,15 +104,15 @@ static void finish_step(void *data, const JobReport *report) {
     end_step(plan);
 }
 
-static void queue(JobPlan *plan, const StepKind *kind, size_t rank, View view, PairIndex pair) {
+static void queue(JobPlan *plan, const PlanStepKind *kind, size_t rank, View view, PairIndex pair) {
     const double limit = plan->input.request->timeout * grace_factor + grace_seconds;
     const long head_start =
         rank < RANK_AUDIT ? (long)HEAD_START_PER_CORE * plan->input.request->jobs : 0;
-    Step *step = arena_alloc(plan->arena, Step, 1);
-    *step = (Step){kind, plan, rank, {&plan->input, view, pair}};
+    PlanStep *step = arena_alloc(plan->arena, PlanStep, 1);
+    *step = (PlanStep){kind, plan, rank, {&plan->input, view, pair}};
     plan->steps_left++;
     pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step,
-                               kind->give_up ? limit : 0, plan->turn - head_start});
+                               kind->give_up ? limit : 0, plan->order - head_start});
 }
 
 /* The pair as it now stands in the result, or NULL after a failure. */
@@ -139,7 +134,7 @@ static json_t *learn_or_query(const Task *task) {
                                                                      : task_pair(task);
 }
 
-static void accept_pairs(Step *step, json_t *answer) {
+static void accept_pairs(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     if (plan->input.request->query)
         plan->outcome->answer = json_incref(answer);
@@ -149,7 +144,7 @@ static void accept_pairs(Step *step, json_t *answer) {
         Pair *pair = add_record(plan, step->rank, view, json_array_get(records, i));
         if (!pair)
             return;
-        pair->timed_out |= plan->hurried;
+        pair->timed_out |= plan->timed_out;
         if (plan->pair_cache[view] && !pair->timed_out)
             pair_cache_add(plan->pair_cache[view], step->task.pair, json_array_get(records, i));
     }
@@ -157,16 +152,15 @@ static void accept_pairs(Step *step, json_t *answer) {
     item_texts(item_get(document_root(document), "bounds"), plan->results[view]->bounds);
 }
 
-static void add_unknown_pair(JobPlan *plan, View view, PairIndex index, const Step *cause,
-                             const char *why) {
+static void add_unknown_pair(const PlanStep *step, View view, PairIndex index, const char *why) {
     Pair *pair = pair_new(index.a, index.b);
     pair->timed_out = true;
-    pair_note(pair, "%s %s", cause->kind->name, why);
-    result_add_pair(plan->results[view], pair, NULL);
+    pair_note(pair, "%s %s", step->kind->name, why);
+    result_add_pair(step->plan->results[view], pair, NULL);
 }
 
-static void give_up_pair(Step *step, const char *why) {
-    add_unknown_pair(step->plan, step->task.view, step->task.pair, step, why);
+static void give_up_pair(PlanStep *step, const char *why) {
+    add_unknown_pair(step, step->task.view, step->task.pair, why);
 }
 
 static PairIndex wanted_pair(const JobPlan *plan, guint index) {
@@ -178,7 +172,7 @@ static bool lacks(const JobPlan *plan, View view, PairIndex pair) {
 }
 
 static void queue_pairs(JobPlan *plan) {
-    static const StepKind kind = {"the solver", learn_or_query, accept_pairs, give_up_pair};
+    static const PlanStepKind kind = {"the solver", learn_or_query, accept_pairs, give_up_pair};
     if (!plan->built || !plan->validated)
         return;
     for (View view = 0; view <= VIEW_STATE; view++)
@@ -187,39 +181,39 @@ static void queue_pairs(JobPlan *plan) {
                 queue(plan, &kind, plan->next_rank++, view, wanted_pair(plan, i));
 }
 
-static void accept_validation(Step *step, json_t *answer) {
+static void accept_validation(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     facts_from_json(answer, &plan->input.facts);
-    plan->hurried = json_is_true(json_object_get(answer, "hurried"));
+    plan->timed_out = json_is_true(json_object_get(answer, "timed_out"));
     plan->validated = true;
     queue_pairs(plan);
 }
 
 /* Nothing may be built on an invariant that is not proved. */
-static void give_up_validation(Step *step, const char *why) {
+static void give_up_validation(PlanStep *step, const char *why) {
     JobPlan *plan = step->plan;
     for (View view = 0; view <= VIEW_STATE; view++)
         for (guint i = 0; i < plan->input.pairs->len; i++)
             if (lacks(plan, view, wanted_pair(plan, i)))
-                add_unknown_pair(plan, view, wanted_pair(plan, i), step, why);
+                add_unknown_pair(step, view, wanted_pair(plan, i), why);
 }
 
-static void accept_audit(Step *step, json_t *answer) {
+static void accept_audit(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     g_autoptr(Document) document = document_wrap(plan->arena, answer);
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->results[view])
             item_texts(item_get(document_root(document), "notes"), plan->results[view]->notes);
     /* An audit that was cut short is not one to rely on in later runs. */
-    if (item_flag(item_get(document_root(document), "hurried")))
-        json_decref(g_steal_pointer(&plan->footprint));
+    if (item_flag(item_get(document_root(document), "timed_out")))
+        json_decref(g_steal_pointer(&plan->dependencies));
 }
 
-static void accept_build(Step *step, json_t *answer) {
-    static const StepKind audit = {"auditing", task_audit, accept_audit, NULL};
-    static const StepKind explore = {"exploring", learn_or_query, accept_pairs, NULL};
+static void accept_build(PlanStep *step, json_t *answer) {
+    static const PlanStepKind audit = {"auditing", task_audit, accept_audit, NULL};
+    static const PlanStepKind explore = {"exploring", learn_or_query, accept_pairs, NULL};
     JobPlan *plan = step->plan;
-    plan->footprint = json_incref(json_object_get(answer, "footprint"));
+    plan->dependencies = json_incref(json_object_get(answer, "dependencies"));
     plan->built = true;
     if (!plan->model_free)
         queue(plan, &audit, RANK_AUDIT, VIEW_CALLS, (PairIndex){0});
@@ -248,7 +242,7 @@ static void open_view(JobPlan *plan, Cache *cache, View view) {
 }
 
 static bool begin(JobPlan *plan, Cache *cache, GError **error) {
-    static const StepKind build = {"compiling", task_build, accept_build, NULL};
+    static const PlanStepKind build = {"compiling", task_build, accept_build, NULL};
     JobInput *input = &plan->input;
     if (!request_check(input->request, input->description, error))
         return false;
@@ -265,14 +259,14 @@ static bool begin(JobPlan *plan, Cache *cache, GError **error) {
     return true;
 }
 
-JobPlan *job_plan_new(const JobInput *input, Pool *pool, long turn, Cache *cache,
+JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cache,
                       DescriptionOutcome *outcome) {
     JobPlan *plan = g_new(JobPlan, 1);
     *plan = (JobPlan){
         .arena = arena_new(),
         .input = *input,
         .pool = pool,
-        .turn = turn,
+        .order = order,
         .outcome = outcome,
         .model_free = request_is_model_free(input->request, input->description),
         .steps_left = 1,
@@ -291,7 +285,7 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long turn, Cache *cache
 void job_plan_free(JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         g_clear_pointer(&plan->results[view], result_free);
-    json_decref(plan->footprint);
+    json_decref(plan->dependencies);
     arena_free(plan->arena);
     g_free(plan);
 }
@@ -301,8 +295,8 @@ bool job_plan_needs_solver(const JobPlan *plan) {
 }
 
 void job_plan_prove(JobPlan *plan, Smt *smt) {
-    static const StepKind validate = {"checking the model", task_validate, accept_validation,
-                                      give_up_validation};
+    static const PlanStepKind validate = {"checking the model", task_validate, accept_validation,
+                                          give_up_validation};
     plan->input.smt = smt;
     queue(plan, &validate, RANK_VALIDATE, VIEW_CALLS, (PairIndex){0});
     end_step(plan);
@@ -322,6 +316,6 @@ void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total) {
     }
 }
 
-json_t *job_plan_footprint(const JobPlan *plan) {
-    return plan->footprint;
+json_t *job_plan_dependencies(const JobPlan *plan) {
+    return plan->dependencies;
 }

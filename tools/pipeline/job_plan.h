@@ -15,9 +15,9 @@
 
 typedef struct JobPlan JobPlan;
 
-/* Of `input`, the caller sets the members up to `remembered`. The plan fills in `outcome`. It
- * queues the build at once. `turn` counts the descriptions before it. `cache` may be NULL. */
-JobPlan *job_plan_new(const JobInput *input, Pool *pool, long turn, Cache *cache,
+/* Of `input`, the caller sets the members up to `last_failure`. The plan fills in `outcome`. It
+ * queues the build at once. `order` counts the descriptions before it. `cache` may be NULL. */
+JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cache,
                       DescriptionOutcome *outcome);
 void job_plan_free(JobPlan *plan);
 
@@ -29,4 +29,4 @@ bool job_plan_is_done(const JobPlan *plan);
 /* Adds the number of pairs that it has, and that it wants. */
 void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total);
 /* What the build read; NULL if there was none, or if the next run should build and audit again. */
-json_t *job_plan_footprint(const JobPlan *plan);
+json_t *job_plan_dependencies(const JobPlan *plan);

@@ -8,21 +8,15 @@ struct PairCache {
     bool changed;
 };
 
-typedef struct {
-    char text[48];
-} Label;
-
-static Label label_of(PairIndex pair) {
-    Label label;
-    g_snprintf(label.text, sizeof label.text, "%zu %zu", pair.a, pair.b);
-    return label;
+static char *label_of(PairIndex pair) {
+    return g_strdup_printf("%zu %zu", pair.a, pair.b);
 }
 
 PairCache *pair_cache_load(Cache *cache, const Request *request, const Result *result) {
     const Implementation *implementation = result->description->implementation;
     /* The timeout is in the key so that a short one gives the same with a cache as without. */
     json_t *key =
-        json_pack("[s o s f b b]", "proofs", description_to_json(result->description, PART_MODEL),
+        json_pack("[s o s f b b]", "pairs", description_to_json(result->description, PART_MODEL),
                   view_name(result->view), request->timeout, implementation != NULL,
                   implementation && implementation->equal.text);
     json_t *records = cache_load(cache, key);
@@ -38,11 +32,13 @@ void pair_cache_free(PairCache *pair_cache) {
 }
 
 json_t *pair_cache_find(const PairCache *pair_cache, PairIndex pair) {
-    return json_object_get(pair_cache->records, label_of(pair).text);
+    g_autofree char *label = label_of(pair);
+    return json_object_get(pair_cache->records, label);
 }
 
 void pair_cache_add(PairCache *pair_cache, PairIndex pair, json_t *record) {
-    json_object_set(pair_cache->records, label_of(pair).text, record);
+    g_autofree char *label = label_of(pair);
+    json_object_set(pair_cache->records, label, record);
     pair_cache->changed = true;
 }
 

@@ -1,10 +1,10 @@
 #include "tools/pipeline/pipeline.h"
 
-#include "tools/cache/footprint.h"
+#include "tools/cache/dependencies.h"
 #include "tools/pipeline/job_plan.h"
 #include "tools/pipeline/run_cache.h"
 
-static const double progress_seconds = 0.2;
+static const double progress_seconds = 0.2; /* often enough to look alive */
 
 /* The work on one file. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     Cache *cache;
     Smt *smt;
     long plans;          /* how many have been made */
-    gint64 started;      /* footprint_clock, before the first file was read; 0 with no cache */
+    gint64 started;      /* dependencies_clock, before the first file was read; 0 with no cache */
     GPtrArray *files;    /* of File * */
     guint delivered;     /* how many of them */
     GPtrArray *outcomes; /* of those files */
@@ -35,8 +35,8 @@ static void file_free(File *file) {
     g_free(file);
 }
 
-static void add_study(Pipeline *pipeline, File *file, const char *path, GPtrArray *descriptions,
-                      guint index) {
+static void add_plan(Pipeline *pipeline, File *file, const char *path, GPtrArray *descriptions,
+                     guint index) {
     const Description *description = g_ptr_array_index(descriptions, index);
     DescriptionOutcome *outcome = outcome_new(path);
     g_ptr_array_add(file->outcomes, outcome);
@@ -49,7 +49,7 @@ static void add_study(Pipeline *pipeline, File *file, const char *path, GPtrArra
         .description = description,
         .started = pipeline->started,
         .read = file->read,
-        .remembered = file->run_cache ? run_cache_failure(file->run_cache, description) : NULL,
+        .last_failure = file->run_cache ? run_cache_failure(file->run_cache, description) : NULL,
     };
     g_ptr_array_add(file->plans, job_plan_new(&input, pipeline->pool, pipeline->plans++,
                                               pipeline->cache, outcome));
@@ -57,7 +57,7 @@ static void add_study(Pipeline *pipeline, File *file, const char *path, GPtrArra
 
 static void read_file(Pipeline *pipeline, File *file, const char *path) {
     if (pipeline->cache && !pipeline->started)
-        pipeline->started = footprint_clock();
+        pipeline->started = dependencies_clock();
     g_autofree char *here = g_get_current_dir();
     g_ptr_array_add(file->read,
                     g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(here, path, NULL));
@@ -65,7 +65,7 @@ static void read_file(Pipeline *pipeline, File *file, const char *path) {
     GError *error = NULL;
     g_autoptr(GPtrArray) descriptions = request_read(pipeline->request, path, file->read, &error);
     for (guint i = 0; descriptions && i < descriptions->len; i++)
-        add_study(pipeline, file, path, descriptions, i);
+        add_plan(pipeline, file, path, descriptions, i);
     if (!descriptions) {
         DescriptionOutcome *outcome = outcome_new(path);
         outcome->error = error;
@@ -100,32 +100,32 @@ static void start_proofs(Pipeline *pipeline, const File *file) {
 }
 
 /* The records of all that the file's outcomes came from; NULL if they should not be used again. */
-static json_t *footprints_of(const File *file, gint64 started) {
+static json_t *dependencies_of(const File *file, gint64 started) {
     g_autoptr(json_t) list = json_array();
     for (guint i = 0; i < file->plans->len; i++) {
         const DescriptionOutcome *outcome = g_ptr_array_index(file->outcomes, i);
-        json_t *built = job_plan_footprint(g_ptr_array_index(file->plans, i));
+        json_t *built = job_plan_dependencies(g_ptr_array_index(file->plans, i));
         if (outcome->error || outcome_timed_out(outcome) ||
             (outcome->description->implementation && json_array_append(list, built) != 0))
             return NULL;
     }
     if (json_array_size(list) > 0) /* the record of a build covers what the reader opened */
         return g_steal_pointer(&list);
-    g_autoptr(Footprint) footprint = footprint_new(started);
+    g_autoptr(Dependencies) dependencies = dependencies_new(started);
     for (guint i = 0; i < file->read->len; i++)
-        footprint_add_file(footprint, g_ptr_array_index(file->read, i));
-    return json_pack("[o]", footprint_seal(footprint));
+        dependencies_add_file(dependencies, g_ptr_array_index(file->read, i));
+    return json_pack("[o]", dependencies_record(dependencies));
 }
 
-static void memorise(const File *file, gint64 started) {
+static void store_in_cache(const File *file, gint64 started) {
     for (guint i = 0; i < file->outcomes->len; i++) {
         const DescriptionOutcome *outcome = g_ptr_array_index(file->outcomes, i);
         if (outcome->failure)
             run_cache_store_failure(file->run_cache, outcome->description, outcome->failure);
     }
-    g_autoptr(json_t) footprints = footprints_of(file, started);
-    if (footprints)
-        run_cache_store_outcomes(file->run_cache, file->outcomes, footprints);
+    g_autoptr(json_t) records = dependencies_of(file, started);
+    if (records)
+        run_cache_store_outcomes(file->run_cache, file->outcomes, records);
 }
 
 static bool file_is_done(const File *file) {
@@ -142,7 +142,7 @@ static void deliver(Pipeline *pipeline) {
         if (!file_is_done(file))
             return;
         if (file->run_cache && file->plans->len > 0)
-            memorise(file, pipeline->started);
+            store_in_cache(file, pipeline->started);
         while (file->outcomes->len > 0) {
             DescriptionOutcome *outcome = g_ptr_array_steal_index(file->outcomes, 0);
             g_ptr_array_add(pipeline->outcomes, outcome);

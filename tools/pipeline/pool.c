@@ -60,12 +60,12 @@ const char *pool_add_folder(Pool *pool, GError **error) {
 
 void pool_add(Pool *pool, Job job) {
     GList *before = pool->waiting.tail;
-    while (before && ((const Job *)before->data)->turn > job.turn)
+    while (before && ((const Job *)before->data)->order > job.order)
         before = before->prev;
     g_queue_insert_after(&pool->waiting, before, g_memdup2(&job, sizeof job));
 }
 
-G_GNUC_NORETURN static void be_child(const Pool *pool, const Job *job, pid_t parent, int pipe) {
+G_GNUC_NORETURN static void run_child(const Pool *pool, const Job *job, pid_t parent, int pipe) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent)
         _exit(1);
@@ -85,7 +85,7 @@ static bool start(Pool *pool, const Job *job) {
         return false;
     const pid_t parent = getpid(), pid = fork();
     if (pid == 0)
-        be_child(pool, job, parent, ends[1]);
+        run_child(pool, job, parent, ends[1]);
     close(ends[1]);
     if (pid < 0) {
         close(ends[0]);
@@ -137,7 +137,7 @@ static void retire(Pool *pool, guint index, JobEnd end) {
 
 /* False at the end of the pipe. */
 static bool receive(Running *running) {
-    guint8 buffer[1 << 16];
+    guint8 buffer[1 << 16]; /* as much as a pipe holds */
     const ssize_t count = read(running->pipe, buffer, sizeof buffer);
     if (count > 0) {
         g_byte_array_append(running->answer, buffer, (guint)count);

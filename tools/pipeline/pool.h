@@ -24,7 +24,7 @@ typedef struct {
     bool (*wanted)(void *data);                          /* NULL for always */
     void *data;
     double limit; /* in seconds; 0 for none */
-    long turn;
+    long order;
 } Job;
 
 typedef struct Pool Pool;
@@ -37,7 +37,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Pool, pool_free)
 /* A new folder in the pool's workspace, which is made on first use and goes with the pool. */
 const char *pool_add_folder(Pool *pool, GError **error);
 
-/* Jobs start during pool_step: by their turn, and then in the order in which they were added. */
+/* Jobs start during pool_step: the lowest `order` first, and of those the first added. */
 void pool_add(Pool *pool, Job job);
 /* Starts what it can, and waits at most `seconds` for something to happen. False once no job is
  * left. */

@@ -35,7 +35,7 @@ static void append_rows(GString *out, const Example *example, bool mark_order, b
 static json_t *examples_text(Space *space, View view, const GPtrArray *shown, bool colour) {
     g_autoptr(GString) out = g_string_new(NULL);
     for (guint i = 0; i < shown->len; i++) {
-        const Exhibit *item = g_ptr_array_index(shown, i);
+        const TitledSample *item = g_ptr_array_index(shown, i);
         g_autoptr(Example) example = space->class->show(space, item->sample);
         if (!example)
             continue;
@@ -55,7 +55,7 @@ static json_t *replay_text(const Request *request, const Description *descriptio
     g_autoptr(GPtrArray) executions = g_ptr_array_new();
     g_autoptr(GPtrArray) titles = g_ptr_array_new();
     for (guint i = 0; i < shown->len; i++) {
-        const Exhibit *item = g_ptr_array_index(shown, i);
+        const TitledSample *item = g_ptr_array_index(shown, i);
         g_ptr_array_add(executions, (Execution *)item->sample->execution);
         g_ptr_array_add(titles, (char *)item->title);
     }
@@ -73,19 +73,18 @@ json_t *query_run(const Request *request, const Inference *inference, Space *spa
         if (!verify_condition(space, pair, &condition, &found, error))
             return NULL;
     } else {
-        found.exhibits = explain_pair(space, pair, error);
-        if (!found.exhibits)
+        found.examples = explain_pair(space, pair, error);
+        if (!found.examples)
             return NULL;
     }
     infer_note_unproved(inference, space, pair);
-    const GPtrArray *shown = found.exhibits;
-    json_t *answer = json_pack("{so si si si so}", "condition", bytes_to_json(pair->condition),
-                               "verdict", (int)found.verdict, "evidence", (int)pair->evidence,
-                               "precision", (int)pair->precision, "examples",
-                               examples_text(space, inference->view, shown, query->colour));
+    json_t *answer = json_pack(
+        "{so si si si so}", "condition", bytes_to_json(pair->condition), "verdict",
+        (int)found.verdict, "evidence", (int)pair->evidence, "precision", (int)pair->precision,
+        "examples", examples_text(space, inference->view, found.examples, query->colour));
     object_put(answer, "notes", texts_to_json(pair->notes));
-    if (query->wants_replay && shown->len > 0)
-        object_put(answer, "replay", replay_text(request, inference->description, shown));
+    if (query->wants_replay && found.examples->len > 0)
+        object_put(answer, "replay", replay_text(request, inference->description, found.examples));
     return answer;
 }
 
@@ -105,22 +104,20 @@ QueryAnswer query_answer(const DescriptionOutcome *outcome) {
     if (!outcome->answer) {
         const Pair *unknown = g_ptr_array_index(result->pairs, 0);
         g_ptr_array_extend(notes, unknown->notes, NULL, NULL);
-        return (QueryAnswer){unknown->condition,
-                             VERDICT_UNDECIDED,
-                             unknown->evidence,
-                             unknown->precision,
-                             notes,
-                             "",
-                             NULL};
+        return (QueryAnswer){
+            "false", VERDICT_UNDECIDED, unknown->evidence, unknown->precision, notes, "", NULL,
+        };
     }
     const json_t *own = json_object_get(outcome->answer, "notes");
     for (size_t i = 0; i < json_array_size(own); i++)
         g_ptr_array_add(notes, (char *)json_string_value(json_array_get(own, i)));
-    return (QueryAnswer){text_at(outcome, "condition"),
-                         (Verdict)number_at(outcome, "verdict"),
-                         (Evidence)number_at(outcome, "evidence"),
-                         (Precision)number_at(outcome, "precision"),
-                         notes,
-                         text_at(outcome, "examples"),
-                         text_at(outcome, "replay")};
+    return (QueryAnswer){
+        text_at(outcome, "condition"),
+        (Verdict)number_at(outcome, "verdict"),
+        (Evidence)number_at(outcome, "evidence"),
+        (Precision)number_at(outcome, "precision"),
+        notes,
+        text_at(outcome, "examples"),
+        text_at(outcome, "replay"),
+    };
 }

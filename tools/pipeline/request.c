@@ -78,40 +78,30 @@ GArray *request_pairs(const Request *request, const Description *description, GE
     return pairs;
 }
 
-static bool check_single(const char *path, const GPtrArray *descriptions, GError **error) {
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (guint i = 0; i < descriptions->len; i++)
-        g_string_append_printf(names, "%s%s", i ? ", " : "",
-                               ((const Description *)descriptions->pdata[i])->name);
-    return descriptions->len == 1 ||
-           fail_at(error, (Place){0},
-                   "%s describes several structures (%s); choose one with --structure", path,
-                   names->str);
-}
-
 GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inputs,
                         GError **error) {
     const ReadOptions options = {.preprocessor = request->preprocessor, .inputs = inputs};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, error);
     if (!descriptions)
         return NULL;
-    if (!request->structure)
-        return !request->query || check_single(path, descriptions, error)
-                   ? g_steal_pointer(&descriptions)
-                   : NULL;
-    g_autoptr(GString) others = g_string_new(NULL);
+    g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < descriptions->len;) {
-        const Description *description = g_ptr_array_index(descriptions, i);
-        if (g_str_equal(description->name, request->structure)) {
+        const char *name = ((const Description *)descriptions->pdata[i])->name;
+        g_string_append_printf(names, request->structure ? "%s`%s`" : "%s%s",
+                               names->len ? ", " : "", name);
+        if (!request->structure || g_str_equal(name, request->structure))
             i++;
-            continue;
-        }
-        g_string_append_printf(others, "%s`%s`", others->len ? ", " : "", description->name);
-        g_ptr_array_remove_index(descriptions, i);
+        else
+            g_ptr_array_remove_index(descriptions, i);
     }
-    if (descriptions->len > 0)
+    if (request->structure && descriptions->len == 0)
+        fail_at(error, (Place){0}, "%s describes %s, and no `%s`", path, names->str,
+                request->structure);
+    else if (request->query && descriptions->len > 1)
+        fail_at(error, (Place){0},
+                "%s describes several structures (%s); choose one with --structure", path,
+                names->str);
+    else
         return g_steal_pointer(&descriptions);
-    fail_at(error, (Place){0}, "%s describes %s, and no `%s`", path, others->str,
-            request->structure);
     return NULL;
 }

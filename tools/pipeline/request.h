@@ -1,4 +1,4 @@
-/* What to learn about a description, and how. */
+/* What a command asks of the pipeline: which views and pairs to learn, and with what limits. */
 #pragma once
 
 #include "ops/lang/condition.h"

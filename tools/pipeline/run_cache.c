@@ -1,6 +1,6 @@
 #include "tools/pipeline/run_cache.h"
 
-#include "tools/cache/footprint.h"
+#include "tools/cache/dependencies.h"
 
 #include <stdlib.h>
 
@@ -68,7 +68,7 @@ RunCache *run_cache_new(Cache *cache, const Request *request, const char *path) 
     RunCache *run_cache = g_new(RunCache, 1);
     *run_cache = (RunCache){.cache = cache, .request = request, .path = path};
     run_cache->failures_key = json_pack("[s o]", "failures", real_path_key(path));
-    run_cache->failures = cache_recall(cache, run_cache->failures_key);
+    run_cache->failures = cache_load_unversioned(cache, run_cache->failures_key);
     run_cache->failures = run_cache->failures ? run_cache->failures : json_object();
     /* A script that failed under another seed is in the key: the stored run never tried it. */
     g_autofree char *folder = g_path_get_dirname(path);
@@ -106,9 +106,9 @@ static DescriptionOutcome *outcome_from_json(const RunCache *run_cache, json_t *
 
 GPtrArray *run_cache_outcomes(const RunCache *run_cache) {
     g_autoptr(json_t) entry = cache_load(run_cache->cache, run_cache->key);
-    const json_t *footprints = json_object_get(entry, "footprints");
-    for (size_t i = 0; i < json_array_size(footprints); i++)
-        if (!footprint_holds(json_array_get(footprints, i)))
+    const json_t *records = json_object_get(entry, "dependencies");
+    for (size_t i = 0; i < json_array_size(records); i++)
+        if (!dependencies_unchanged(json_array_get(records, i)))
             return NULL;
     const json_t *list = json_object_get(entry, "outcomes");
     g_autoptr(GPtrArray) outcomes = g_ptr_array_new_with_free_func((GDestroyNotify)outcome_free);
@@ -121,7 +121,7 @@ GPtrArray *run_cache_outcomes(const RunCache *run_cache) {
     return outcomes->len > 0 ? g_steal_pointer(&outcomes) : NULL;
 }
 
-void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, json_t *footprints) {
+void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, json_t *records) {
     json_t *list = json_array();
     for (guint i = 0; i < outcomes->len; i++) {
         const DescriptionOutcome *outcome = g_ptr_array_index(outcomes, i);
@@ -132,7 +132,7 @@ void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, js
                               json_pack("{so so}", "assumptions",
                                         texts_to_json(outcome->assumptions), "results", results));
     }
-    g_autoptr(json_t) entry = json_pack("{sO so}", "footprints", footprints, "outcomes", list);
+    g_autoptr(json_t) entry = json_pack("{sO so}", "dependencies", records, "outcomes", list);
     cache_store(run_cache->cache, run_cache->key, entry);
 }
 
@@ -144,5 +144,5 @@ void run_cache_store_failure(RunCache *run_cache, const Description *description
                              const Script *script) {
     g_autofree char *text = script_encode(script);
     json_object_set_new(run_cache->failures, description->name, text_to_json(text));
-    cache_remember(run_cache->cache, run_cache->failures_key, run_cache->failures);
+    cache_store_unversioned(run_cache->cache, run_cache->failures_key, run_cache->failures);
 }

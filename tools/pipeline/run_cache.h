@@ -12,10 +12,10 @@ typedef struct RunCache RunCache;
 RunCache *run_cache_new(Cache *cache, const Request *request, const char *path);
 void run_cache_free(RunCache *run_cache);
 
-/* The Outcomes, if they still stand; otherwise NULL. */
+/* The DescriptionOutcome of each description, if they still stand; otherwise NULL. */
 GPtrArray *run_cache_outcomes(const RunCache *run_cache);
-/* `footprints` lists the records of all that they came from. */
-void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, json_t *footprints);
+/* `records` lists the records of all that they came from. */
+void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, json_t *records);
 
 /* The script that last showed a finding in this description, from script_encode; or NULL. */
 const char *run_cache_failure(const RunCache *run_cache, const Description *description);

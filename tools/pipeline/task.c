@@ -3,8 +3,8 @@
 #include "gen_spex/result/pair_json.h"
 #include "gen_spex/spaces/tested/exploration.h"
 #include "harness/audit/audit.h"
+#include "tools/cache/build_dependencies.h"
 #include "tools/cache/cache.h"
-#include "tools/cache/provenance.h"
 #include "tools/pipeline/query.h"
 
 #include <string.h>
@@ -23,7 +23,7 @@ GError *error_from_json(const json_t *answer) {
     return message ? g_error_new_literal(SPEX_ERROR, code, message) : NULL;
 }
 
-static CodeOracle *open_session(const JobInput *input) {
+static CodeOracle *open_oracle(const JobInput *input) {
     return input->folder ? code_oracle_new(input->description, input->folder) : NULL;
 }
 
@@ -39,20 +39,20 @@ json_t *task_build(const Task *task) {
     if (inputs) {
         for (guint i = 0; i < input->read->len; i++)
             g_ptr_array_add(inputs, g_strdup(g_ptr_array_index(input->read, i)));
-        object_put(
-            answer, "footprint",
-            provenance_record(input->description, &options, input->folder, inputs, input->started));
+        object_put(answer, "dependencies",
+                   build_dependencies_record(input->description, &options, input->folder, inputs,
+                                             input->started));
     }
     return answer;
 }
 
-static Inference inference_of(const Task *task, CodeOracle *session) {
+static Inference inference_of(const Task *task, CodeOracle *oracle) {
     const JobInput *input = task->input;
     return (Inference){.description = input->description,
                        .facts = input->facts,
                        .view = task->view,
                        .timeout = input->request->timeout,
-                       .session = session};
+                       .session = oracle};
 }
 
 json_t *task_validate(const Task *task) {
@@ -64,8 +64,8 @@ json_t *task_validate(const Task *task) {
     const double seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
     g_autofree char *facts =
         g_base64_encode((const guchar *)&inference.facts, sizeof inference.facts);
-    const bool hurried = seconds >= inference.timeout || inference.facts.invariant_unproved;
-    return json_pack("{ss sb}", "facts", facts, "hurried", hurried);
+    const bool timed_out = seconds >= inference.timeout || inference.facts.invariant_unproved;
+    return json_pack("{ss sb}", "facts", facts, "timed_out", timed_out);
 }
 
 void facts_from_json(const json_t *answer, Facts *facts) {
@@ -77,14 +77,14 @@ void facts_from_json(const json_t *answer, Facts *facts) {
 
 /* Cached pairs hold for any code that answers as the model does, and code_oracle_ask fails
  * otherwise. */
-static bool ask_again(const JobInput *input, CodeOracle *session, GError **error) {
+static bool ask_again(const JobInput *input, CodeOracle *oracle, GError **error) {
     for (guint i = 0; i < input->asked->len; i++) {
         const char *text = g_ptr_array_index(input->asked, i);
         g_autoptr(Execution) execution = execution_decode(input->description, text);
         bool commutes;
         if (!execution)
             return fail_at(error, (Place){0}, "a cached question does not fit; use --no-cache");
-        if (!code_oracle_ask(session, execution, &commutes, error))
+        if (!code_oracle_ask(oracle, execution, &commutes, error))
             return false;
     }
     return true;
@@ -111,26 +111,26 @@ static GPtrArray *audit_notes(const Description *description, const AuditReport 
 
 json_t *task_audit(const Task *task) {
     const JobInput *input = task->input;
-    g_autoptr(CodeOracle) session = open_session(input);
-    g_autoptr(Script) remembered =
-        input->remembered ? script_decode(input->description, input->remembered) : NULL;
-    const AuditOptions options = {input->request->seed, input->request->effort, remembered};
+    g_autoptr(CodeOracle) oracle = open_oracle(input);
+    g_autoptr(Script) last_failure =
+        input->last_failure ? script_decode(input->description, input->last_failure) : NULL;
+    const AuditOptions options = {input->request->seed, input->request->effort, last_failure};
     AuditReport report = {0};
     g_autoptr(GError) error = NULL;
-    if (!audit_run(session, &options, &report, &error) || !ask_again(input, session, &error))
-        return failure(error, code_oracle_failure(session));
+    if (!audit_run(oracle, &options, &report, &error) || !ask_again(input, oracle, &error))
+        return failure(error, code_oracle_failure(oracle));
     g_autoptr(GPtrArray) notes = audit_notes(input->description, &report);
-    return json_pack("{so sb}", "notes", texts_to_json(notes), "hurried", report.cut_short);
+    return json_pack("{so sb}", "notes", texts_to_json(notes), "timed_out", report.cut_short);
 }
 
 json_t *task_pair(const Task *task) {
-    g_autoptr(CodeOracle) session = open_session(task->input);
-    const Inference inference = inference_of(task, session);
+    g_autoptr(CodeOracle) oracle = open_oracle(task->input);
+    const Inference inference = inference_of(task, oracle);
     g_autoptr(GError) error = NULL;
     g_autoptr(Pair) pair =
         infer_pair(task->input->smt, &inference, task->pair.a, task->pair.b, &error);
     return pair ? json_pack("{s[o]}", "pairs", pair_to_record(inference.description, pair))
-                : failure(error, session ? code_oracle_failure(session) : NULL);
+                : failure(error, oracle ? code_oracle_failure(oracle) : NULL);
 }
 
 static Exploration *exploration_of(Arena *arena, const JobInput *input) {
@@ -163,11 +163,10 @@ json_t *task_query(const Task *task) {
     const size_t a = description_find_op(input->description, request->query->a, NULL)->index;
     const size_t b = description_find_op(input->description, request->query->b, NULL)->index;
     const bool model_free = request_is_model_free(request, input->description);
-    g_autoptr(CodeOracle) session = model_free ? NULL : open_session(input);
-    const Inference inference = inference_of(task, session);
+    g_autoptr(CodeOracle) oracle = model_free ? NULL : open_oracle(input);
+    const Inference inference = inference_of(task, oracle);
     g_autoptr(Pair) pair = pair_new(a, b);
-    if (model_free)
-        pair->evidence = EVIDENCE_TESTED;
+    pair->evidence = model_free ? EVIDENCE_TESTED : EVIDENCE_PROVED;
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GError) error = NULL;
     Exploration *exploration = model_free ? exploration_of(arena, input) : NULL;

@@ -11,13 +11,13 @@
 typedef struct {
     const Request *request;
     const Description *description;
-    gint64 started;         /* footprint_clock, before the description was read */
-    const GPtrArray *read;  /* of strings: the files that went into the description */
-    const char *remembered; /* the script that failed last, from script_encode; or NULL */
-    const char *folder;     /* of the harness; NULL if no code is run */
-    GArray *pairs;          /* of PairIndex: those wanted */
-    GPtrArray *asked;       /* of strings: the questions behind the pairs that the cache gave */
-    Smt *smt;               /* a context that has done nothing */
+    gint64 started;           /* dependencies_clock, before the description was read */
+    const GPtrArray *read;    /* of strings: the files that went into the description */
+    const char *last_failure; /* the script that failed last, from script_encode; or NULL */
+    const char *folder;       /* of the harness; NULL if no code is run */
+    GArray *pairs;            /* of PairIndex: those wanted */
+    GPtrArray *asked;         /* of strings: the questions behind the pairs that the cache gave */
+    Smt *smt;                 /* a context that has done nothing */
     Facts facts;
 } JobInput;
 
@@ -30,12 +30,12 @@ typedef struct {
 /* The error in an answer, or NULL if there is none. */
 GError *error_from_json(const json_t *answer);
 
-/* "footprint", if there is a cache and the build can be recorded. */
+/* "dependencies", if there is a cache and the build can be recorded. */
 json_t *task_build(const Task *task);
-/* "facts", and "hurried" if time ran out, so that another run may prove more of them. */
+/* "facts", and "timed_out" if time ran out, so that another run may prove more of them. */
 json_t *task_validate(const Task *task);
 void facts_from_json(const json_t *answer, Facts *facts);
-/* Also asks `asked` again. "notes" on what it left out, and "hurried" if time ran out. */
+/* Also asks `asked` again. "notes" on what it left out, and "timed_out" if time ran out. */
 json_t *task_audit(const Task *task);
 /* "pairs", a list of one record. */
 json_t *task_pair(const Task *task);

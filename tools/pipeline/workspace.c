@@ -16,8 +16,8 @@ struct Workspace {
     Arena *arena;
     char *path;
     unsigned folders;
-    pid_t owner, janitor;
-    int leash; /* the janitor waits for a byte from this pipe, or for its end */
+    pid_t owner, cleaner;
+    int wake_pipe; /* the cleaner waits for a byte from this pipe, or for its end */
     struct sigaction former[G_N_ELEMENTS(ending_signals)];
 };
 
@@ -32,7 +32,7 @@ static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *statu
 
 /* A compiler that is still dying may add a file while the folder is being emptied. */
 static void remove_folder(const char *path) {
-    enum { ATTEMPTS = 100, PAUSE_MICROSECONDS = 10000, OPEN_FOLDERS = 16 };
+    enum { ATTEMPTS = 100, PAUSE_MICROSECONDS = 10000, OPEN_FOLDERS = 16 }; /* a second in all */
     for (int i = 0; i < ATTEMPTS; i++) {
         nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
         if (access(path, F_OK) != 0)
@@ -42,11 +42,11 @@ static void remove_folder(const char *path) {
 }
 
 /* The ending signals are blocked here, and stay so. */
-G_GNUC_NORETURN static void be_janitor(const char *path, int leash) {
+G_GNUC_NORETURN static void run_cleaner(const char *path, int wake_pipe) {
     if (setpgid(0, 0) != 0)
         _exit(1);
     char byte;
-    while (read(leash, &byte, 1) < 0 && errno == EINTR)
+    while (read(wake_pipe, &byte, 1) < 0 && errno == EINTR)
         continue;
     kill(0, SIGTERM);
     remove_folder(path);
@@ -55,15 +55,15 @@ G_GNUC_NORETURN static void be_janitor(const char *path, int leash) {
 }
 
 /* Safe in a signal handler. */
-static void await_janitor(const Workspace *workspace) {
-    if (write(workspace->leash, "", 1) == 1)
-        while (waitpid(workspace->janitor, NULL, 0) < 0 && errno == EINTR)
+static void await_cleaner(const Workspace *workspace) {
+    if (write(workspace->wake_pipe, "", 1) == 1)
+        while (waitpid(workspace->cleaner, NULL, 0) < 0 && errno == EINTR)
             continue;
 }
 
 static void end_by_signal(int number) {
     if (current && current->owner == getpid())
-        await_janitor(current);
+        await_cleaner(current);
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -86,19 +86,19 @@ static void catch_signals(Workspace *workspace) {
     }
 }
 
-static bool start_janitor(Workspace *workspace) {
+static bool start_cleaner(Workspace *workspace) {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return false;
-    workspace->leash = ends[1];
-    workspace->janitor = fork();
-    if (workspace->janitor <= 0)
+    workspace->wake_pipe = ends[1];
+    workspace->cleaner = fork();
+    if (workspace->cleaner <= 0)
         close(ends[1]);
-    if (workspace->janitor == 0)
-        be_janitor(workspace->path, ends[0]);
+    if (workspace->cleaner == 0)
+        run_cleaner(workspace->path, ends[0]);
     close(ends[0]);
     /* Here too, so that the group exists before any child can try to join it. */
-    return workspace->janitor > 0 && setpgid(workspace->janitor, 0) == 0;
+    return workspace->cleaner > 0 && setpgid(workspace->cleaner, 0) == 0;
 }
 
 static bool set_up(Workspace *workspace, GError **error) {
@@ -106,7 +106,7 @@ static bool set_up(Workspace *workspace, GError **error) {
         return fail_at(error, (Place){0},
                        "cannot make a temporary folder in %s: %s; set TMPDIR to another folder",
                        g_get_tmp_dir(), g_strerror(errno));
-    if (!start_janitor(workspace)) {
+    if (!start_cleaner(workspace)) {
         fail_at(error, (Place){0}, "cannot start a process: %s", g_strerror(errno));
         rmdir(workspace->path);
         return false;
@@ -135,8 +135,8 @@ Workspace *workspace_new(GError **error) {
 void workspace_free(Workspace *workspace) {
     sigset_t ending = ending_set(), former;
     sigprocmask(SIG_BLOCK, &ending, &former);
-    await_janitor(workspace);
-    close(workspace->leash);
+    await_cleaner(workspace);
+    close(workspace->wake_pipe);
     for (size_t i = 0; i < G_N_ELEMENTS(ending_signals); i++)
         sigaction(ending_signals[i], &workspace->former[i], NULL);
     current = NULL;
@@ -154,6 +154,6 @@ const char *workspace_add_folder(Workspace *workspace, GError **error) {
 }
 
 void workspace_join(const Workspace *workspace) {
-    setpgid(0, workspace->janitor);
+    setpgid(0, workspace->cleaner);
     g_setenv("TMPDIR", workspace->path, TRUE);
 }

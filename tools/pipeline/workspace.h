@@ -1,7 +1,7 @@
 /* A temporary folder and a process group, neither of which outlives this process.
  *
- * A janitor process leads the group. When the workspace is freed, on a signal that ends this
- * process, or on seeing that it has died, the janitor ends the group and removes the folder. Only
+ * A cleaner process leads the group. When the workspace is freed, on a signal that ends this
+ * process, or on seeing that it has died, the cleaner ends the group and removes the folder. Only
  * after SIGKILL does that happen later than this process's own end. */
 #pragma once
 

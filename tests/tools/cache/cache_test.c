@@ -1,6 +1,6 @@
 #include "tests/support/project.h"
 #include "tools/cache/cache.h"
-#include "tools/cache/footprint.h"
+#include "tools/cache/dependencies.h"
 #include "tools/pipeline/collect.h"
 
 #include <unistd.h>
@@ -48,7 +48,7 @@ Test(cache, keeps_within_its_bound_what_was_used_last) {
     Cache *full = cache_new(scratch->path, BOUND);
     for (int key = 0; key < 20; key++)
         store_number(full, key, "value");
-    footprint_clock();
+    dependencies_clock();
     cr_assert(holds(full, 0, "value"));
     cache_free(full);
     g_autoptr(GPtrArray) names = collect_names(scratch->path, NULL);
@@ -57,19 +57,19 @@ Test(cache, keeps_within_its_bound_what_was_used_last) {
     cr_expect(holds(cache, 0, "value"));
 }
 
-Test(cache, a_file_that_changes_during_the_work_spoils_its_footprint) {
+Test(cache, a_file_that_changes_during_the_work_leaves_no_record) {
     g_autoptr(Scratch) scratch = scratch_new();
     const char *path = scratch_write(scratch, "file", "before");
-    g_autoptr(Footprint) calm = footprint_new(footprint_clock());
-    footprint_add_file(calm, path);
-    g_autoptr(json_t) record = footprint_seal(calm);
-    cr_expect(footprint_holds(record));
+    g_autoptr(Dependencies) calm = dependencies_new(dependencies_clock());
+    dependencies_add_file(calm, path);
+    g_autoptr(json_t) record = dependencies_record(calm);
+    cr_expect(dependencies_unchanged(record));
 
-    g_autoptr(Footprint) raced = footprint_new(footprint_clock());
+    g_autoptr(Dependencies) raced = dependencies_new(dependencies_clock());
     scratch_write(scratch, "file", "during");
-    footprint_add_file(raced, path);
-    cr_expect_null(footprint_seal(raced));
-    cr_expect_not(footprint_holds(record));
+    dependencies_add_file(raced, path);
+    cr_expect_null(dependencies_record(raced));
+    cr_expect_not(dependencies_unchanged(record));
     scratch_write(scratch, "file", "before");
-    cr_expect(footprint_holds(record));
+    cr_expect(dependencies_unchanged(record));
 }

@@ -51,9 +51,9 @@ Test(check, reports_a_change_in_each_stored_view_until_it_is_updated) {
 Test(check, never_updates_from_a_finding_or_a_timeout) {
     g_autoptr(Scratch) project = checked_project();
     const char *stored = scratch_read(project, "known/box.json");
-    const Ran hurried = project_shell(project, CHECK " --update --timeout 0.000001");
-    expect_exit(3, hurried);
-    cr_expect_null(strstr(hurried.out, "commutes less"));
+    const Ran timed_out = project_shell(project, CHECK " --update --timeout 0.000001");
+    expect_exit(3, timed_out);
+    cr_expect_null(strstr(timed_out.out, "commutes less"));
     project_make_plain_register(project);
     expect_exit(1, project_shell(project, CHECK " --update -DFAULT=1"));
     add_model(project, "new.yaml", "fresh");

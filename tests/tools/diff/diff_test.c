@@ -62,7 +62,7 @@ Test(diff, ignores_what_cannot_happen_but_not_what_now_can) {
         compare(arena, old, result_of(arena, SET, VIEW_CALLS, "has", "add", tight))));
     const Result *bounded = result_of(arena, BOUNDED_SET, VIEW_CALLS, "has", "add", tight);
     const PairDiff *pair = only_pair(compare(arena, old, bounded));
-    cr_assert_eq(pair->verdict, VERDICT_LESS);
+    cr_assert_eq(pair->verdict, DIFF_LESS);
     cr_expect(g_str_has_suffix(pair->less->a, "-> false") &&
               g_str_has_suffix(pair->less->b, "-> false"));
     cr_expect_not(diff_has_changes(compare(arena, bounded, old)));
@@ -74,7 +74,7 @@ Test(diff, a_constant_counts_by_its_value) {
     const Diff *diff = compare(
         arena, result_of(arena, "constants: {room: 3}\n" SET, VIEW_STATE, "add", "add", condition),
         result_of(arena, "constants: {room: 2}\n" SET, VIEW_STATE, "add", "add", condition));
-    cr_assert_eq(only_pair(diff)->verdict, VERDICT_LESS);
+    cr_assert_eq(only_pair(diff)->verdict, DIFF_LESS);
     cr_expect_str_eq(only_pair(diff)->old, "items.size() < 3");
     expect_within(only_pair(diff)->less->state, "items = {");
 }
@@ -84,7 +84,7 @@ Test(diff, a_model_free_result_is_compared_within_its_domain) {
     const Result *old = result_of(arena, SET, VIEW_CALLS, "add", "add", "a.k != b.k || !a.ret");
     Result *new = result_of(arena, SET, VIEW_CALLS, "add", "add", "a.k != b.k || !b.ret");
     new->model_free = true;
-    cr_expect_eq(only_pair(compare(arena, old, new))->verdict, VERDICT_BOTH);
+    cr_expect_eq(only_pair(compare(arena, old, new))->verdict, DIFF_BOTH);
     Pair *pair = g_ptr_array_steal_index(new->pairs, 0);
     pair->domain = g_strdup("a.ret == b.ret");
     cr_assert(result_add_pair(new, pair, NULL));
@@ -227,7 +227,7 @@ static unsigned verdict_by_brute_force(const Result *old, const Result *new) {
                                 calls[1].values[1]};
         const bool held = interpret_expr(before->condition_tree, NULL, frame, NULL);
         if (held != (bool)interpret_expr(now->condition_tree, NULL, frame, NULL))
-            verdict |= held ? VERDICT_LESS : VERDICT_MORE;
+            verdict |= held ? DIFF_LESS : DIFF_MORE;
     }
     return verdict;
 }
@@ -245,7 +245,7 @@ Test(diff, agrees_with_brute_force_on_random_conditions) {
         const Result *old = result_of(arena, SET, VIEW_CALLS, a, "add", first);
         const Result *new =
             result_of(arena, round % 4 < 2 ? SET : BOUNDED_SET, VIEW_CALLS, a, "add", second);
-        const Verdict verdict = only_pair(compare(arena, old, new))->verdict;
+        const DiffVerdict verdict = only_pair(compare(arena, old, new))->verdict;
         cr_expect_eq(verdict, verdict_by_brute_force(old, new), "%s against %s", first, second);
         seen |= 1U << verdict;
     }

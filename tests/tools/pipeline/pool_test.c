@@ -81,7 +81,7 @@ Test(pool, starts_jobs_by_turn_and_then_as_they_came) {
         pool_add(pool, (Job){.run = answer_nothing,
                              .finish = sign,
                              .data = &signers[i],
-                             .turn = i % 2 ? -1 : 5});
+                             .order = i % 2 ? -1 : 5});
     drain(pool);
     cr_expect_str_eq(log->str, "abcd");
 }

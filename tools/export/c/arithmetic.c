@@ -4,41 +4,28 @@
 #include "tools/export/accessor.h"
 #include "tools/export/compose.h"
 
+/* The bits of magnitude in an int64_t, and in a digit of the type in export_wide.h. */
 enum { SMALL_BITS = 63, LIMB_BITS = 32 };
 
 /* The type in which an integer is computed. */
-typedef enum { CARRIER_SIGNED, CARRIER_UNSIGNED, CARRIER_WIDE } Carrier;
+typedef enum { INT_TYPE_SIGNED, INT_TYPE_UNSIGNED, INT_TYPE_WIDE } IntType;
 
 typedef struct {
     Arithmetic *arithmetic;
-    const Slot *frame;
+    const CSlot *frame;
     const char *prefix;
 } Printer;
 
 #define text_of(printer, ...) arena_printf((printer)->arithmetic->arena, __VA_ARGS__)
 
 Arithmetic arithmetic_new(Arena *arena, const Description *description, Names *names) {
-    static const char *const helpers[] = {"i64",
-                                          "u64",
-                                          "quotient",
-                                          "remainder",
-                                          "same",
-                                          "wide",
-                                          "wide_i64",
-                                          "wide_u64",
-                                          "wide_low",
-                                          "wide_negative",
-                                          "wide_negate",
-                                          "wide_add",
-                                          "wide_subtract",
-                                          "wide_compare",
-                                          "wide_multiply",
-                                          "wide_quotient",
-                                          "wide_remainder",
-                                          "wide_append",
-                                          "LIMBS"};
-    for (size_t i = 0; i < G_N_ELEMENTS(helpers); i++)
-        names_of(names, helpers[i]);
+    g_auto(GStrv) helpers = g_strsplit(
+        "i64 u64 quotient remainder same wide wide_i64 wide_u64 wide_low wide_negative wide_negate "
+        "wide_add wide_subtract wide_compare wide_multiply wide_quotient wide_remainder "
+        "wide_append LIMBS",
+        " ", -1);
+    for (char **helper = helpers; *helper; helper++)
+        names_of(names, *helper);
     return (Arithmetic){arena, description, names, 0};
 }
 
@@ -60,7 +47,7 @@ static Extent extent_of_type(const Type *type) {
                                              : extent_of_range(type->min, type->max);
 }
 
-/* Never less than that of an operand, so that a result's carrier holds its operands too. */
+/* Never less than that of an operand, so that a result's type holds its operands too. */
 static Extent extent_of_operation(ExprKind kind, Extent x, Extent y) {
     const bool carries = kind == EXPR_ADD || kind == EXPR_SUBTRACT;
     const unsigned bits = kind == EXPR_MULTIPLY ? x.bits + y.bits : MAX(x.bits, y.bits) + carries;
@@ -68,35 +55,46 @@ static Extent extent_of_operation(ExprKind kind, Extent x, Extent y) {
                     bits <= SMALL_BITS};
 }
 
-Extent arithmetic_extent(const Description *description, const Expr *expr, const Slot *frame) {
+Extent arithmetic_extent(const Description *description, const Expr *expr, const CSlot *frame) {
     if (expr->sort != SORT_INT)
         return (Extent){1, false, true};
-    if (is_literal(expr))
+    switch (expr->kind) {
+    case ANY_CONSTANT:
         return extent_of_range(expr->value, expr->value);
-    if (expr->kind == EXPR_LOCAL)
+    case EXPR_LOCAL:
         return extent_of_type(frame[expr->slot].type);
-    if (accessor_reads(expr))
+    case EXPR_STATE:
+    case ANY_METHOD:
         return extent_of_type(accessor_of(description, expr).returns);
-    Expr *const *operands = expr->operands + (expr->kind == EXPR_CHOICE);
-    const Extent x = arithmetic_extent(description, operands[0], frame);
-    return extent_of_operation(
-        expr->kind, x, operands[1] ? arithmetic_extent(description, operands[1], frame) : x);
+    case ANY_ARITHMETIC:
+    case EXPR_CHOICE: {
+        Expr *const *operands = expr->operands + (expr->kind == EXPR_CHOICE);
+        const Extent x = arithmetic_extent(description, operands[0], frame);
+        return extent_of_operation(
+            expr->kind, x, operands[1] ? arithmetic_extent(description, operands[1], frame) : x);
+    }
+    case ANY_COMPARISON:
+    case ANY_LOGIC:
+    case NOT_IN_CONDITIONS:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 static Extent extent(const Printer *printer, const Expr *expr) {
     return arithmetic_extent(printer->arithmetic->description, expr, printer->frame);
 }
 
-static Carrier carrier_of(Extent size) {
-    return !size.native                               ? CARRIER_WIDE
-           : size.bits <= SMALL_BITS || size.negative ? CARRIER_SIGNED
-                                                      : CARRIER_UNSIGNED;
+static IntType int_type_of(Extent size) {
+    return !size.native                               ? INT_TYPE_WIDE
+           : size.bits <= SMALL_BITS || size.negative ? INT_TYPE_SIGNED
+                                                      : INT_TYPE_UNSIGNED;
 }
 
-static Carrier common_carrier(Extent x, Extent y) {
-    if (carrier_of(x) == CARRIER_SIGNED && carrier_of(y) == CARRIER_SIGNED)
-        return CARRIER_SIGNED;
-    return x.native && y.native && !x.negative && !y.negative ? CARRIER_UNSIGNED : CARRIER_WIDE;
+static IntType common_int_type(Extent x, Extent y) {
+    if (int_type_of(x) == INT_TYPE_SIGNED && int_type_of(y) == INT_TYPE_SIGNED)
+        return INT_TYPE_SIGNED;
+    return x.native && y.native && !x.negative && !y.negative ? INT_TYPE_UNSIGNED : INT_TYPE_WIDE;
 }
 
 static const char *print(Printer *printer, const Expr *expr);
@@ -117,39 +115,39 @@ static const char *print_number(Printer *printer, Number value) {
 
 /* Converts by calls and not by casts, through which compilers see a comparison that a type's range
  * decides, and warn. */
-static const char *print_as(Printer *printer, const Expr *expr, Carrier wanted) {
+static const char *print_as(Printer *printer, const Expr *expr, IntType wanted) {
     const Extent size = extent(printer, expr);
-    const Carrier own = carrier_of(size);
+    const IntType own = int_type_of(size);
     const char *text = print(printer, expr), *prefix = printer->prefix;
-    if (wanted == CARRIER_WIDE) {
+    if (wanted == INT_TYPE_WIDE) {
         unsigned *bits = &printer->arithmetic->wide_bits;
         *bits = MAX(*bits, MAX(size.bits, 64));
-        return own == CARRIER_WIDE ? text
-                                   : text_of(printer, "%s_wide_%s(%s)", prefix,
-                                             own == CARRIER_SIGNED ? "i64" : "u64", text);
+        return own == INT_TYPE_WIDE ? text
+                                    : text_of(printer, "%s_wide_%s(%s)", prefix,
+                                              own == INT_TYPE_SIGNED ? "i64" : "u64", text);
     }
-    if (wanted == CARRIER_UNSIGNED)
+    if (wanted == INT_TYPE_UNSIGNED)
         return text_of(printer, "%s_u64(%s%s)", prefix, own == wanted ? "" : "(uint64_t)", text);
     return text_of(printer, "%s_i64(%s)", prefix, text);
 }
 
 /* A second operand in int64_t: the first has fixed the type. */
-static const char *print_second(Printer *printer, const Expr *expr, Carrier carrier) {
-    return carrier == CARRIER_SIGNED && is_literal(expr) ? print(printer, expr)
-                                                         : print_as(printer, expr, carrier);
+static const char *print_second(Printer *printer, const Expr *expr, IntType int_type) {
+    return int_type == INT_TYPE_SIGNED && is_literal(expr) ? print(printer, expr)
+                                                           : print_as(printer, expr, int_type);
 }
 
 static const char *print_arithmetic(Printer *printer, const Expr *expr) {
     static const char *const verbs[] = {
         [EXPR_NEGATE] = "negate",   [EXPR_MULTIPLY] = "multiply", [EXPR_ADD] = "add",
         [EXPR_DIVIDE] = "quotient", [EXPR_SUBTRACT] = "subtract", [EXPR_REMAINDER] = "remainder"};
-    const Carrier carrier = carrier_of(extent(printer, expr));
-    const char *x = print_as(printer, expr->operands[0], carrier);
-    const char *y = expr->operands[1] ? print_second(printer, expr->operands[1], carrier) : NULL;
-    if (carrier == CARRIER_WIDE || expr->kind == EXPR_DIVIDE || expr->kind == EXPR_REMAINDER)
+    const IntType int_type = int_type_of(extent(printer, expr));
+    const char *x = print_as(printer, expr->operands[0], int_type);
+    const char *y = expr->operands[1] ? print_second(printer, expr->operands[1], int_type) : NULL;
+    if (int_type == INT_TYPE_WIDE || expr->kind == EXPR_DIVIDE || expr->kind == EXPR_REMAINDER)
         return text_of(printer, "%s_%s%s(%s%s%s)", printer->prefix,
-                       carrier == CARRIER_WIDE ? "wide_" : "", verbs[expr->kind], x, y ? ", " : "",
-                       y ? y : "");
+                       int_type == INT_TYPE_WIDE ? "wide_" : "", verbs[expr->kind], x,
+                       y ? ", " : "", y ? y : "");
     return y ? text_of(printer, "%s %s %s", x, expr_syntax(expr->kind)->spelling, y)
              : text_of(printer, "-%s", x);
 }
@@ -178,9 +176,9 @@ static const char *print_comparison(Printer *printer, ExprKind kind, const Expr 
     if (x->sort != SORT_INT || are_like_fields(printer, x, y))
         return text_of(printer, "%s %s %s", print_enclosed(printer, x), sign,
                        print_enclosed(printer, y));
-    const Carrier carrier = common_carrier(extent(printer, x), extent(printer, y));
-    const char *left = print_as(printer, x, carrier), *right = print_second(printer, y, carrier);
-    return carrier == CARRIER_WIDE
+    const IntType int_type = common_int_type(extent(printer, x), extent(printer, y));
+    const char *left = print_as(printer, x, int_type), *right = print_second(printer, y, int_type);
+    return int_type == INT_TYPE_WIDE
                ? text_of(printer, "%s_wide_compare(%s, %s) %s 0", prefix, left, right, sign)
                : text_of(printer, "%s %s %s", left, sign, right);
 }
@@ -195,14 +193,24 @@ static const char *print_choice(Printer *printer, const Expr *expr) {
     const char *branches[2];
     for (size_t i = 0; i < 2; i++)
         branches[i] = expr->sort == SORT_INT ? print_as(printer, expr->operands[i + 1],
-                                                        carrier_of(extent(printer, expr)))
+                                                        int_type_of(extent(printer, expr)))
                                              : print_enclosed(printer, expr->operands[i + 1]);
     return text_of(printer, "%s ? %s : %s", print_enclosed(printer, expr->operands[0]), branches[0],
                    branches[1]);
 }
 
 static const char *zero_of(Sort sort) {
-    return sort == SORT_BOOL ? "false" : sort == SORT_INT ? "0" : "NULL";
+    switch (sort) {
+    case SORT_BOOL:
+        return "false";
+    case SORT_INT:
+        return "0";
+    case ANY_ADDRESS:
+        return "NULL";
+    case NO_C_VALUE:
+        break;
+    }
+    g_assert_not_reached();
 }
 
 /* A key that its type cannot hold is in no collection, so the accessor is not asked about it. */
@@ -237,13 +245,14 @@ static const char *print_reading(Printer *printer, const Expr *expr) {
 
 static const char *print(Printer *printer, const Expr *expr) {
     Expr *const *operands = expr->operands;
-    if (is_literal(expr) || expr->sort == SORT_NULL)
+    switch (expr->sort == SORT_NULL ? EXPR_LITERAL : expr->kind) {
+    case ANY_CONSTANT:
         return expr->sort == SORT_INT ? print_number(printer, expr->value)
                : expr->value          ? "true"
                                       : zero_of(expr->sort);
-    if (accessor_reads(expr))
+    case EXPR_STATE:
+    case ANY_METHOD:
         return print_reading(printer, expr);
-    switch (expr->kind) {
     case EXPR_LOCAL:
         return printer->frame[expr->slot].text;
     case EXPR_NOT:
@@ -255,14 +264,17 @@ static const char *print(Printer *printer, const Expr *expr) {
                        print_logical_operand(printer, expr, operands[1]));
     case EXPR_CHOICE:
         return print_choice(printer, expr);
-    default:
-        return expr_is_comparison(expr->kind)
-                   ? print_comparison(printer, expr->kind, operands[0], operands[1])
-                   : print_arithmetic(printer, expr);
+    case ANY_COMPARISON:
+        return print_comparison(printer, expr->kind, operands[0], operands[1]);
+    case ANY_ARITHMETIC:
+        return print_arithmetic(printer, expr);
+    case NOT_IN_CONDITIONS:
+        break;
     }
+    g_assert_not_reached();
 }
 
-const char *arithmetic_text(Arithmetic *arithmetic, const Expr *expr, const Slot *frame) {
+const char *arithmetic_text(Arithmetic *arithmetic, const Expr *expr, const CSlot *frame) {
     return print(&(Printer){arithmetic, frame, names_prefix(arithmetic->names)}, expr);
 }
 

@@ -8,7 +8,7 @@
 typedef struct {
     const char *text;
     const Type *type;
-} Slot;
+} CSlot;
 
 typedef struct {
     Arena *arena;
@@ -27,11 +27,11 @@ typedef struct {
     bool native;   /* it fits int64_t, or else uint64_t */
 } Extent;
 
-Extent arithmetic_extent(const Description *description, const Expr *expr, const Slot *frame);
+Extent arithmetic_extent(const Description *description, const Expr *expr, const CSlot *frame);
 
 /* C for `expr`, which is an integer only if its extent is native. The state is read from `state`
  * with the accessors names_of(names, VARIABLE, METHOD). */
-const char *arithmetic_text(Arithmetic *arithmetic, const Expr *expr, const Slot *frame);
+const char *arithmetic_text(Arithmetic *arithmetic, const Expr *expr, const CSlot *frame);
 
 /* The functions that the texts so far call. */
 const char *arithmetic_helpers(const Arithmetic *arithmetic);

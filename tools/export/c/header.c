@@ -71,12 +71,12 @@ static void write_head(Header *header, const Operation *a, const Operation *b) {
 static void write_pair(Header *header, const Operation *a, const Operation *b) {
     Arena *arena = header->arena;
     GString *out = header->predicates;
-    Slot frame[PAIR_SLOTS_MAX];
+    CSlot frame[PAIR_SLOTS_MAX];
     for (size_t slot = 0; slot < a->n_fields + b->n_fields; slot++) {
         const Field *field = export_field(a, b, slot);
-        frame[slot] = (Slot){arena_printf(arena, "%c->%s", slot < a->n_fields ? 'a' : 'b',
-                                          names_member(arena, field->name)),
-                             field->type};
+        frame[slot] = (CSlot){arena_printf(arena, "%c->%s", slot < a->n_fields ? 'a' : 'b',
+                                           names_member(arena, field->name)),
+                              field->type};
     }
     compose_paragraph(arena, out, "\n/* ", " * ", label_pair(header->export, a->index, b->index));
     g_string_insert(out, (gssize)out->len - 1, " */");

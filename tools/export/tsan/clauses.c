@@ -7,30 +7,30 @@
 
 #include <string.h>
 
-enum { CUBES_MAX = 256 };
+enum { CUBES_MAX = 256 }; /* a pair that needs more clauses is reported whatever its calls */
 
 /* A conjunction, with a bit for each literal. */
-typedef guint64 Cube;
+typedef guint64 LiteralSet;
 
 typedef struct {
-    Cube items[CUBES_MAX];
+    LiteralSet items[CUBES_MAX];
     size_t count;
-} Cubes;
+} LiteralSets;
 
 /* The one clause that holds of any two calls. */
-static const Cubes everything = {.count = 1};
+static const LiteralSets everything = {.count = 1};
 
 /* Some pairs of calls, as the models of a theory. */
 typedef struct {
     Smt *smt;
     Theory *theory;
     const Operation *ops[SIDES];
-    const Literals *literals;
+    const ClauseLiterals *literals;
     Z3_ast frame[PAIR_SLOTS_MAX];
     Z3_ast condition;
 } Calls;
 
-static bool has(Cube cube, size_t literal) {
+static bool has(LiteralSet cube, size_t literal) {
     return cube >> literal & 1;
 }
 
@@ -46,7 +46,7 @@ static Z3_ast encode_literal(const Calls *calls, size_t index, bool swapped) {
 }
 
 /* That the clause is reported. Two calls of one operation may play either part. */
-static Z3_ast encode_cube(const Calls *calls, Cube cube) {
+static Z3_ast encode_cube(const Calls *calls, LiteralSet cube) {
     Smt *smt = calls->smt;
     Z3_ast either = smt->no;
     for (int swapped = 0; swapped <= (calls->ops[SIDE_A] == calls->ops[SIDE_B]); swapped++) {
@@ -58,7 +58,7 @@ static Z3_ast encode_cube(const Calls *calls, Cube cube) {
     return either;
 }
 
-static Z3_ast encode_cubes(const Calls *calls, const Cubes *cubes) {
+static Z3_ast encode_cubes(const Calls *calls, const LiteralSets *cubes) {
     Z3_ast any = calls->smt->no;
     for (size_t i = 0; i < cubes->count; i++)
         any = smt_or(calls->smt, any, encode_cube(calls, cubes->items[i]));
@@ -70,16 +70,16 @@ static Z3_lbool exists(const Calls *calls, Z3_ast holds, Z3_ast fails) {
     return theory_check_one(calls->theory, smt_and(calls->smt, holds, smt_not(calls->smt, fails)));
 }
 
-static Z3_lbool misses(const Calls *calls, const Cubes *cubes) {
+static Z3_lbool misses(const Calls *calls, const LiteralSets *cubes) {
     return exists(calls, smt_not(calls->smt, calls->condition), encode_cubes(calls, cubes));
 }
 
 /* Drops literals, the spare ones first, while that reports nothing beyond conflicts and `reported`.
  */
-static Cube widen(const Calls *calls, Cube cube, Z3_ast reported) {
+static LiteralSet widen(const Calls *calls, LiteralSet cube, Z3_ast reported) {
     Z3_ast allowed = smt_or(calls->smt, smt_not(calls->smt, calls->condition), reported);
     for (size_t i = calls->literals->count; i-- > 0;) {
-        const Cube wider = cube & ~((Cube)1 << i);
+        const LiteralSet wider = cube & ~((LiteralSet)1 << i);
         if (wider != cube && exists(calls, encode_cube(calls, wider), allowed) == Z3_L_FALSE)
             cube = wider;
     }
@@ -87,21 +87,21 @@ static Cube widen(const Calls *calls, Cube cube, Z3_ast reported) {
 }
 
 /* Straight after a check that found some calls. */
-static Cube cube_of_model(const Calls *calls, size_t n_literals) {
+static LiteralSet cube_of_model(const Calls *calls, size_t n_literals) {
     Z3_model model = smt_model(calls->smt, calls->theory->arena, calls->theory->solver);
-    Cube cube = 0;
+    LiteralSet cube = 0;
     for (size_t i = 0; i < n_literals; i++)
-        cube |= (Cube)smt_holds(calls->smt, model, encode_literal(calls, i, false)) << i;
+        cube |= (LiteralSet)smt_holds(calls->smt, model, encode_literal(calls, i, false)) << i;
     return cube;
 }
 
 /* Now that all that must be reported is known, clauses can be wider, and so fewer. */
-static void simplify(const Calls *calls, Cubes *cubes) {
+static void simplify(const Calls *calls, LiteralSets *cubes) {
     Z3_ast reported = encode_cubes(calls, cubes);
     for (size_t i = 0; i < cubes->count; i++)
         cubes->items[i] = widen(calls, cubes->items[i], reported);
     for (size_t i = cubes->count; i-- > 0;) {
-        Cubes others = *cubes;
+        LiteralSets others = *cubes;
         others.items[i] = others.items[--others.count];
         if (misses(calls, &others) == Z3_L_FALSE)
             *cubes = others;
@@ -109,10 +109,10 @@ static void simplify(const Calls *calls, Cubes *cubes) {
 }
 
 /* Uses the first `n_literals`. Whatever this returns covers every conflict among `calls`. */
-static Cubes cover(const Calls *calls, size_t n_literals) {
-    Cubes cubes = {0};
+static LiteralSets cover(const Calls *calls, size_t n_literals) {
+    LiteralSets cubes = {0};
     while (cubes.count < CUBES_MAX && misses(calls, &cubes) == Z3_L_TRUE) {
-        const Cube cube = cube_of_model(calls, n_literals);
+        const LiteralSet cube = cube_of_model(calls, n_literals);
         cubes.items[cubes.count++] = cube;
         cubes.items[cubes.count - 1] = widen(calls, cube, encode_cubes(calls, &cubes));
     }
@@ -124,7 +124,7 @@ static Cubes cover(const Calls *calls, size_t n_literals) {
 /* `like`, with no regard to what can occur. */
 static Calls any_calls(Calls like, Arena *arena, const Expr *condition) {
     like.theory = theory_new(like.smt, arena);
-    theory_limit(like.theory, BASIS_STEPS_MAX);
+    theory_limit(like.theory, SHIM_SOLVER_STEPS_MAX);
     for (size_t slot = 0; slot < like.ops[0]->n_fields + like.ops[1]->n_fields; slot++) {
         const Sort sort = export_field(like.ops[0], like.ops[1], slot)->type->sort;
         like.frame[slot] = smt_fresh(like.smt, "field", smt_sort(like.smt, sort));
@@ -133,11 +133,11 @@ static Calls any_calls(Calls like, Arena *arena, const Expr *condition) {
     return like;
 }
 
-static Calls model_calls(Calls like, Arena *arena, const Basis *basis, const Expr *condition) {
-    PairFormula *formula = pair_formula_new(like.smt, arena, basis->result->description,
-                                            &basis->facts, like.ops[0], like.ops[1]);
+static Calls model_calls(Calls like, Arena *arena, const ModelFacts *known, const Expr *condition) {
+    PairFormula *formula = pair_formula_new(like.smt, arena, known->result->description,
+                                            &known->facts, like.ops[0], like.ops[1]);
     like.theory = formula->theory;
-    theory_limit(like.theory, BASIS_STEPS_MAX);
+    theory_limit(like.theory, SHIM_SOLVER_STEPS_MAX);
     memcpy(like.frame, formula->frame, sizeof like.frame);
     like.condition = pair_formula_encode(formula, condition);
     return like;
@@ -184,7 +184,7 @@ static Z3_ast are_usual(const Calls *calls, const Pair *pair) {
     return usual;
 }
 
-static const char *excess_of(Arena *arena, const Calls *calls, const Cubes *cubes,
+static const char *excess_of(Arena *arena, const Calls *calls, const LiteralSets *cubes,
                              const Pair *pair) {
     Z3_ast excess = smt_and(calls->smt, calls->condition, encode_cubes(calls, cubes));
     const char *example = NULL;
@@ -202,7 +202,7 @@ static Expr *is_negative(Arena *arena, Expr *term) {
     return expr_new(arena, EXPR_LESS, SORT_BOOL, term, expr_literal(arena, SORT_INT, 0));
 }
 
-static const char *role_text(Arena *arena, const Role *role) {
+static const char *role_text(Arena *arena, const ClauseRole *role) {
     GString *text = g_string_append(compose_buffer(arena), role->op->name);
     for (size_t i = 0; i < role->n_keys; i++)
         expr_print(g_string_append(text, i ? ", " : "["), role->keys[i]);
@@ -212,11 +212,11 @@ static const char *role_text(Arena *arena, const Role *role) {
     return text->str;
 }
 
-static const Role *role_of(Arena *arena, const Calls *calls, Cube cube, size_t side) {
-    Role *role = arena_alloc(arena, Role, 1);
+static const ClauseRole *role_of(Arena *arena, const Calls *calls, LiteralSet cube, size_t side) {
+    ClauseRole *role = arena_alloc(arena, ClauseRole, 1);
     role->op = calls->ops[side];
     for (size_t i = 0; i < calls->literals->count; i++) {
-        const Literal *literal = &calls->literals->items[i];
+        const ClauseLiteral *literal = &calls->literals->items[i];
         Expr *term = has(cube, i) ? literal->terms[side] : NULL;
         if (term && literal->terms[!side])
             role->keys[role->n_keys++] = term;
@@ -229,7 +229,7 @@ static const Role *role_of(Arena *arena, const Calls *calls, Cube cube, size_t s
     return role;
 }
 
-static GPtrArray *clauses_of(Arena *arena, const Calls *calls, const Cubes *cubes) {
+static GPtrArray *clauses_of(Arena *arena, const Calls *calls, const LiteralSets *cubes) {
     GPtrArray *clauses = arena_list(arena);
     for (size_t i = 0; i < cubes->count; i++) {
         Clause *clause = arena_alloc(arena, Clause, 1);
@@ -242,9 +242,9 @@ static GPtrArray *clauses_of(Arena *arena, const Calls *calls, const Cubes *cube
 
 typedef struct {
     const Expr *condition;
-    Literals literals;
+    ClauseLiterals literals;
     Calls calls; /* among which the cubes cover every conflict */
-    Cubes cubes;
+    LiteralSets cubes;
     bool exact;   /* they hold just where the condition is false, whatever calls occur */
     bool assumes; /* they were chosen in the knowledge of which calls occur */
 } Derivation;
@@ -252,14 +252,14 @@ typedef struct {
 /* Clauses that hold wherever the condition is false assume nothing, so they are preferred. Only if
  * they report too much is the model asked which calls can occur. Without a model nothing is known
  * of that: a pair's `domain` holds of the executions that were found, and there may be others. */
-static const Derivation *derive(Arena *arena, Arena *scratch, const Basis *basis,
+static const Derivation *derive(Arena *arena, Arena *scratch, const ModelFacts *known,
                                 const Operation *a, const Operation *b) {
-    const Description *description = basis->result->description;
+    const Description *description = known->result->description;
     Derivation *out = arena_alloc(scratch, Derivation, 1);
     Calls *calls = &out->calls;
-    out->condition = result_condition(arena, basis->result, a->index, b->index);
-    out->literals = literals_of(arena, basis->result, a, b, out->condition);
-    *calls = (Calls){.smt = basis->smt, .ops = {a, b}, .literals = &out->literals};
+    out->condition = result_condition(arena, known->result, a->index, b->index);
+    out->literals = literals_of(arena, known->result, a, b, out->condition);
+    *calls = (Calls){.smt = known->smt, .ops = {a, b}, .literals = &out->literals};
     if (out->condition->kind == EXPR_LITERAL) {
         out->cubes.count = !out->condition->value;
         out->exact = true;
@@ -272,8 +272,8 @@ static const Derivation *derive(Arena *arena, Arena *scratch, const Basis *basis
     if (out->exact)
         return out;
     if (description->has_model)
-        *calls = model_calls(*calls, scratch, basis, out->condition);
-    const Cubes finer = cover(calls, out->literals.count);
+        *calls = model_calls(*calls, scratch, known, out->condition);
+    const LiteralSets finer = cover(calls, out->literals.count);
     Z3_ast before = encode_cubes(calls, &out->cubes), after = encode_cubes(calls, &finer);
     if (exists(calls, before, after) == Z3_L_TRUE && exists(calls, after, before) == Z3_L_FALSE) {
         out->cubes = finer;
@@ -282,19 +282,20 @@ static const Derivation *derive(Arena *arena, Arena *scratch, const Basis *basis
     return out;
 }
 
-Cover clauses_derive(Arena *arena, const Basis *basis, const Operation *a, const Operation *b) {
+Cover clauses_derive(Arena *arena, const ModelFacts *known, const Operation *a,
+                     const Operation *b) {
     g_autoptr(Arena) scratch = arena_new();
-    const Derivation *derived = derive(arena, scratch, basis, a, b);
-    const Pair *pair = result_find_pair(basis->result, a->index, b->index);
+    const Derivation *derived = derive(arena, scratch, known, a, b);
+    const Pair *pair = result_find_pair(known->result, a->index, b->index);
     return (Cover){clauses_of(arena, &derived->calls, &derived->cubes),
                    derived->exact ? NULL
                                   : excess_of(arena, &derived->calls, &derived->cubes, pair)};
 }
 
-const char *clauses_miss(Arena *arena, const Basis *basis, const Operation *a, const Operation *b,
-                         const Basis *later) {
+const char *clauses_miss(Arena *arena, const ModelFacts *known, const Operation *a,
+                         const Operation *b, const ModelFacts *later) {
     g_autoptr(Arena) scratch = arena_new();
-    const Derivation *derived = derive(scratch, scratch, basis, a, b);
+    const Derivation *derived = derive(scratch, scratch, known, a, b);
     if (!derived->assumes)
         return NULL;
     Calls calls = derived->calls;

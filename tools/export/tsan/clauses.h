@@ -1,8 +1,8 @@
-/* The conflict clauses of a pair: what ThreadSanitizer can be made to report. */
+/* Turns the negation of a condition into clauses that ThreadSanitizer can be made to report. */
 #pragma once
 
-#include "tools/export/tsan/basis.h"
 #include "tools/export/tsan/literals.h"
+#include "tools/export/tsan/model_facts.h"
 
 enum { KEYS_MAX = 2 * EQUALITIES_MAX };
 
@@ -13,11 +13,11 @@ typedef struct {
     Expr *keys[KEYS_MAX];
     size_t n_keys;
     const char *text; /* "add[k] if ret"; the same text is the same role */
-} Role;
+} ClauseRole;
 
 /* Two calls are reported if each passes the test of its role, and their keys are equal. */
 typedef struct {
-    const Role *roles[SIDES];
+    const ClauseRole *roles[SIDES];
 } Clause;
 
 typedef struct {
@@ -29,10 +29,10 @@ typedef struct {
 
 /* Clauses that are proved to hold of every execution of which the condition is false. They live in
  * `arena`. */
-Cover clauses_derive(Arena *arena, const Basis *basis, const Operation *a, const Operation *b);
+Cover clauses_derive(Arena *arena, const ModelFacts *known, const Operation *a, const Operation *b);
 
 /* Those clauses may rest on what the model rules out. Returns two calls that can occur in `later`,
  * of which the condition is false and no clause holds; NULL if it is proved that there are none.
  * `later` has a model, in which both operations have the same names and signatures. */
-const char *clauses_miss(Arena *arena, const Basis *basis, const Operation *a, const Operation *b,
-                         const Basis *later);
+const char *clauses_miss(Arena *arena, const ModelFacts *known, const Operation *a,
+                         const Operation *b, const ModelFacts *later);

@@ -1,4 +1,4 @@
-/* The begin and end hook of each operation, and the function between them that touches stand-ins.
+/* The begin and end hook of each operation, and the function between them that touches proxy words.
  */
 #include "export_templates.h"
 #include "tools/export/compose.h"
@@ -34,15 +34,15 @@ const char *hook_declarations(const Shim *shim) {
     return out->str;
 }
 
-static const Touch *touch_at(const Shim *shim, size_t index) {
-    return &g_array_index(shim->stand_ins.touches, Touch, index);
+static const ProxyAccess *touch_at(const Shim *shim, size_t index) {
+    return &g_array_index(shim->proxy_words.touches, ProxyAccess, index);
 }
 
 /* A bit for each field of `op` that some clause looks at. */
 static guint32 fields_used(const Shim *shim, const Operation *op) {
     guint32 used = 0;
-    for (size_t i = 0; i < shim->stand_ins.touches->len; i++) {
-        const Role *role = touch_at(shim, i)->role;
+    for (size_t i = 0; i < shim->proxy_words.touches->len; i++) {
+        const ClauseRole *role = touch_at(shim, i)->role;
         used |= role->op == op ? literals_slots(role->test) : 0;
         for (size_t key = 0; role->op == op && key < role->n_keys; key++)
             used |= literals_slots(role->keys[key]);
@@ -51,22 +51,22 @@ static guint32 fields_used(const Shim *shim, const Operation *op) {
 }
 
 static const char *term_text(Shim *shim, const Operation *op, const Expr *term) {
-    Slot frame[FIELDS_MAX];
+    CSlot frame[FIELDS_MAX];
     for (size_t i = 0; i < op->n_fields; i++)
-        frame[i] = (Slot){
+        frame[i] = (CSlot){
             arena_printf(shim->arena, "(%s)spex_field(%zu)", names_type(op->fields[i].type), i),
             op->fields[i].type};
     return arithmetic_text(&shim->arithmetic, term, frame);
 }
 
-/* C for the stand-ins of the role's key. */
-static const char *lookup_text(Shim *shim, const Role *role) {
+/* C for the proxy words of the role's key. */
+static const char *lookup_text(Shim *shim, const ClauseRole *role) {
     GString *out = g_string_append(compose_buffer(shim->arena), "(");
     for (size_t i = 0; i < role->n_keys; i++)
         g_string_append_printf(out, "spex_key(%zu, (spex_word)(%s)), ", i,
                                term_text(shim, role->op, role->keys[i]));
     g_string_append_printf(out, "spex_stand_ins(%zu, %zu))", role->n_keys,
-                           shim->stand_ins.count[role->n_keys]);
+                           shim->proxy_words.count[role->n_keys]);
     return out->str;
 }
 
@@ -76,9 +76,9 @@ static const char *touches_text(Shim *shim, const Operation *op) {
         [ACCESS_STORE] = "SPEX_STORE", [ACCESS_LOAD] = "SPEX_LOAD", [ACCESS_WRITE] = "SPEX_WRITE"};
     GString *out = compose_buffer(shim->arena);
     GPtrArray *lookups = arena_list(shim->arena);
-    for (size_t i = 0; i < shim->stand_ins.touches->len; i++) {
-        const Touch *touch = touch_at(shim, i);
-        const Role *role = touch->role;
+    for (size_t i = 0; i < shim->proxy_words.touches->len; i++) {
+        const ProxyAccess *touch = touch_at(shim, i);
+        const ClauseRole *role = touch->role;
         if (role->op != op)
             continue;
         const char *lookup = lookup_text(shim, role);

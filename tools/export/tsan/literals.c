@@ -9,12 +9,12 @@ typedef struct {
     const Result *result;
     Arena *arena;
     const Operation *ops[SIDES];
-    Slot frame[PAIR_SLOTS_MAX];
-    Literals literals;
+    CSlot frame[PAIR_SLOTS_MAX];
+    ClauseLiterals literals;
     GPtrArray *seen; /* of texts */
     size_t n_equalities;
     guint32 compared; /* the slots in comparisons that no literal expresses */
-} Collector;
+} LiteralCollector;
 
 static void note_slot(void *slots, const Expr *expr) {
     if (expr->kind == EXPR_LOCAL)
@@ -28,12 +28,12 @@ guint32 literals_slots(const Expr *expr) {
 }
 
 /* The one call that `expr` mentions, or SIDES for both. With neither, it may as well be a. */
-static size_t side_of(const Collector *collector, const Expr *expr) {
+static size_t side_of(const LiteralCollector *collector, const Expr *expr) {
     const guint32 slots = literals_slots(expr), of_a = (1U << collector->ops[SIDE_A]->n_fields) - 1;
     return !(slots & ~of_a) ? SIDE_A : !(slots & of_a) ? SIDE_B : SIDES;
 }
 
-static Expr *own_term(const Collector *collector, size_t side, const Expr *expr) {
+static Expr *own_term(const LiteralCollector *collector, size_t side, const Expr *expr) {
     Expr *copy = arena_alloc(collector->arena, Expr, 1);
     *copy = *expr;
     if (expr->kind == EXPR_LOCAL) {
@@ -45,12 +45,12 @@ static Expr *own_term(const Collector *collector, size_t side, const Expr *expr)
     return copy;
 }
 
-static bool add(Collector *collector, Literal literal) {
+static bool add(LiteralCollector *collector, ClauseLiteral literal) {
     GString *text = compose_buffer(collector->arena);
     for (size_t side = 0; side < SIDES; side++, g_string_append_c(text, ';'))
         if (literal.terms[side])
             expr_print(text, literal.terms[side]);
-    Literals *literals = &collector->literals;
+    ClauseLiterals *literals = &collector->literals;
     if (literals->count == LITERALS_MAX ||
         compose_intern(collector->seen, text->str) < literals->count)
         return false;
@@ -58,15 +58,15 @@ static bool add(Collector *collector, Literal literal) {
     return true;
 }
 
-static void add_test(Collector *collector, size_t side, Expr *term) {
-    Literal test = {0}, negation = {0};
+static void add_test(LiteralCollector *collector, size_t side, Expr *term) {
+    ClauseLiteral test = {0}, negation = {0};
     test.terms[side] = term;
     negation.terms[side] = expr_negation(collector->arena, term);
     add(collector, test);
     add(collector, negation);
 }
 
-static void add_equality(Collector *collector, const Expr *x, const Expr *y) {
+static void add_equality(LiteralCollector *collector, const Expr *x, const Expr *y) {
     const size_t side = side_of(collector, x), other = side_of(collector, y);
     const Description *description = collector->result->description;
     const Extent one = arithmetic_extent(description, x, collector->frame);
@@ -74,14 +74,14 @@ static void add_equality(Collector *collector, const Expr *x, const Expr *y) {
     if (side == SIDES || other == SIDES || !one.native || !two.native ||
         collector->n_equalities == EQUALITIES_MAX)
         return;
-    Literal equality = {.signs_differ = one.negative != two.negative &&
-                                        (one.negative ? two.bits : one.bits) == 64};
+    ClauseLiteral equality = {.signs_differ = one.negative != two.negative &&
+                                              (one.negative ? two.bits : one.bits) == 64};
     equality.terms[side] = own_term(collector, side, x);
     equality.terms[other] = own_term(collector, other, y);
     collector->n_equalities += add(collector, equality);
 }
 
-static void collect(Collector *collector, const Expr *expr) {
+static void collect(LiteralCollector *collector, const Expr *expr) {
     if (!literals_slots(expr))
         return;
     const size_t side = side_of(collector, expr);
@@ -99,7 +99,8 @@ static void collect(Collector *collector, const Expr *expr) {
 }
 
 /* An enum's members are its usual values. Of other types, only 0 is known to be. */
-static void add_value_tests(Collector *collector, size_t side, Expr *field, const Type *type) {
+static void add_value_tests(LiteralCollector *collector, size_t side, Expr *field,
+                            const Type *type) {
     Arena *arena = collector->arena;
     for (size_t i = 0; i < CLAMP(type->n_members, 1, MEMBERS_MAX); i++) {
         Expr *value = expr_literal(arena, type->sort == SORT_INT ? SORT_INT : SORT_NULL,
@@ -110,7 +111,7 @@ static void add_value_tests(Collector *collector, size_t side, Expr *field, cons
 
 /* Two pops conflict when their results differ, which no clause can say. But then one of the results
  * is not 0, and so two pops of an empty queue need not be reported. */
-static void add_spare_tests(Collector *collector, size_t side) {
+static void add_spare_tests(LiteralCollector *collector, size_t side) {
     Arena *arena = collector->arena;
     const Operation *op = collector->ops[side];
     const guint32 compared = collector->compared >> (side ? collector->ops[SIDE_A]->n_fields : 0);
@@ -126,9 +127,9 @@ static void add_spare_tests(Collector *collector, size_t side) {
     }
 }
 
-Literals literals_of(Arena *arena, const Result *result, const Operation *a, const Operation *b,
-                     const Expr *condition) {
-    Collector collector = {
+ClauseLiterals literals_of(Arena *arena, const Result *result, const Operation *a,
+                           const Operation *b, const Expr *condition) {
+    LiteralCollector collector = {
         .result = result, .arena = arena, .ops = {a, b}, .seen = arena_list(arena)};
     for (size_t slot = 0; slot < a->n_fields + b->n_fields; slot++)
         collector.frame[slot].type = export_field(a, b, slot)->type;

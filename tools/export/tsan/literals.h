@@ -1,9 +1,11 @@
-/* What a conflict clause may be made of: tests of one call, and equalities between the two. */
+/* The parts of a condition that a ThreadSanitizer shim can check: tests of one call, and
+ * equalities between the two. */
 #pragma once
 
 #include "tools/export/export.h"
 
 enum { SIDE_A, SIDE_B, SIDES };
+/* A clause has a bit of a 64-bit word for each literal; each equality makes a key longer. */
 enum { LITERALS_MAX = 64, EQUALITIES_MAX = 8 };
 
 /* A test has a Boolean term on one side only. An equality has a term on each. A term is over the
@@ -11,18 +13,18 @@ enum { LITERALS_MAX = 64, EQUALITIES_MAX = 8 };
 typedef struct {
     Expr *terms[SIDES];
     bool signs_differ; /* its terms can be unequal and yet the same in their low 64 bits */
-} Literal;
+} ClauseLiteral;
 
 typedef struct {
-    Literal items[LITERALS_MAX]; /* each test comes with its negation */
+    ClauseLiteral items[LITERALS_MAX]; /* each test comes with its negation */
     size_t count;
     size_t n_plain; /* the first ones stand in the condition; the rest may help where it compares
                        the calls in other ways */
-} Literals;
+} ClauseLiterals;
 
 /* Those beyond the limits are left out, which can only make clauses report more. */
-Literals literals_of(Arena *arena, const Result *result, const Operation *a, const Operation *b,
-                     const Expr *condition);
+ClauseLiterals literals_of(Arena *arena, const Result *result, const Operation *a,
+                           const Operation *b, const Expr *condition);
 
 /* A bit for each slot that `expr` mentions. */
 guint32 literals_slots(const Expr *expr);

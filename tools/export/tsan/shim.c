@@ -5,7 +5,8 @@
 #include "tools/export/compose.h"
 #include "tools/export/labels.h"
 
-static void tell(const Shim *shim, GString *comment, const char *leader, const char *message) {
+static void add_message(const Shim *shim, GString *comment, const char *leader,
+                        const char *message) {
     g_ptr_array_add(shim->export->messages, (char *)compose_line(shim->arena, message));
     compose_paragraph(shim->arena, comment, leader, arena_printf(shim->arena, "%s  ", leader),
                       message);
@@ -14,12 +15,12 @@ static void tell(const Shim *shim, GString *comment, const char *leader, const c
 static void derive_pair(Shim *shim, const Operation *a, const Operation *b, GPtrArray *clauses,
                         GString *comment) {
     Arena *arena = shim->arena;
-    const Cover cover = clauses_derive(arena, &shim->basis, a, b);
+    const Cover cover = clauses_derive(arena, &shim->known, a, b);
     g_ptr_array_extend(clauses, cover.clauses, NULL, NULL);
     compose_paragraph(arena, comment, " * ", " *       ",
                       label_pair(shim->export, a->index, b->index));
     for (guint i = 0; i < cover.clauses->len; i++) {
-        const Role *const *roles = ((const Clause *)cover.clauses->pdata[i])->roles;
+        const ClauseRole *const *roles = ((const Clause *)cover.clauses->pdata[i])->roles;
         compose_paragraph(arena, comment, " *     ", " *       ",
                           arena_printf(arena, "%s, against %s", roles[0]->text, roles[1]->text));
     }
@@ -27,11 +28,12 @@ static void derive_pair(Shim *shim, const Operation *a, const Operation *b, GPtr
                              ? cover.excess
                              : "is not in the result, so it is always reported";
     if (excess)
-        tell(shim, comment, " *     ", arena_printf(arena, "%s/%s %s", a->name, b->name, excess));
+        add_message(shim, comment, " *     ",
+                    arena_printf(arena, "%s/%s %s", a->name, b->name, excess));
 }
 
-/* Sets the shim's stand-ins, and returns the comment that explains them. */
-static const char *derive_stand_ins(Shim *shim) {
+/* Sets the shim's proxy words, and returns the comment that explains them. */
+static const char *derive_proxy_words(Shim *shim) {
     const Description *description = shim->description;
     GString *comment = g_string_append(compose_buffer(shim->arena), " *\n");
     GPtrArray *clauses = arena_list(shim->arena);
@@ -39,7 +41,7 @@ static const char *derive_stand_ins(Shim *shim) {
         for (size_t b = a; b < description->operations->len; b++)
             derive_pair(shim, description_op(description, a), description_op(description, b),
                         clauses, comment);
-    shim->stand_ins = stand_ins_assign(shim->arena, clauses);
+    shim->proxy_words = proxy_words_assign(shim->arena, clauses);
     return comment->str;
 }
 
@@ -47,8 +49,9 @@ static void list_site(const Shim *shim, const char *name, const Site *site, cons
                       GString *comment, GString *flags) {
     Arena *arena = shim->arena;
     if (site->obstacle) {
-        tell(shim, comment, " * ",
-             arena_printf(arena, "%s is not wrapped, as %s: call %s", name, site->obstacle, hooks));
+        add_message(
+            shim, comment, " * ",
+            arena_printf(arena, "%s is not wrapped, as %s: call %s", name, site->obstacle, hooks));
         return;
     }
     g_string_append_printf(comment, " * %s is wrapped: %s%s\n", name, site->function,
@@ -81,14 +84,14 @@ static const char *list_sites(const Shim *shim) {
 
 static void write_shim(Shim *shim) {
     Export *export = shim->export;
-    const char *pairs = derive_stand_ins(shim), *sites = list_sites(shim);
+    const char *pairs = derive_proxy_words(shim), *sites = list_sites(shim);
     const char *hooks = hook_definitions(shim);
     compose_fill(export->out, template_export_shim_c, "NAME", shim->description->name, "LABELS",
                  label_comment(export, " * "), "FLAGS", export->link_flags, "SITES", sites, "PAIRS",
                  pairs, "PREFIX", names_prefix(shim->arithmetic.names), "DECLARATIONS",
                  hook_declarations(shim), "FIELDS_MAX", number_text(FIELDS_MAX).digits, "KEYS_MAX",
                  number_text(KEYS_MAX).digits, "KEYLESS",
-                 number_text(MAX(shim->stand_ins.count[0], 1)).digits, "TABLE",
+                 number_text(MAX(shim->proxy_words.count[0], 1)).digits, "TABLE",
                  template_export_table_c, "CALL", template_export_call_c, "HELPERS",
                  arithmetic_helpers(&shim->arithmetic), "HOOKS", hooks, "WRAPPERS",
                  wrapper_definitions(shim));
@@ -110,7 +113,7 @@ bool export_tsan(Export *export, GError **error) {
                  .arithmetic =
                      arithmetic_new(arena, description, names_new(arena, description, "")),
                  .sites = sites_find(arena, description)};
-    if (!basis_init(&shim.basis, smt, export->result, error))
+    if (!model_facts_init(&shim.known, smt, export->result, error))
         return false;
     write_shim(&shim);
     return true;

@@ -2,16 +2,16 @@
 #pragma once
 
 #include "tools/export/c/arithmetic.h"
+#include "tools/export/tsan/proxy_words.h"
 #include "tools/export/tsan/sites.h"
-#include "tools/export/tsan/stand_ins.h"
 
 typedef struct {
     Export *export;
     Arena *arena;
     const Description *description;
-    Basis basis;
+    ModelFacts known;
     Arithmetic arithmetic; /* its names are those of the shim */
-    StandIns stand_ins;
+    ProxyWords proxy_words;
     Sites sites;
 } Shim;
 

@@ -67,9 +67,9 @@ static const char *argument_text(const Shim *shim, const Site *site, const Opera
 
 /* C that holds where the model proves an output to be 0, as when `pop` returns false. */
 static const char *surely_zero(const Shim *shim, const Operation *op, size_t output) {
-    if (basis_output_is_zero(&shim->basis, op, output, false))
+    if (model_facts_output_is_zero(&shim->known, op, output, false))
         return "!spex_ret";
-    return basis_output_is_zero(&shim->basis, op, output, true) ? "spex_ret" : "false";
+    return model_facts_output_is_zero(&shim->known, op, output, true) ? "spex_ret" : "false";
 }
 
 static const char *output_text(const Shim *shim, const Site *site, const Operation *op,

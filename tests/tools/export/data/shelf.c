@@ -9,7 +9,7 @@
     shelf->member = value;                                                                         \
     pthread_mutex_unlock(&shelf->lock)
 
-/* A scene reuses a shelf's memory as an allocator would, out of ThreadSanitizer's sight. */
+/* A scenario reuses a shelf's memory as an allocator would, out of ThreadSanitizer's sight. */
 __attribute__((no_sanitize_thread)) void shelf_init(Shelf *shelf) {
     shelf->item = NULL;
     shelf->number = shelf->tag = 0;

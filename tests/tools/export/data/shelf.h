@@ -1,4 +1,5 @@
-/* As much of shelf.yaml as the scenes need: one of each thing, and flags that are always fresh. */
+/* As much of shelf.yaml as the scenarios need: one of each thing, and flags that are always fresh.
+ */
 #include <pthread.h>
 
 typedef struct {
@@ -17,4 +18,4 @@ int shelf_receive(Shelf *shelf);
 void shelf_tag(Shelf *shelf, char *name, int value, int *old);
 int shelf_get(Shelf *shelf, const char *name);
 int shelf_raise(Shelf *shelf, const int *k);
-void shelf_restart(Shelf *shelf); /* in scenes.c, so that the calls in it are wrapped */
+void shelf_restart(Shelf *shelf); /* in scenarios.c, so that the calls in it are wrapped */

@@ -1,4 +1,4 @@
-# What the shim must get right besides its clauses; scenes.c has a scene for each.
+# What the shim must get right besides its clauses; scenarios.c has a scenario for each.
 spex: 1
 name: shelf
 state:

@@ -1,4 +1,4 @@
-#include "tools/cache/footprint.h"
+#include "tools/cache/dependencies.h"
 
 #include "tools/cache/cache.h"
 
@@ -13,9 +13,9 @@ enum { HASHED_BYTES_MAX = 1 << 20 };
 
 static const gint64 nanoseconds_a_second = 1000000000;
 
-struct Footprint {
+struct Dependencies {
     gint64 started;
-    bool spoiled;
+    bool incomplete;
     json_t *files; /* path: [stamp, digest] */
     json_t *searches, *commands;
 };
@@ -30,25 +30,25 @@ static gint64 time_on(clockid_t clock) {
     return nanoseconds(now);
 }
 
-gint64 footprint_clock(void) {
-    enum { PAUSES_MAX = 100, PAUSE_MICROSECONDS = 250 };
+gint64 dependencies_clock(void) {
+    enum { PAUSES_MAX = 100, PAUSE_MICROSECONDS = 250 }; /* 25 ms; a tick is at most 10 */
     const gint64 now = time_on(CLOCK_REALTIME);
     for (int i = 0; i < PAUSES_MAX && time_on(CLOCK_REALTIME_COARSE) <= now; i++)
         g_usleep(PAUSE_MICROSECONDS);
     return time_on(CLOCK_REALTIME_COARSE);
 }
 
-Footprint *footprint_new(gint64 started) {
-    Footprint *footprint = g_new(Footprint, 1);
-    *footprint = (Footprint){started, false, json_object(), json_array(), json_array()};
-    return footprint;
+Dependencies *dependencies_new(gint64 started) {
+    Dependencies *deps = g_new(Dependencies, 1);
+    *deps = (Dependencies){started, false, json_object(), json_array(), json_array()};
+    return deps;
 }
 
-void footprint_free(Footprint *footprint) {
-    json_decref(footprint->files);
-    json_decref(footprint->searches);
-    json_decref(footprint->commands);
-    g_free(footprint);
+void dependencies_free(Dependencies *deps) {
+    json_decref(deps->files);
+    json_decref(deps->searches);
+    json_decref(deps->commands);
+    g_free(deps);
 }
 
 /* No write can leave this as it was, since a program cannot set the time of last change. */
@@ -71,23 +71,22 @@ static bool changed_since(const struct stat *status, gint64 time) {
     return nanoseconds(status->st_ctim) + rounding >= time;
 }
 
-void footprint_add_file(Footprint *footprint, const char *path) {
+void dependencies_add_file(Dependencies *deps, const char *path) {
     g_autoptr(json_t) key = bytes_to_json(path);
-    if (json_object_get(footprint->files, json_string_value(key)))
+    if (json_object_get(deps->files, json_string_value(key)))
         return;
     struct stat status, link;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
-        footprint->spoiled = true;
+        deps->incomplete = true;
         return;
     }
     g_autofree char *digest = digest_of(path, &status);
     /* Looked at again, so that the digest is known to be of what the work read. */
     if (lstat(path, &link) != 0 || stat(path, &status) != 0 ||
-        changed_since(&status, footprint->started) || changed_since(&link, footprint->started))
-        footprint->spoiled = true;
+        changed_since(&status, deps->started) || changed_since(&link, deps->started))
+        deps->incomplete = true;
     g_autofree char *stamp = stamp_of(&status);
-    json_object_set_new(footprint->files, json_string_value(key),
-                        json_pack("[s s?]", stamp, digest));
+    json_object_set_new(deps->files, json_string_value(key), json_pack("[s s?]", stamp, digest));
 }
 
 static bool file_holds(const char *key, const json_t *record) {
@@ -136,16 +135,16 @@ static GPtrArray *run_search(const json_t *search) {
 }
 
 /* What is found is recorded as files, so their number is enough to show a new one. */
-void footprint_add_search(Footprint *footprint, GHashTable *folders, GHashTable *names) {
+void dependencies_add_search(Dependencies *deps, GHashTable *folders, GHashTable *names) {
     g_autofree const char **folder_list = (void *)g_hash_table_get_keys_as_array(folders, NULL);
     g_autofree const char **name_list = (void *)g_hash_table_get_keys_as_array(names, NULL);
     json_t *search = json_pack("{so so}", "folders", words_to_json(folder_list), "names",
                                words_to_json(name_list));
     g_autoptr(GPtrArray) found = run_search(search);
     for (guint i = 0; i < found->len; i++)
-        footprint_add_file(footprint, g_ptr_array_index(found, i));
+        dependencies_add_file(deps, g_ptr_array_index(found, i));
     json_object_set_new(search, "found", json_integer(found->len));
-    json_array_append_new(footprint->searches, search);
+    json_array_append_new(deps->searches, search);
 }
 
 static bool search_holds(const json_t *search) {
@@ -165,13 +164,13 @@ static json_t *run_command(const json_t *command) {
     return ran && status == 0 ? bytes_to_json(output) : NULL;
 }
 
-void footprint_add_command(Footprint *footprint, const char *folder, const char *const *argv) {
+void dependencies_add_command(Dependencies *deps, const char *folder, const char *const *argv) {
     json_t *command =
         json_pack("{so so}", "folder", bytes_to_json(folder), "argv", words_to_json(argv));
     json_t *output = run_command(command);
-    footprint->spoiled |= !output;
+    deps->incomplete |= !output;
     object_put(command, "output", output);
-    json_array_append_new(footprint->commands, command);
+    json_array_append_new(deps->commands, command);
 }
 
 static bool command_line_holds(const json_t *command) {
@@ -179,14 +178,14 @@ static bool command_line_holds(const json_t *command) {
     return json_equal(output, json_object_get(command, "output"));
 }
 
-void footprint_spoil(Footprint *footprint) {
-    footprint->spoiled = true;
+void dependencies_add_unknown(Dependencies *deps) {
+    deps->incomplete = true;
 }
 
-json_t *footprint_seal(const Footprint *footprint) {
-    return footprint->spoiled ? NULL
-                              : json_pack("{sO sO sO}", "files", footprint->files, "searches",
-                                          footprint->searches, "commands", footprint->commands);
+json_t *dependencies_record(const Dependencies *deps) {
+    return deps->incomplete ? NULL
+                            : json_pack("{sO sO sO}", "files", deps->files, "searches",
+                                        deps->searches, "commands", deps->commands);
 }
 
 static bool all_hold(const json_t *list, bool (*holds)(const json_t *)) {
@@ -196,7 +195,7 @@ static bool all_hold(const json_t *list, bool (*holds)(const json_t *)) {
     return true;
 }
 
-bool footprint_holds(const json_t *record) {
+bool dependencies_unchanged(const json_t *record) {
     json_t *files = json_object_get(record, "files");
     for (void *i = json_object_iter(files); i; i = json_object_iter_next(files, i))
         if (!file_holds(json_object_iter_key(i), json_object_iter_value(i)))

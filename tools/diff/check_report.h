@@ -1,4 +1,4 @@
-/* What a nightly check found, and its reports. */
+/* What `spex check` found for each result, as text, Markdown, JSON or JUnit XML. */
 #pragma once
 
 #include "tools/diff/diff.h"
@@ -22,11 +22,11 @@ typedef struct {
     const char *name;    /* as in "set" or "set.args"; the file, if that is not known */
     const char *message; /* or NULL */
     const Diff *diff;    /* or NULL */
-} Review;
+} CheckEntry;
 
-/* Each takes an array of Review. Text and Markdown leave out those that are unchanged, and end with
- * a summary. */
-char *review_text(const GArray *reviews, bool colour);
-char *review_markdown(const GArray *reviews);
-char *review_json(const GArray *reviews);
-char *review_junit(const GArray *reviews);
+/* Each takes an array of CheckEntry. Text and Markdown leave out those that are unchanged, and end
+ * with a summary. */
+char *check_report_text(const GArray *entries, bool colour);
+char *check_report_markdown(const GArray *entries);
+char *check_report_json(const GArray *entries);
+char *check_report_junit(const GArray *entries);

@@ -1,4 +1,4 @@
-#include "tools/diff/shim_drift.h"
+#include "tools/diff/shim_compare.h"
 
 #include "gen_spex/result/description_json.h"
 #include "tools/diff/signature.h"
@@ -43,7 +43,8 @@ static bool models_differ(const Result *old, const Result *new) {
     return !json_equal(before, now);
 }
 
-static void compare_clauses(Diff *diff, const PairDiff *pair, const Basis *old, const Basis *new) {
+static void compare_clauses(Diff *diff, const PairDiff *pair, const ModelFacts *old,
+                            const ModelFacts *new) {
     const Operation *a = description_find_op(old->result->description, pair->a, NULL);
     const Operation *b = description_find_op(old->result->description, pair->b, NULL);
     if (pair->verdict != VERDICT_UNCHANGED || !unchanged(new->result, a) ||
@@ -58,11 +59,13 @@ static void compare_clauses(Diff *diff, const PairDiff *pair, const Basis *old, 
 }
 
 /* A wrapper does not look at an output that the model proves to be 0. */
-static void compare_outputs(Diff *diff, const Operation *op, const Basis *old, const Basis *new) {
+static void compare_outputs(Diff *diff, const Operation *op, const ModelFacts *old,
+                            const ModelFacts *new) {
     const Operation *match = unchanged(new->result, op);
     for (size_t i = op->n_args + op->returns; match && i < op->n_fields; i++) {
-        const bool ret = !basis_output_is_zero(old, op, i, false);
-        if (basis_output_is_zero(old, op, i, ret) && !basis_output_is_zero(new, match, i, ret))
+        const bool ret = !model_facts_output_is_zero(old, op, i, false);
+        if (model_facts_output_is_zero(old, op, i, ret) &&
+            !model_facts_output_is_zero(new, match, i, ret))
             diff_add_change(diff,
                             (Change){CHANGE_NEW_OUTPUT, op->name, NULL,
                                      arena_printf(diff->arena, "%s may be set when it returns %s",
@@ -74,8 +77,8 @@ bool shim_compare_models(Diff *diff, const Result *old, const Result *new, GErro
     if (diff->view == VIEW_STATE || !models_differ(old, new))
         return true;
     g_autoptr(Smt) smt = smt_new();
-    Basis before, now;
-    if (!basis_init(&before, smt, old, error) || !basis_init(&now, smt, new, error))
+    ModelFacts before, now;
+    if (!model_facts_init(&before, smt, old, error) || !model_facts_init(&now, smt, new, error))
         return false;
     for (guint i = 0; i < diff->pairs->len; i++)
         compare_clauses(diff, g_ptr_array_index(diff->pairs, i), &before, &now);

@@ -1,4 +1,4 @@
-/* Where answers go as they come, so that even a run that is killed leaves them. */
+/* Saves the answers to `spex concept` as they come, so that a killed run can be resumed. */
 #pragma once
 
 #include "gen_spex/concept/concept.h"
@@ -9,18 +9,19 @@ typedef struct {
     const char *path;
     bool chosen; /* by the user; otherwise it is in the cache, until the concept is learned */
     bool changed;
-} Notebook;
+} AnswerFile;
 
 /* Reads the answers at `path`, if there are any. A NULL path means a new file in the cache. */
-Notebook *notebook_open(Arena *arena, const Concept *concept, const char *path, GError **error);
+AnswerFile *answer_file_open(Arena *arena, const Concept *concept, const char *path,
+                             GError **error);
 
 /* For ConceptLearner.keep. Only a file that the user chose makes it an error not to be able to
  * save. */
-bool notebook_keep(void *notebook, GError **error);
+bool answer_file_update(void *saved, GError **error);
 
 /* After a failure: saves the answers, and adds to `error` how to go on from them. */
-void notebook_rescue(const Notebook *notebook, GError *error);
+void answer_file_save_after_failure(const AnswerFile *saved, GError *error);
 /* After success: removes the file if it is in the cache. */
-void notebook_close(const Notebook *notebook);
+void answer_file_close(const AnswerFile *saved);
 /* Saves what is still waiting. */
-bool notebook_flush(const Notebook *notebook, GError **error);
+bool answer_file_flush(const AnswerFile *saved, GError **error);

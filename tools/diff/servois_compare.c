@@ -1,4 +1,4 @@
-#include "tools/diff/servois_meaning.h"
+#include "tools/diff/servois_compare.h"
 
 #include "ops/read/servois/decide.h"
 #include "ops/read/servois/infix.h"
@@ -17,8 +17,8 @@ static const char *call_text(const Valuation *valuation, bool of_b) {
 
 /* An execution of which `goal` holds, and `telling` too if it can. Clears *decided if the solver
  * gives up. */
-static const Witness *find(const Executions *executions, Decider *decider, Z3_ast goal,
-                           Z3_ast telling, bool *decided) {
+static const CallPairText *find(const Executions *executions, Decider *decider, Z3_ast goal,
+                                Z3_ast telling, bool *decided) {
     g_autoptr(GPtrArray) formulas = g_ptr_array_new();
     g_ptr_array_add(formulas, goal);
     Z3_model model = NULL, better = NULL;
@@ -30,10 +30,10 @@ static const Witness *find(const Executions *executions, Decider *decider, Z3_as
     if (decide_small(decider, formulas, &better) == Z3_L_TRUE)
         model = better;
     const Valuation valuation = valuation_new(executions, model, false);
-    Witness *witness = arena_alloc(executions->arena, Witness, 1);
-    *witness = (Witness){call_text(&valuation, false), call_text(&valuation, true),
-                         executions->view == VIEW_STATE ? valuation_state(&valuation) : NULL};
-    return witness;
+    CallPairText *calls = arena_alloc(executions->arena, CallPairText, 1);
+    *calls = (CallPairText){call_text(&valuation, false), call_text(&valuation, true),
+                            executions->view == VIEW_STATE ? valuation_state(&valuation) : NULL};
+    return calls;
 }
 
 static Z3_ast read_condition(const Executions *executions, const Result *result, const Pair *pair,
@@ -45,23 +45,23 @@ static Z3_ast read_condition(const Executions *executions, const Result *result,
     return infix_read(executions->semantics->signature, scope, &text, error);
 }
 
-static Meaning compare(const Executions *executions, Z3_ast before, Z3_ast now) {
+static ConditionDifference compare(const Executions *executions, Z3_ast before, Z3_ast now) {
     Smt *smt = executions->smt;
-    Meaning meaning = {.decided = true};
+    ConditionDifference difference = {.decided = true};
     if (before == now)
-        return meaning;
+        return difference;
     Z3_ast less = smt_and(smt, before, smt_not(smt, now));
     Decider *decider = decider_new(executions->semantics->signature, executions->domain,
                                    smt_and(smt, less, executions->agree), executions->given);
-    meaning.less = find(executions, decider, less, executions->conflict, &meaning.decided);
-    meaning.more = find(executions, decider, smt_and(smt, now, smt_not(smt, before)), smt->yes,
-                        &meaning.decided);
-    return meaning;
+    difference.less = find(executions, decider, less, executions->conflict, &difference.decided);
+    difference.more = find(executions, decider, smt_and(smt, now, smt_not(smt, before)), smt->yes,
+                           &difference.decided);
+    return difference;
 }
 
-bool servois_meaning_compare(Smt *smt, Arena *arena, const Result *before, const Pair *old,
-                             const Result *result, const Pair *pair, Meaning *meaning,
-                             GError **error) {
+bool servois_compare(Smt *smt, Arena *arena, const Result *before, const Pair *old,
+                     const Result *result, const Pair *pair, ConditionDifference *difference,
+                     GError **error) {
     const Description *description = result->description;
     const Executions *executions =
         executions_new(smt, arena, description, description_op(description, pair->a),
@@ -69,6 +69,6 @@ bool servois_meaning_compare(Smt *smt, Arena *arena, const Result *before, const
     Z3_ast earlier = executions ? read_condition(executions, before, old, error) : NULL;
     Z3_ast now = earlier ? read_condition(executions, result, pair, error) : NULL;
     if (now)
-        *meaning = compare(executions, earlier, now);
+        *difference = compare(executions, earlier, now);
     return now != NULL;
 }

@@ -1,4 +1,4 @@
-#include "tools/diff/meaning.h"
+#include "tools/diff/condition_compare.h"
 
 #include "ops/run/script.h"
 
@@ -13,13 +13,14 @@ typedef struct {
     Z3_ast frame[PAIR_SLOTS_MAX];
     Symbolic *start;  /* NULL with no model */
     Z3_ast conflicts; /* that the execution does not commute, where that is known */
-} Domain;
+} ExecutionFormula;
 
-static Z3_ast encode(const Domain *domain, const Expr *condition) {
+static Z3_ast encode(const ExecutionFormula *domain, const Expr *condition) {
     return encode_expr(domain->smt, condition, domain->start, domain->frame);
 }
 
-static void take_model(Domain *domain, const Description *description, const Facts *facts) {
+static void take_model(ExecutionFormula *domain, const Description *description,
+                       const Facts *facts) {
     const PairFormula *formula =
         pair_formula_new(domain->smt, domain->arena, description, facts, domain->a, domain->b);
     domain->solver = formula->solver;
@@ -28,7 +29,7 @@ static void take_model(Domain *domain, const Description *description, const Fac
     memcpy(domain->frame, formula->frame, sizeof domain->frame);
 }
 
-static void add_fields(Domain *domain, const Operation *op, Z3_ast *frame) {
+static void add_fields(ExecutionFormula *domain, const Operation *op, Z3_ast *frame) {
     Smt *smt = domain->smt;
     for (size_t i = 0; i < op->n_fields; i++) {
         const Type *type = op->fields[i].type;
@@ -42,7 +43,7 @@ static void add_fields(Domain *domain, const Operation *op, Z3_ast *frame) {
     }
 }
 
-static void take_found_executions(Domain *domain, const Pair *pair) {
+static void take_found_executions(ExecutionFormula *domain, const Pair *pair) {
     domain->solver = smt_solver(domain->smt, domain->arena);
     domain->conflicts = domain->smt->yes;
     add_fields(domain, domain->a, domain->frame);
@@ -58,7 +59,7 @@ static Z3_ast within(Smt *smt, Z3_ast term, Number low, Number high) {
                    smt_le(smt, term, smt_int(smt, high)));
 }
 
-static Z3_ast all_within(const Domain *domain, Number low, Number high) {
+static Z3_ast all_within(const ExecutionFormula *domain, Number low, Number high) {
     Smt *smt = domain->smt;
     Z3_ast all = smt->yes;
     for (size_t i = 0; i < domain->a->n_fields + domain->b->n_fields; i++)
@@ -70,7 +71,7 @@ static Z3_ast all_within(const Domain *domain, Number low, Number high) {
     return all;
 }
 
-static const char *call_text(const Domain *domain, Z3_model model, const Operation *op,
+static const char *call_text(const ExecutionFormula *domain, Z3_model model, const Operation *op,
                              const Z3_ast *frame) {
     Call call = {.op = op};
     for (size_t i = 0; i < op->n_fields; i++)
@@ -82,55 +83,58 @@ static const char *call_text(const Domain *domain, Z3_model model, const Operati
     return arena_strdup(domain->arena, text->str);
 }
 
-static const Witness *witness_of(const Domain *domain, Z3_model model) {
-    Witness *witness = arena_alloc(domain->arena, Witness, 1);
-    witness->a = call_text(domain, model, domain->a, domain->frame);
-    witness->b = call_text(domain, model, domain->b, domain->frame + domain->a->n_fields);
+static const CallPairText *calls_of(const ExecutionFormula *domain, Z3_model model) {
+    CallPairText *calls = arena_alloc(domain->arena, CallPairText, 1);
+    calls->a = call_text(domain, model, domain->a, domain->frame);
+    calls->b = call_text(domain, model, domain->b, domain->frame + domain->a->n_fields);
     if (domain->view == VIEW_STATE && domain->start) {
         g_autoptr(State) state = symbolic_concretise(domain->start, model);
-        witness->state = state ? arena_own(domain->arena, state_text(state), g_free)
-                               : "a state too large to show";
+        calls->state = state ? arena_own(domain->arena, state_text(state), g_free)
+                             : "a state too large to show";
     }
-    return witness;
+    return calls;
 }
 
 /* An execution of which `goal` holds. If it can be, it is one of which `telling` holds too, and has
  * small numbers. Clears *decided if the solver gives up. */
-static const Witness *find(const Domain *domain, Z3_ast goal, Z3_ast telling, bool *decided) {
+static const CallPairText *find(const ExecutionFormula *domain, Z3_ast goal, Z3_ast telling,
+                                bool *decided) {
     Smt *smt = domain->smt;
     const Z3_lbool answer = smt_check(smt, domain->solver, &goal, 1);
     *decided &= answer != Z3_L_UNDEF;
     if (answer != Z3_L_TRUE)
         return NULL;
     Z3_model model = smt_model(smt, domain->arena, domain->solver);
-    const Z3_ast wishes[] = {telling, all_within(domain, -2000, 2000), all_within(domain, -9, 9),
-                             all_within(domain, 0, 9), all_within(domain, 0, 3)};
-    for (size_t i = 0; i < G_N_ELEMENTS(wishes); i++) {
-        Z3_ast wished = smt_and(smt, goal, wishes[i]);
-        if (smt_check(smt, domain->solver, &wished, 1) == Z3_L_TRUE) {
-            goal = wished;
+    /* Ever narrower ranges, from four digits down to the numbers that are easiest to read. */
+    const Z3_ast preferences[] = {telling, all_within(domain, -2000, 2000),
+                                  all_within(domain, -9, 9), all_within(domain, 0, 9),
+                                  all_within(domain, 0, 3)};
+    for (size_t i = 0; i < G_N_ELEMENTS(preferences); i++) {
+        Z3_ast preferred = smt_and(smt, goal, preferences[i]);
+        if (smt_check(smt, domain->solver, &preferred, 1) == Z3_L_TRUE) {
+            goal = preferred;
             model = smt_model(smt, domain->arena, domain->solver);
         }
     }
-    return witness_of(domain, model);
+    return calls_of(domain, model);
 }
 
-Meaning meaning_compare(Smt *smt, Arena *arena, const Result *result, const Facts *facts,
-                        const Pair *pair, const Expr *old) {
-    Domain domain = {.smt = smt,
-                     .arena = arena,
-                     .view = result->view,
-                     .a = description_op(result->description, pair->a),
-                     .b = description_op(result->description, pair->b)};
+ConditionDifference condition_compare(Smt *smt, Arena *arena, const Result *result,
+                                      const Facts *facts, const Pair *pair, const Expr *old) {
+    ExecutionFormula domain = {.smt = smt,
+                               .arena = arena,
+                               .view = result->view,
+                               .a = description_op(result->description, pair->a),
+                               .b = description_op(result->description, pair->b)};
     if (result->model_free)
         take_found_executions(&domain, pair);
     else
         take_model(&domain, result->description, facts);
     Z3_ast before = encode(&domain, old), now = encode(&domain, pair->condition_tree);
-    Meaning meaning = {.decided = true};
-    meaning.less =
-        find(&domain, smt_and(smt, before, smt_not(smt, now)), domain.conflicts, &meaning.decided);
-    meaning.more =
-        find(&domain, smt_and(smt, now, smt_not(smt, before)), smt->yes, &meaning.decided);
-    return meaning;
+    ConditionDifference difference = {.decided = true};
+    difference.less = find(&domain, smt_and(smt, before, smt_not(smt, now)), domain.conflicts,
+                           &difference.decided);
+    difference.more =
+        find(&domain, smt_and(smt, now, smt_not(smt, before)), smt->yes, &difference.decided);
+    return difference;
 }

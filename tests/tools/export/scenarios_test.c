@@ -6,7 +6,7 @@
 typedef struct {
     const char *name;
     int races, data_races; /* reports on stand-ins, and on the payload */
-} Scene;
+} Scenario;
 
 static int count(const char *text, const char *part) {
     int found = 0;
@@ -20,7 +20,7 @@ static Scratch *build(const char *compiler, const char *options) {
     Scratch *scratch = scratch_new();
     expect_exit(
         0, project_shell(scratch,
-                         "cp '" SAMPLES_DATA "'/{shelf.*,scenes.c} .\n"
+                         "cp '" SAMPLES_DATA "'/{shelf.*,scenarios.c} .\n"
                          "sed '/^implementation/,/destroy/d; /call:/d' shelf.yaml >model.yaml\n"
                          "spex learn model.yaml -o ."));
     g_autoptr(Result) result = samples_read(scratch_path(scratch, "shelf.json"));
@@ -29,56 +29,56 @@ static Scratch *build(const char *compiler, const char *options) {
     result->description = whole;
     samples_export(scratch, result, "tsan", "shim.c");
     g_autofree char *command = g_strdup_printf(
-        "%s -g -O1 -fsanitize=thread %s scenes.c shelf.c shim.c @flags", compiler, options);
+        "%s -g -O1 -fsanitize=thread %s scenarios.c shelf.c shim.c @flags", compiler, options);
     expect_exit(0, project_shell(scratch, command));
     return scratch;
 }
 
-static const char *expect_scene(Scratch *scratch, Scene scene) {
-    const Ran ran = scratch_run(scratch, "./a.out", scene.name);
+static const char *expect_scenario(Scratch *scratch, Scenario scenario) {
+    const Ran ran = scratch_run(scratch, "./a.out", scenario.name);
     const int data_races = count(ran.err, "Location is global 'payload'");
     const int races = count(ran.err, "WARNING: ThreadSanitizer") - data_races;
-    cr_expect(races == scene.races && data_races == scene.data_races &&
+    cr_expect(races == scenario.races && data_races == scenario.data_races &&
                   (ran.status == 0) == (races + data_races == 0),
-              "%s: exit %d\n%s", scene.name, ran.status, ran.err);
+              "%s: exit %d\n%s", scenario.name, ran.status, ran.err);
     return ran.err;
 }
 
-static void check_scenes(const char *compiler) {
-    static const Scene scenes[] = {
+static void check_scenarios(const char *compiler) {
+    static const Scenario scenarios[] = {
         {"late-write", 1, 1},   {"integer", 1, 1},      {"same-string", 1, 0},
         {"other-string", 0, 0}, {"stale-output", 1, 0}, {"null-output", 1, 0},
         {"many-keys", 0, 0},    {"at-once", 0, 0},      {"one-of-many", 1, 0},
         {"nested", 1, 0},       {"reuse", 0, 0},        {"reuse-unfinished", 0, 0},
         {"early-finish", 1, 0}, {"ignored", 0, 0},      {"release", 0, 0}};
     g_autoptr(Scratch) scratch = build(compiler, "");
-    for (size_t i = 0; i < G_N_ELEMENTS(scenes); i++)
-        expect_scene(scratch, scenes[i]);
-    const char *report = expect_scene(scratch, (Scene){"handover", 1, 0});
+    for (size_t i = 0; i < G_N_ELEMENTS(scenarios); i++)
+        expect_scenario(scratch, scenarios[i]);
+    const char *report = expect_scenario(scratch, (Scenario){"handover", 1, 0});
     expect_within(report, "commutativity_race_in_shelf_push");
     expect_within(report, "commutativity_race_in_shelf_pop");
     expect_within(report, " first_caller ");
     expect_within(report, " main ");
 }
 
-Test(export_scenes, with_gcc) {
-    check_scenes("gcc");
+Test(export_scenarios, with_gcc) {
+    check_scenarios("gcc");
 }
 
-Test(export_scenes, with_clang) {
-    check_scenes(samples_clang());
+Test(export_scenarios, with_clang) {
+    check_scenarios(samples_clang());
 }
 
-Test(export_scenes, with_options) {
+Test(export_scenarios, with_options) {
     g_autoptr(Scratch) scratch =
         build("gcc", "-DSPEX_HAND_OVER_INTEGERS -DSPEX_COUNTED_REFERENCES");
-    expect_scene(scratch, (Scene){"integer", 1, 0});
-    expect_scene(scratch, (Scene){"early-finish", 0, 0});
-    expect_scene(scratch, (Scene){"dropped-reference", 1, 0});
+    expect_scenario(scratch, (Scenario){"integer", 1, 0});
+    expect_scenario(scratch, (Scenario){"early-finish", 0, 0});
+    expect_scenario(scratch, (Scenario){"dropped-reference", 1, 0});
 }
 
 /* A description does not say what kind of function a call names. */
-Test(export_scenes, what_cannot_be_wrapped_is_never_passed_over_in_silence) {
+Test(export_scenarios, what_cannot_be_wrapped_is_never_passed_over_in_silence) {
     g_autoptr(Scratch) scratch = scratch_new();
     scratch_write(scratch, "get.c", "int map_get(void *map, int k) { return 0; }\n");
     scratch_write(scratch, "main.c", "int main(void) { return 0; }\n");
@@ -101,7 +101,7 @@ Test(export_scenes, what_cannot_be_wrapped_is_never_passed_over_in_silence) {
 
 /* Runs each `sh` block of the page. In a `text` block after it, each line must be part of what it
  * printed; with none, it must succeed and ThreadSanitizer be silent. */
-Test(export_scenes, the_worked_examples_are_true) {
+Test(export_scenarios, the_worked_examples_are_true) {
     g_autoptr(Scratch) scratch = scratch_new();
     expect_exit(0, project_shell(scratch, "ln -s '" SPEX_SOURCE_DIR "'/{docs,specs} ."));
     g_autoptr(GRegex) block =
