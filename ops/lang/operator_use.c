@@ -16,10 +16,7 @@ void operator_use_add(void *data, const Expr *expr) {
     case EXPR_NEGATE:
     case EXPR_ADD:
     case EXPR_SUBTRACT:
-    case EXPR_LESS:
-    case EXPR_LESS_EQUAL:
-    case EXPR_GREATER:
-    case EXPR_GREATER_EQUAL:
+    CASE_ANY_ORDERING:
     case EXPR_SIZE:
     case EXPR_COUNT:
     case EXPR_MIN:
@@ -30,11 +27,7 @@ void operator_use_add(void *data, const Expr *expr) {
     case EXPR_POP_BACK:
         use->computes = true;
         break;
-    case EXPR_LITERAL:
-    case EXPR_NAME:
-    case EXPR_CONSTANT:
-    case EXPR_LOCAL:
-    case EXPR_STATE:
+    CASE_ANY_LEAF:
     case EXPR_NOT:
     case EXPR_EQUAL:
     case EXPR_NOT_EQUAL:

@@ -65,7 +65,7 @@ static Expr *decode_reading(const Deriver *deriver, Reading reading) {
             decode_term(decoder, project_branches(decoder->smt, deriver->model, reading.argument));
         if (!argument)
             return NULL;
-        const bool by_position = variable->shape == SHAPE_SEQ && reading.method == EXPR_INDEX;
+        const bool by_position = variable_is_indexed(variable) && reading.method == EXPR_INDEX;
         const Sort wanted =
             by_position ? SORT_INT : (variable->key ? variable->key : variable->value)->sort;
         if (argument->kind == EXPR_LITERAL && argument->value == 0)
