@@ -1,7 +1,5 @@
 #include "tools/diff/translate.h"
 
-#include "tools/export/case_groups.h"
-
 /* The field of `new` that has the role and position of old->fields[field]; G_MAXSIZE for none. */
 static size_t matching_field(const Operation *old, const Operation *new, size_t field) {
     if (field < old->n_args)
@@ -72,14 +70,17 @@ static bool move_node(Arena *arena, const PairVersions *versions, Expr *expr) {
         return move_field(arena, versions, expr);
     case EXPR_STATE:
         return move_variable(versions, expr);
-    case ANY_CONSTANT:
-    case ANY_OPERATOR:
-    case ANY_METHOD:
-        return true;
-    case NOT_IN_CONDITIONS:
+    case EXPR_LITERAL:
+    case EXPR_CONSTANT:
+    CASE_ANY_UNARY:
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_COMPARISON:
+    CASE_ANY_SHORT_CIRCUIT:
+    case EXPR_NAME:
+    CASE_ANY_METHOD:
         break;
     }
-    g_assert_not_reached();
+    return true;
 }
 
 Expr *translate(Arena *arena, const PairVersions *versions, const Expr *old, const char **lost) {

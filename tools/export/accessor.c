@@ -8,9 +8,9 @@ Accessor accessor_of(const Description *description, const Expr *expr) {
     const Expr *state = expr->kind == EXPR_STATE ? expr : expr->operands[0];
     const Variable *of = description_variable(description, state->slot);
     const Type *element = of->key ? of->key : of->value, *size = type_named("size_t", false);
-    switch (expr->kind) {
-    case EXPR_STATE:
+    if (expr->kind == EXPR_STATE)
         return (Accessor){of, "get", NULL, of->value, "its value"};
+    switch (expr->kind) {
     case EXPR_IN:
         return (Accessor){of, "contains", element, type_named("bool", false), "whether x is in it"};
     case EXPR_INDEX:
@@ -20,13 +20,20 @@ Accessor accessor_of(const Description *description, const Expr *expr) {
         return (Accessor){of, "size", NULL, size, "how many it holds"};
     case EXPR_COUNT:
         return (Accessor){of, "count", element, size, "how many copies of x it holds"};
-    case ANY_END:
+    case EXPR_MIN:
+    case EXPR_MAX:
+    case EXPR_FRONT:
+    case EXPR_BACK:
         return (Accessor){of, expr_syntax(expr->kind)->spelling, NULL, element,
                           "that element; 0, false or null if it is empty"};
-    case ANY_CONSTANT:
-    case EXPR_LOCAL:
-    case ANY_OPERATOR:
-    case NOT_IN_CONDITIONS:
+    case EXPR_CLEAR:
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
+    case EXPR_POP_FRONT:
+    case EXPR_POP_BACK:
+    CASE_NOT_A_METHOD:
         break;
     }
     g_assert_not_reached();

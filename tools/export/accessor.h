@@ -1,7 +1,6 @@
 /* The functions through which an exported condition reads the state. Its user supplies them. */
 #pragma once
 
-#include "tools/export/case_groups.h"
 #include "tools/export/export.h"
 
 typedef struct {

@@ -10,9 +10,13 @@ static const char *sort_text(const Type *type) {
     case SORT_BOOL:
         return "Bool";
     case SORT_INT:
-    case ANY_ADDRESS:
+    case SORT_STRING:
+    case SORT_POINTER:
+    case SORT_NULL:
         return "Int";
-    case NO_C_VALUE:
+    case SORT_VOID:
+    case SORT_REAL:
+    case SORT_FOREIGN:
         break;
     }
     g_assert_not_reached();
@@ -46,21 +50,25 @@ static void write_operator(Export *export, ExprKind kind) {
 
 static void write_term(Export *export, const Expr *expr) {
     switch (expr->kind) {
-    case ANY_CONSTANT:
+    case EXPR_LITERAL:
+    case EXPR_CONSTANT:
         write_literal(export, expr);
         return;
     case EXPR_LOCAL:
         export_printf(export, "%s", expr->name);
         return;
     case EXPR_STATE:
-    case ANY_METHOD:
+    CASE_ANY_METHOD:
         export_printf(export, "(%s state",
                       accessor_name(export, accessor_of(export->description, expr)));
         break;
-    case ANY_OPERATOR:
+    CASE_ANY_UNARY:
+    CASE_ANY_ARITHMETIC:
+    CASE_ANY_COMPARISON:
+    CASE_ANY_SHORT_CIRCUIT:
         write_operator(export, expr->kind);
         break;
-    case NOT_IN_CONDITIONS:
+    case EXPR_NAME:
         g_assert_not_reached();
     }
     for (size_t i = accessor_reads(expr); i < 3 && expr->operands[i]; i++) {

@@ -59,23 +59,27 @@ Extent arithmetic_extent(const Description *description, const Expr *expr, const
     if (expr->sort != SORT_INT)
         return (Extent){1, false, true};
     switch (expr->kind) {
-    case ANY_CONSTANT:
+    case EXPR_LITERAL:
+    case EXPR_CONSTANT:
         return extent_of_range(expr->value, expr->value);
     case EXPR_LOCAL:
         return extent_of_type(frame[expr->slot].type);
     case EXPR_STATE:
-    case ANY_METHOD:
+    CASE_ANY_METHOD:
         return extent_of_type(accessor_of(description, expr).returns);
-    case ANY_ARITHMETIC:
+    case EXPR_NEGATE:
+    CASE_ANY_ARITHMETIC:
     case EXPR_CHOICE: {
         Expr *const *operands = expr->operands + (expr->kind == EXPR_CHOICE);
         const Extent x = arithmetic_extent(description, operands[0], frame);
         return extent_of_operation(
             expr->kind, x, operands[1] ? arithmetic_extent(description, operands[1], frame) : x);
     }
-    case ANY_COMPARISON:
-    case ANY_LOGIC:
-    case NOT_IN_CONDITIONS:
+    CASE_ANY_COMPARISON:
+    case EXPR_NOT:
+    case EXPR_AND:
+    case EXPR_OR:
+    case EXPR_NAME:
         break;
     }
     g_assert_not_reached();
@@ -205,9 +209,13 @@ static const char *zero_of(Sort sort) {
         return "false";
     case SORT_INT:
         return "0";
-    case ANY_ADDRESS:
+    case SORT_STRING:
+    case SORT_POINTER:
+    case SORT_NULL:
         return "NULL";
-    case NO_C_VALUE:
+    case SORT_VOID:
+    case SORT_REAL:
+    case SORT_FOREIGN:
         break;
     }
     g_assert_not_reached();
@@ -246,12 +254,13 @@ static const char *print_reading(Printer *printer, const Expr *expr) {
 static const char *print(Printer *printer, const Expr *expr) {
     Expr *const *operands = expr->operands;
     switch (expr->sort == SORT_NULL ? EXPR_LITERAL : expr->kind) {
-    case ANY_CONSTANT:
+    case EXPR_LITERAL:
+    case EXPR_CONSTANT:
         return expr->sort == SORT_INT ? print_number(printer, expr->value)
                : expr->value          ? "true"
                                       : zero_of(expr->sort);
     case EXPR_STATE:
-    case ANY_METHOD:
+    CASE_ANY_METHOD:
         return print_reading(printer, expr);
     case EXPR_LOCAL:
         return printer->frame[expr->slot].text;
@@ -264,11 +273,12 @@ static const char *print(Printer *printer, const Expr *expr) {
                        print_logical_operand(printer, expr, operands[1]));
     case EXPR_CHOICE:
         return print_choice(printer, expr);
-    case ANY_COMPARISON:
+    CASE_ANY_COMPARISON:
         return print_comparison(printer, expr->kind, operands[0], operands[1]);
-    case ANY_ARITHMETIC:
+    case EXPR_NEGATE:
+    CASE_ANY_ARITHMETIC:
         return print_arithmetic(printer, expr);
-    case NOT_IN_CONDITIONS:
+    case EXPR_NAME:
         break;
     }
     g_assert_not_reached();

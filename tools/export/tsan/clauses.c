@@ -10,15 +10,15 @@
 enum { CUBES_MAX = 256 }; /* a pair that needs more clauses is reported whatever its calls */
 
 /* A conjunction, with a bit for each literal. */
-typedef guint64 LiteralSet;
+typedef guint64 ClauseBits;
 
 typedef struct {
-    LiteralSet items[CUBES_MAX];
+    ClauseBits items[CUBES_MAX];
     size_t count;
-} LiteralSets;
+} ClauseList;
 
 /* The one clause that holds of any two calls. */
-static const LiteralSets everything = {.count = 1};
+static const ClauseList everything = {.count = 1};
 
 /* Some pairs of calls, as the models of a theory. */
 typedef struct {
@@ -30,7 +30,7 @@ typedef struct {
     Z3_ast condition;
 } Calls;
 
-static bool has(LiteralSet cube, size_t literal) {
+static bool has(ClauseBits cube, size_t literal) {
     return cube >> literal & 1;
 }
 
@@ -46,7 +46,7 @@ static Z3_ast encode_literal(const Calls *calls, size_t index, bool swapped) {
 }
 
 /* That the clause is reported. Two calls of one operation may play either part. */
-static Z3_ast encode_cube(const Calls *calls, LiteralSet cube) {
+static Z3_ast encode_cube(const Calls *calls, ClauseBits cube) {
     Smt *smt = calls->smt;
     Z3_ast either = smt->no;
     for (int swapped = 0; swapped <= (calls->ops[SIDE_A] == calls->ops[SIDE_B]); swapped++) {
@@ -58,7 +58,7 @@ static Z3_ast encode_cube(const Calls *calls, LiteralSet cube) {
     return either;
 }
 
-static Z3_ast encode_cubes(const Calls *calls, const LiteralSets *cubes) {
+static Z3_ast encode_cubes(const Calls *calls, const ClauseList *cubes) {
     Z3_ast any = calls->smt->no;
     for (size_t i = 0; i < cubes->count; i++)
         any = smt_or(calls->smt, any, encode_cube(calls, cubes->items[i]));
@@ -70,16 +70,16 @@ static Z3_lbool exists(const Calls *calls, Z3_ast holds, Z3_ast fails) {
     return theory_check_one(calls->theory, smt_and(calls->smt, holds, smt_not(calls->smt, fails)));
 }
 
-static Z3_lbool misses(const Calls *calls, const LiteralSets *cubes) {
+static Z3_lbool misses(const Calls *calls, const ClauseList *cubes) {
     return exists(calls, smt_not(calls->smt, calls->condition), encode_cubes(calls, cubes));
 }
 
 /* Drops literals, the spare ones first, while that reports nothing beyond conflicts and `reported`.
  */
-static LiteralSet widen(const Calls *calls, LiteralSet cube, Z3_ast reported) {
+static ClauseBits widen(const Calls *calls, ClauseBits cube, Z3_ast reported) {
     Z3_ast allowed = smt_or(calls->smt, smt_not(calls->smt, calls->condition), reported);
     for (size_t i = calls->literals->count; i-- > 0;) {
-        const LiteralSet wider = cube & ~((LiteralSet)1 << i);
+        const ClauseBits wider = cube & ~((ClauseBits)1 << i);
         if (wider != cube && exists(calls, encode_cube(calls, wider), allowed) == Z3_L_FALSE)
             cube = wider;
     }
@@ -87,21 +87,21 @@ static LiteralSet widen(const Calls *calls, LiteralSet cube, Z3_ast reported) {
 }
 
 /* Straight after a check that found some calls. */
-static LiteralSet cube_of_model(const Calls *calls, size_t n_literals) {
+static ClauseBits cube_of_model(const Calls *calls, size_t n_literals) {
     Z3_model model = smt_model(calls->smt, calls->theory->arena, calls->theory->solver);
-    LiteralSet cube = 0;
+    ClauseBits cube = 0;
     for (size_t i = 0; i < n_literals; i++)
-        cube |= (LiteralSet)smt_holds(calls->smt, model, encode_literal(calls, i, false)) << i;
+        cube |= (ClauseBits)smt_holds(calls->smt, model, encode_literal(calls, i, false)) << i;
     return cube;
 }
 
 /* Now that all that must be reported is known, clauses can be wider, and so fewer. */
-static void simplify(const Calls *calls, LiteralSets *cubes) {
+static void simplify(const Calls *calls, ClauseList *cubes) {
     Z3_ast reported = encode_cubes(calls, cubes);
     for (size_t i = 0; i < cubes->count; i++)
         cubes->items[i] = widen(calls, cubes->items[i], reported);
     for (size_t i = cubes->count; i-- > 0;) {
-        LiteralSets others = *cubes;
+        ClauseList others = *cubes;
         others.items[i] = others.items[--others.count];
         if (misses(calls, &others) == Z3_L_FALSE)
             *cubes = others;
@@ -109,10 +109,10 @@ static void simplify(const Calls *calls, LiteralSets *cubes) {
 }
 
 /* Uses the first `n_literals`. Whatever this returns covers every conflict among `calls`. */
-static LiteralSets cover(const Calls *calls, size_t n_literals) {
-    LiteralSets cubes = {0};
+static ClauseList cover(const Calls *calls, size_t n_literals) {
+    ClauseList cubes = {0};
     while (cubes.count < CUBES_MAX && misses(calls, &cubes) == Z3_L_TRUE) {
-        const LiteralSet cube = cube_of_model(calls, n_literals);
+        const ClauseBits cube = cube_of_model(calls, n_literals);
         cubes.items[cubes.count++] = cube;
         cubes.items[cubes.count - 1] = widen(calls, cube, encode_cubes(calls, &cubes));
     }
@@ -184,7 +184,7 @@ static Z3_ast are_usual(const Calls *calls, const Pair *pair) {
     return usual;
 }
 
-static const char *excess_of(Arena *arena, const Calls *calls, const LiteralSets *cubes,
+static const char *excess_of(Arena *arena, const Calls *calls, const ClauseList *cubes,
                              const Pair *pair) {
     Z3_ast excess = smt_and(calls->smt, calls->condition, encode_cubes(calls, cubes));
     const char *example = NULL;
@@ -212,7 +212,7 @@ static const char *role_text(Arena *arena, const ClauseRole *role) {
     return text->str;
 }
 
-static const ClauseRole *role_of(Arena *arena, const Calls *calls, LiteralSet cube, size_t side) {
+static const ClauseRole *role_of(Arena *arena, const Calls *calls, ClauseBits cube, size_t side) {
     ClauseRole *role = arena_alloc(arena, ClauseRole, 1);
     role->op = calls->ops[side];
     for (size_t i = 0; i < calls->literals->count; i++) {
@@ -229,7 +229,7 @@ static const ClauseRole *role_of(Arena *arena, const Calls *calls, LiteralSet cu
     return role;
 }
 
-static GPtrArray *clauses_of(Arena *arena, const Calls *calls, const LiteralSets *cubes) {
+static GPtrArray *clauses_of(Arena *arena, const Calls *calls, const ClauseList *cubes) {
     GPtrArray *clauses = arena_list(arena);
     for (size_t i = 0; i < cubes->count; i++) {
         Clause *clause = arena_alloc(arena, Clause, 1);
@@ -244,7 +244,7 @@ typedef struct {
     const Expr *condition;
     ClauseLiterals literals;
     Calls calls; /* among which the cubes cover every conflict */
-    LiteralSets cubes;
+    ClauseList cubes;
     bool exact;   /* they hold just where the condition is false, whatever calls occur */
     bool assumes; /* they were chosen in the knowledge of which calls occur */
 } Derivation;
@@ -273,7 +273,7 @@ static const Derivation *derive(Arena *arena, Arena *scratch, const ModelFacts *
         return out;
     if (description->has_model)
         *calls = model_calls(*calls, scratch, known, out->condition);
-    const LiteralSets finer = cover(calls, out->literals.count);
+    const ClauseList finer = cover(calls, out->literals.count);
     Z3_ast before = encode_cubes(calls, &out->cubes), after = encode_cubes(calls, &finer);
     if (exists(calls, before, after) == Z3_L_TRUE && exists(calls, after, before) == Z3_L_FALSE) {
         out->cubes = finer;
