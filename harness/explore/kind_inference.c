@@ -14,8 +14,7 @@ enum {
 
 typedef enum { PLAIN, LOW, BETWEEN, HIGH, REVERSED, RENAMINGS } Renaming;
 
-/* 0 is never renamed, since it is so often special. The rest fit any type, and exceed any count.
- */
+/* 0 is often special, so it is never renamed. The rest fit any type, and exceed any count. */
 static const Number renamings[RENAMINGS][SYMBOLS] = {
     {0, 1, 2, 3}, {0, 67, 79, 97}, {0, 73, 86, 101}, {0, 107, 113, 126}, {0, 97, 79, 67}};
 

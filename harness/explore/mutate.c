@@ -5,7 +5,7 @@ enum {
     TRIES_MIN_LONG = 6,                /* the same for the longest */
     CALLS_PER_SHARE = 8 * SHORT_SETUP, /* TRIES_MIN is divided among the stretches of this length */
     OWN_COUNTED_MAX = 3, /* calls of a setup that may count towards a capacity, beside a and b */
-    TRANSPLANT_BUDGET = 100000, /* calls; only setups that fill to a capacity use it up */
+    TRANSPLANT_BUDGET = 100000, /* calls, to try the setups of neighbouring conflicts */
 };
 
 static void try(Observations *observed) {
@@ -39,8 +39,7 @@ static void try_at_capacities(Observations *observed, const Execution *execution
     }
 }
 
-/* The same calls after a fill that ends near `position`: of new values, or of one that they show.
- */
+/* The same calls after a fill to near `position`: of new values, or of one that they show. */
 static void try_at_position(Observations *observed, const Observation *observation,
                             const Filler *filler, size_t position) {
     const Execution *execution = &observation_any(observation)->execution;

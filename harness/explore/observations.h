@@ -63,8 +63,7 @@ guint64 observations_allowance(const Observations *observed, guint64 calls);
 /* Of a slot of the pair's frame. */
 const Kind *observations_kind(const Observations *observed, size_t slot);
 
-/* Has both orders of the two calls tried after `setup`, by the next observations_flush at the
- * latest. */
+/* Tries both orders of the calls after `setup`, by the next observations_flush at the latest. */
 void observations_try(Observations *observed, const Script *setup, const Call *a, const Call *b);
 void observations_flush(Observations *observed);
 /* Flushes first. */

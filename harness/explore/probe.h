@@ -44,6 +44,5 @@ void probe_context_set_plain(ProbeContext *context, size_t depth);
 /* Appends the probe's calls. */
 void probe_write(const Probe *probe, ProbeContext *context, Script *script);
 
-/* Probes that are worth trying on this code, in its arena, cheapest first. Needs capacities_find.
- */
+/* Those worth trying on this code, in its arena, cheapest first. Needs capacities_find. */
 GArray *probes_list(const CodeProfile *profile);

@@ -30,9 +30,7 @@ StateComparer *state_compare_new(Arena *arena, const CodeProfile *profile);
 /* The setup, then the calls that lead to one of the comparison's two states. */
 void state_compare_write(const StateComparison *comparison, bool b_first, Script *script);
 
-/* Sets the verdict of each of `comparisons` (StateComparison *). Spare probes take as long as the
- * rest.
- */
+/* Sets the verdict of each StateComparison *. Spare probes take as long as the rest. */
 void state_compare_all(StateComparer *comparer, const GPtrArray *comparisons);
 /* The same for one, against which spare probes may make about `calls` calls. */
 void state_compare_thoroughly(StateComparer *comparer, StateComparison *comparison, size_t calls);

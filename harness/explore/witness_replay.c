@@ -29,8 +29,7 @@ static bool run_twice(BatchRunner *batches, const Execution *execution) {
            batch_expect_same(batches, batch_result(batches, 1), batch_result(batches, 3), length);
 }
 
-/* Only the last of the later calls shows a difference, so the readers before it may be of no use.
- */
+/* Only the last of the later calls shows a difference, so earlier readers may be of no use. */
 static void drop_idle_readers(Observations *observed, Execution *execution) {
     g_autoptr(Execution) shorter = execution_copy(execution);
     const size_t length = script_length(execution->suffix);

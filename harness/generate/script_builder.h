@@ -1,5 +1,4 @@
-/* Writes the scripts of an audit, one at a time, running the model as it goes, so that no call is
- * ever forbidden. */
+/* Writes an audit's scripts, running the model as it goes, so that no call is ever forbidden. */
 #pragma once
 
 #include "harness/generate/value_pool.h"

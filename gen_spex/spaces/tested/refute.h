@@ -12,9 +12,7 @@ bool refute_is_known(const TestedSpace *space, const Expr *condition);
  * recorded, so the seed has no effect on a condition that stands. */
 bool refute(TestedSpace *space, const Expr *condition, const Formula *formula);
 
-/* Adds executions near each cell to the observations, for the sake of cells that chance does not
- * meet.
- */
+/* Records executions near each cell, for the sake of cells that chance does not meet. */
 void refute_widen(TestedSpace *space);
 
 /* Adds executions over the numbers that a user's condition mentions. */

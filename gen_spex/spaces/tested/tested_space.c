@@ -67,8 +67,7 @@ static Sample *find_conflict(TestedSpace *self, const Rows *rows) {
     return best < self->n_rows ? sample_of(self, best, false) : NULL;
 }
 
-/* A conflict if one is known or can be found: it settles the cell, and a commuting one would not.
- */
+/* A conflict if one can be found: it settles the cell, and a commuting one would not. */
 static Sample *find_any(TestedSpace *self, const Rows *rows) {
     Sample *conflict = find_conflict(self, rows);
     const size_t first = tested_rows_next(self, rows, 0);

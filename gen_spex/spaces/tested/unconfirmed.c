@@ -23,8 +23,7 @@ static bool is_near_constant(const CodeProfile *profile, Number value) {
     return false;
 }
 
-/* get(1000000) commutes with set(1000000, v) on every list that was built, but not on every list.
- */
+/* get(1000000) commutes with set(1000000, v) on every list that was built, but not on all. */
 static bool is_out_of_reach(const TestedSpace *space, const Observation *observation) {
     const Observations *observed = space->observed;
     const CodeProfile *profile = observed->profile;

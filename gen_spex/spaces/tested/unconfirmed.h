@@ -1,7 +1,6 @@
 /* Decides whether to believe calls that were only seen to commute. Where the condition rejects
  * them, either the condition is too strict, or their look-alike, which does not commute, has not
- * been found. Believing them wrongly would put an accident of the exploration into the condition.
- */
+ * been found. Believing them wrongly would put an accident into the condition. */
 #pragma once
 
 #include "gen_spex/spaces/tested/tested_rows.h"
