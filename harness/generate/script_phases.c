@@ -188,7 +188,7 @@ static void inspect_collection(ScriptBuilder *builder, OpFilter *filter, size_t 
         const Operation *op = pick(builder, filter);
         if (op && i < store->n_entries)
             ask_about(builder, op, store_element(store, variable, i));
-        if (op && variable->shape == SHAPE_SEQ && filter == looks_up)
+        if (op && variable_is_indexed(variable) && filter == looks_up)
             ask_about(builder, op, (Number)i);
     }
 }

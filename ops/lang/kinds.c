@@ -61,7 +61,7 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr);
 
 static Kind *flow_method(const Kinds *kinds, Kind *frame, const Expr *expr) {
     const size_t slot = expr->operands[0]->slot;
-    const bool seq = description_variable(kinds->description, slot)->shape == SHAPE_SEQ;
+    const bool seq = variable_is_indexed(description_variable(kinds->description, slot));
     Kind *parts = &kinds->parts[slot * PARTS], *element = &parts[seq ? PART_VALUE : PART_KEY];
     if (expr->operands[1])
         kind_unite(seq && expr->kind == EXPR_INDEX ? with_order(&parts[PART_SIZE]) : element,
@@ -101,19 +101,10 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
     case EXPR_STATE:
         return &kinds->parts[expr->slot * PARTS + PART_VALUE];
     case EXPR_NEGATE:
-    case EXPR_MULTIPLY:
-    case EXPR_DIVIDE:
-    case EXPR_REMAINDER:
-    case EXPR_ADD:
-    case EXPR_SUBTRACT:
+    CASE_ANY_ARITHMETIC:
         return flow_into_sum(kinds, frame, flow_into_sum(kinds, frame, result, operands[0]),
                              operands[1]);
-    case EXPR_LESS:
-    case EXPR_LESS_EQUAL:
-    case EXPR_GREATER:
-    case EXPR_GREATER_EQUAL:
-    case EXPR_EQUAL:
-    case EXPR_NOT_EQUAL: {
+    CASE_ANY_COMPARISON : {
         Kind *left = flow(kinds, frame, operands[0]);
         kind_unite(left, flow(kinds, frame, operands[1]))->ordered |=
             expr->kind != EXPR_EQUAL && expr->kind != EXPR_NOT_EQUAL;
@@ -129,21 +120,7 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
         flow(kinds, frame, operands[0]);
         return kind_unite(kind_unite(result, flow(kinds, frame, operands[1])),
                           flow(kinds, frame, operands[2]));
-    case EXPR_IN:
-    case EXPR_INDEX:
-    case EXPR_SIZE:
-    case EXPR_COUNT:
-    case EXPR_MIN:
-    case EXPR_MAX:
-    case EXPR_FRONT:
-    case EXPR_BACK:
-    case EXPR_CLEAR:
-    case EXPR_INSERT:
-    case EXPR_REMOVE:
-    case EXPR_PUSH_FRONT:
-    case EXPR_PUSH_BACK:
-    case EXPR_POP_FRONT:
-    case EXPR_POP_BACK:
+    CASE_ANY_METHOD:
         return flow_method(kinds, frame, expr);
     }
     return result;
