@@ -20,14 +20,14 @@ typedef struct {
 /* Indices into a subset's literals. */
 typedef struct {
     guint64 words[LITERALS_MAX / 64];
-} LiteralSet;
+} LiteralMask;
 
 typedef struct {
     /* The most usual first. One that an earlier one beats on every cell is left out. */
     SubsetLiteral literals[LITERALS_MAX];
     size_t n_literals, words;
     guint64 all_on, all_off;
-    LiteralSet true_on[SUBSET_CELLS], false_off[SUBSET_CELLS];
+    LiteralMask true_on[SUBSET_CELLS], false_off[SUBSET_CELLS];
     /* For each `on` cell, the `off` cells with the fewest literals that tell them apart first. */
     guint8 closest_off[SUBSET_CELLS][SUBSET_CELLS];
     guint8 hardest_on[SUBSET_CELLS]; /* those that are closest to an `off` cell first */

@@ -85,10 +85,11 @@ static void offer(ExactSearch *exact, size_t n_cubes) {
 }
 
 /* Leaves in `set` what every one of `cells` has in `rows`. False if that is nothing. */
-static bool intersect(ExactSearch *exact, LiteralSet *set, const LiteralSet *rows, guint64 cells) {
+static bool intersect(ExactSearch *exact, LiteralMask *set, const LiteralMask *rows,
+                      guint64 cells) {
     const size_t words = side(exact)->words;
     for (; cells; cells &= cells - 1) {
-        const LiteralSet *row = &rows[__builtin_ctzll(cells)];
+        const LiteralMask *row = &rows[__builtin_ctzll(cells)];
         guint64 any = 0;
         for (size_t i = 0; i < words; i++)
             any |= set->words[i] &= row->words[i];
@@ -108,7 +109,7 @@ static size_t first_in(const guint8 *order, guint64 cells) {
 static void next_cube(ExactSearch *exact, size_t cube, size_t atoms, guint64 uncovered);
 
 /* Tries each way to finish the cube with just branch.atoms of `allowed`. */
-static void extend(ExactSearch *exact, SearchBranch branch, LiteralSet allowed) {
+static void extend(ExactSearch *exact, SearchBranch branch, LiteralMask allowed) {
     const CellSubset *subset = side(exact);
     exact->steps -= STEPS_PER_BRANCH;
     if (!branch.off || branch.atoms == 0) {
@@ -117,7 +118,7 @@ static void extend(ExactSearch *exact, SearchBranch branch, LiteralSet allowed) 
         return;
     }
     const guint64 closest = (guint64)1 << first_in(subset->closest_off[branch.seed], branch.off);
-    LiteralSet choices = allowed;
+    LiteralMask choices = allowed;
     if (!intersect(exact, &choices, subset->false_off, branch.atoms == 1 ? branch.off : closest))
         return;
     PartialCube *partial = &exact->partials[branch.cube];
@@ -147,7 +148,7 @@ static void begin_cube(ExactSearch *exact, SearchBranch branch, const PartialCub
     if (!((branch.on >> branch.seed) & 1))
         return;
     exact->partials[branch.cube] = *shared;
-    LiteralSet allowed = subset->true_on[branch.seed];
+    LiteralMask allowed = subset->true_on[branch.seed];
     const size_t atoms = branch.atoms;
     for (branch.atoms = 1; branch.atoms <= atoms; branch.atoms++) {
         branch.later = atoms - branch.atoms;
