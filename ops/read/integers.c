@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FILES_MAX = 64 };
+enum { FILES_MAX = 64 }; /* so that a large library's tree is not read whole */
 
 typedef struct {
     Arena *arena;

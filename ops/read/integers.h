@@ -3,7 +3,7 @@
 
 #include "ops/lang/description.h"
 
-enum { INTEGERS_MAX = 256 };
+enum { INTEGERS_MAX = 256 }; /* each is tried on the code, which takes time */
 
 /* A GArray of at most INTEGERS_MAX different Numbers, in the order found: the description's
  * constants, the values of -D in `preprocessor` (which may be NULL) and `cflags`, its `create`,

@@ -9,27 +9,27 @@
 
 typedef struct {
     size_t nodes, bytes;
-} Weight;
+} ExpandedSize;
 
 typedef struct {
     const Node *node;
-    Weight weight;
+    ExpandedSize expanded;
 } Anchor;
 
 typedef struct {
     Arena *arena;
     const Source *source;
     yaml_parser_t parser;
-    yaml_event_t event;  /* the current one */
-    GHashTable *anchors; /* from a name to an Anchor, once its node is complete */
-    GPtrArray *nothing;  /* shared by all nodes that have no keys or no values */
-    Weight weight;       /* of the document so far */
-    size_t character;    /* libyaml counts characters: this is the last one looked up, */
-    size_t byte;         /* and this is where it is */
+    yaml_event_t event;    /* the current one */
+    GHashTable *anchors;   /* from a name to an Anchor, once its node is complete */
+    GPtrArray *nothing;    /* shared by all nodes that have no keys or no values */
+    ExpandedSize expanded; /* of the document so far */
+    size_t character;      /* libyaml counts characters: this is the last one looked up, */
+    size_t byte;           /* and this is where it is */
     GError **error;
-} Builder;
+} TreeBuilder;
 
-static Place place_of(Builder *builder, yaml_mark_t mark) {
+static Place place_of(TreeBuilder *builder, yaml_mark_t mark) {
     const char *text = builder->source->text, *at = text + builder->byte;
     for (; builder->character < mark.index && *at; builder->character++)
         at = g_utf8_next_char(at);
@@ -70,7 +70,7 @@ static const char *advice(const char *problem, const char *context, Place place)
     return "";
 }
 
-static bool fail_syntax(Builder *builder) {
+static bool fail_syntax(TreeBuilder *builder) {
     const yaml_parser_t *parser = &builder->parser;
     const char *problem = parser->problem ? parser->problem : "out of memory";
     const char *context = parser->context ? parser->context : "";
@@ -84,29 +84,30 @@ static bool fail_syntax(Builder *builder) {
                    *context ? " " : "", context, advice(problem, context, place));
 }
 
-static bool advance(Builder *builder) {
+static bool advance(TreeBuilder *builder) {
     yaml_event_delete(&builder->event);
     return yaml_parser_parse(&builder->parser, &builder->event) || fail_syntax(builder);
 }
 
-static bool add_weight(Builder *builder, Weight weight, Place place) {
-    builder->weight.nodes += weight.nodes;
-    builder->weight.bytes += weight.bytes;
-    return (builder->weight.nodes <= YAML_NODES_MAX && builder->weight.bytes <= YAML_TEXT_MAX) ||
+static bool add_expanded_size(TreeBuilder *builder, ExpandedSize expanded, Place place) {
+    builder->expanded.nodes += expanded.nodes;
+    builder->expanded.bytes += expanded.bytes;
+    return (builder->expanded.nodes <= YAML_NODES_MAX &&
+            builder->expanded.bytes <= YAML_TEXT_MAX) ||
            fail_at(builder->error, place,
                    "the document is over the limit of %d values or %d MiB of text, counting each "
                    "alias as what it stands for",
                    YAML_NODES_MAX, YAML_TEXT_MAX >> 20);
 }
 
-static const Node *build_alias(Builder *builder, Place place) {
+static const Node *build_alias(TreeBuilder *builder, Place place) {
     const char *name = (const char *)builder->event.data.alias.anchor;
     const Anchor *anchor = g_hash_table_lookup(builder->anchors, name);
     if (!anchor)
         fail_at(builder->error, place,
                 "YAML reads `*%s` as an alias, and no complete value has that anchor; " QUOTE_IT,
                 name);
-    return anchor && add_weight(builder, anchor->weight, place) ? anchor->node : NULL;
+    return anchor && add_expanded_size(builder, anchor->expanded, place) ? anchor->node : NULL;
 }
 
 /* Whether a comma inside `[]` or `{}` has cut `text` short of its closing bracket. */
@@ -116,7 +117,7 @@ static bool cut_by_comma(const char *text, char next) {
                            (g_str_has_prefix(text, "map<") && !strchr(text, '>')));
 }
 
-static bool build_text(Builder *builder, Node *node) {
+static bool build_text(TreeBuilder *builder, Node *node) {
     const char *text = (const char *)builder->event.data.scalar.value;
     const yaml_scalar_style_t style = builder->event.data.scalar.style;
     const char *source = builder->source->text;
@@ -133,12 +134,12 @@ static bool build_text(Builder *builder, Node *node) {
         return fail_at(builder->error, (Place){builder->source, to},
                        "inside `[]` and `{}` this comma ends the value; put the value in quotes");
     node->text = snippet_cut(builder->arena, builder->source, from + !node->plain, to, text);
-    return add_weight(builder, (Weight){0, length}, node->place);
+    return add_expanded_size(builder, (ExpandedSize){0, length}, node->place);
 }
 
-static const Node *build(Builder *builder, int depth);
+static const Node *build(TreeBuilder *builder, int depth);
 
-static bool build_list(Builder *builder, Node *node, int depth) {
+static bool build_list(TreeBuilder *builder, Node *node, int depth) {
     node->kind = NODE_LIST;
     node->values = arena_list(builder->arena);
     while (advance(builder)) {
@@ -153,7 +154,7 @@ static bool build_list(Builder *builder, Node *node, int depth) {
 }
 
 /* Adds the entries of `from`, the value of a `<<`, whose keys are not yet `seen`. */
-static bool merge(Builder *builder, Node *node, const Node *from, GHashTable *seen) {
+static bool merge(TreeBuilder *builder, Node *node, const Node *from, GHashTable *seen) {
     const bool several = from->kind == NODE_LIST;
     for (size_t i = 0; i < (several ? node_size(from) : 1); i++) {
         const Node *mapping = several ? node_value(from, i) : from;
@@ -168,7 +169,7 @@ static bool merge(Builder *builder, Node *node, const Node *from, GHashTable *se
     return true;
 }
 
-static const Node *build_key(Builder *builder, GHashTable *seen, int depth) {
+static const Node *build_key(TreeBuilder *builder, GHashTable *seen, int depth) {
     const Node *key = build(builder, depth + 1);
     if (!key || !node_expect(key, NODE_TEXT, "a key", builder->error))
         return NULL;
@@ -183,7 +184,7 @@ static const Node *build_key(Builder *builder, GHashTable *seen, int depth) {
     return key;
 }
 
-static bool build_mapping(Builder *builder, Node *node, int depth) {
+static bool build_mapping(TreeBuilder *builder, Node *node, int depth) {
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     const Node *merged = NULL;
     node->kind = NODE_MAPPING;
@@ -218,7 +219,7 @@ static Properties properties_of(const yaml_event_t *event) {
     return (Properties){event->data.mapping_start.anchor, event->data.mapping_start.tag};
 }
 
-static bool build_content(Builder *builder, Node *node, int depth) {
+static bool build_content(TreeBuilder *builder, Node *node, int depth) {
     if (properties_of(&builder->event).tag)
         return fail_at(builder->error, node->place,
                        "YAML reads a leading `!` as a tag, not as \"not\"; " QUOTE_IT);
@@ -233,26 +234,27 @@ static bool build_content(Builder *builder, Node *node, int depth) {
 }
 
 /* The node that starts at the current event, which is left at the node's last. */
-static const Node *build(Builder *builder, int depth) {
+static const Node *build(TreeBuilder *builder, int depth) {
     const Place place = place_of(builder, builder->event.start_mark);
     if (builder->event.type == YAML_ALIAS_EVENT)
         return build_alias(builder, place);
     g_autofree char *name = g_strdup((const char *)properties_of(&builder->event).anchor);
-    const Weight before = builder->weight;
+    const ExpandedSize before = builder->expanded;
     Node *node = arena_alloc(builder->arena, Node, 1);
     *node = (Node){.place = place, .keys = builder->nothing, .values = builder->nothing};
-    if (!add_weight(builder, (Weight){1, 0}, place) || !build_content(builder, node, depth))
+    if (!add_expanded_size(builder, (ExpandedSize){1, 0}, place) ||
+        !build_content(builder, node, depth))
         return NULL;
     if (name) {
         Anchor *anchor = g_new(Anchor, 1);
         *anchor = (Anchor){
-            node, {builder->weight.nodes - before.nodes, builder->weight.bytes - before.bytes}};
+            node, {builder->expanded.nodes - before.nodes, builder->expanded.bytes - before.bytes}};
         g_hash_table_insert(builder->anchors, g_steal_pointer(&name), anchor);
     }
     return node;
 }
 
-static const Node *build_stream(Builder *builder) {
+static const Node *build_stream(TreeBuilder *builder) {
     const Node *root = NULL;
     while (advance(builder)) {
         if (builder->event.type == YAML_STREAM_END_EVENT) {
@@ -279,11 +281,11 @@ static const Node *build_stream(Builder *builder) {
 
 const Node *node_parse(Arena *arena, const Source *source, GError **error) {
     g_autoptr(GHashTable) anchors = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
-    Builder builder = {.arena = arena,
-                       .source = source,
-                       .anchors = anchors,
-                       .nothing = arena_list(arena),
-                       .error = error};
+    TreeBuilder builder = {.arena = arena,
+                           .source = source,
+                           .anchors = anchors,
+                           .nothing = arena_list(arena),
+                           .error = error};
     if (!yaml_parser_initialize(&builder.parser))
         g_error("out of memory");
     yaml_parser_set_encoding(&builder.parser, YAML_UTF8_ENCODING);

@@ -1,5 +1,5 @@
 /* Reads a YAML description. */
-#include "ops/read/format.h"
+#include "ops/read/input.h"
 #include "ops/text/shell_words.h"
 
 static const char *const description_keys[] = {"spex",      "name",           "constants",  "state",

@@ -10,28 +10,28 @@
 
 #include <string.h>
 
-enum { NAMES_MAX = 10000 };
+enum { NAMES_MAX = 10000 }; /* each adds a probe to what libclang parses */
 
 /* One structure being read. */
 typedef struct {
     Input *input;
     const Unit *unit;
-    const Structure *structure;
+    const TaggedStructure *structure;
     const GPtrArray *tags; /* the structure's own */
     Description *description;
     GError **error;
-} Reading;
+} StructureReader;
 
 static const Tag *tag_at(const GPtrArray *tags, size_t index) {
     return g_ptr_array_index(tags, index);
 }
 
 /* The structure's annotations of this kind, on `declaration` if that is given. */
-static GPtrArray *select_annotations(const Reading *reading, TagKind kind,
+static GPtrArray *select_annotations(const StructureReader *reader, TagKind kind,
                                      const Declaration *declaration) {
-    GPtrArray *selected = arena_list(reading->input->arena);
-    for (guint i = 0; i < reading->structure->annotations->len; i++) {
-        Annotation *annotation = g_ptr_array_index(reading->structure->annotations, i);
+    GPtrArray *selected = arena_list(reader->input->arena);
+    for (guint i = 0; i < reader->structure->annotations->len; i++) {
+        Annotation *annotation = g_ptr_array_index(reader->structure->annotations, i);
         if (annotation->tag->kind == kind &&
             (!declaration || annotation->declaration == declaration))
             g_ptr_array_add(selected, annotation);
@@ -40,12 +40,12 @@ static GPtrArray *select_annotations(const Reading *reading, TagKind kind,
 }
 
 /* Sets *found to the one annotation of this kind, or NULL. A second is an error. */
-static bool select_one(const Reading *reading, TagKind kind, const Declaration *declaration,
+static bool select_one(const StructureReader *reader, TagKind kind, const Declaration *declaration,
                        const Annotation **found) {
-    const GPtrArray *all = select_annotations(reading, kind, declaration);
+    const GPtrArray *all = select_annotations(reader, kind, declaration);
     *found = all->len ? g_ptr_array_index(all, 0) : NULL;
     return all->len < 2 ||
-           fail_at(reading->error, ((const Annotation *)g_ptr_array_index(all, 1))->tag->place,
+           fail_at(reader->error, ((const Annotation *)g_ptr_array_index(all, 1))->tag->place,
                    "`@spex %s` is on line %zu already; keep one", tag_word(kind),
                    place_line((*found)->tag->place));
 }
@@ -57,8 +57,9 @@ static void append_at(GString *text, GArray *offsets, const char *piece, guint32
 }
 
 /* The bodies of the tags of this kind, joined with &&; no text if there are none. */
-static Snippet conjunction(const Reading *reading, TagKind kind, const Declaration *declaration) {
-    const GPtrArray *all = select_annotations(reading, kind, declaration);
+static Snippet conjunction(const StructureReader *reader, TagKind kind,
+                           const Declaration *declaration) {
+    const GPtrArray *all = select_annotations(reader, kind, declaration);
     if (all->len < 2)
         return all->len ? ((const Annotation *)g_ptr_array_index(all, 0))->tag->body : (Snippet){0};
     GString *text = g_string_new(NULL);
@@ -72,8 +73,8 @@ static Snippet conjunction(const Reading *reading, TagKind kind, const Declarati
         append_at(text, offsets, strstr(body->text, "//") ? "\n)" : ")", body->offsets[length]);
     }
     g_array_index(offsets, guint32, offsets->len) = g_array_index(offsets, guint32, text->len - 1);
-    Arena *arena = reading->input->arena;
-    return (Snippet){arena_own(arena, g_string_free(text, false), g_free), reading->input->source,
+    Arena *arena = reader->input->arena;
+    return (Snippet){arena_own(arena, g_string_free(text, false), g_free), reader->input->source,
                      arena_own(arena, g_array_free(offsets, false), g_free)};
 }
 
@@ -109,34 +110,33 @@ static GPtrArray *mentioned_names(Arena *arena, const GPtrArray *tags) {
     return names;
 }
 
-static bool read_state(const Reading *reading) {
-    const GPtrArray *names = mentioned_names(reading->input->arena, reading->tags);
+static bool read_state(const StructureReader *reader) {
+    const GPtrArray *names = mentioned_names(reader->input->arena, reader->tags);
     for (guint i = 0; i < names->len; i++) {
         const char *name = g_ptr_array_index(names, i);
-        const Number *value = g_hash_table_lookup(reading->unit->integers, name);
+        const Number *value = g_hash_table_lookup(reader->unit->integers, name);
         if (!value)
             continue;
-        Constant *constant =
-            description_add_constant(reading->description, name, reading->description->place,
-                                     SORT_INT, *value, reading->error);
+        Constant *constant = description_add_constant(
+            reader->description, name, reader->description->place, SORT_INT, *value, reader->error);
         if (!constant)
             return false;
         constant->from_header = true;
     }
-    for (guint i = 0; i < reading->tags->len; i++) {
-        const Tag *tag = tag_at(reading->tags, i);
+    for (guint i = 0; i < reader->tags->len; i++) {
+        const Tag *tag = tag_at(reader->tags, i);
         if (tag->kind == TAG_STATE &&
-            !description_add_variable(reading->description, tag->name.text,
-                                      snippet_place(&tag->name, 0), &tag->body, reading->error))
+            !description_add_variable(reader->description, tag->name.text,
+                                      snippet_place(&tag->name, 0), &tag->body, reader->error))
             return false;
     }
-    reading->description->invariant_text = conjunction(reading, TAG_INVARIANT, NULL);
+    reader->description->invariant_text = conjunction(reader, TAG_INVARIANT, NULL);
     return true;
 }
 
 /* The arguments in "(one, two)" after `@spex create` or `destroy`. Prose may follow them. */
-static GPtrArray *further_arguments(const Reading *reading, const Annotation *annotation) {
-    Arena *arena = reading->input->arena;
+static GPtrArray *further_arguments(const StructureReader *reader, const Annotation *annotation) {
+    Arena *arena = reader->input->arena;
     GPtrArray *arguments = arena_list(arena);
     const char *text = annotation ? annotation->tag->body.text : NULL;
     if (!text)
@@ -156,38 +156,39 @@ static GPtrArray *further_arguments(const Reading *reading, const Annotation *an
         if (depth == 0)
             return arguments;
     }
-    fail_at(reading->error, snippet_place(&annotation->tag->body, 0),
+    fail_at(reader->error, snippet_place(&annotation->tag->body, 0),
             "only further arguments may follow on this line, as in `@spex %s (16)`",
             tag_word(annotation->tag->kind));
     return NULL;
 }
 
 /* Binds `destroy` if `create` is given, and else `create`. */
-static const Binding *bind_tag(const Reading *reading, TagKind kind, const Binding *create) {
+static const CallBinding *bind_tag(const StructureReader *reader, TagKind kind,
+                                   const CallBinding *create) {
     const Annotation *annotation = NULL;
-    const Structure *structure = reading->structure;
-    if (!select_one(reading, kind, NULL, &annotation))
+    const TaggedStructure *structure = reader->structure;
+    if (!select_one(reader, kind, NULL, &annotation))
         return NULL;
     if (!annotation && !create) {
-        fail_at(reading->error, structure->tag->place,
+        fail_at(reader->error, structure->tag->place,
                 "`%s` has no `@spex create`; put it on the function that makes or initialises "
                 "one, or here if zeroed memory will do",
                 structure->tag->name.text);
         return NULL;
     }
-    const GPtrArray *further = further_arguments(reading, annotation);
+    const GPtrArray *further = further_arguments(reader, annotation);
     if (!further)
         return NULL;
     const Declaration *function = annotation && annotation->declaration->kind == DECLARES_FUNCTION
                                       ? annotation->declaration
                                       : NULL;
-    Arena *arena = reading->input->arena;
+    Arena *arena = reader->input->arena;
     Refusal refusal = {0};
-    const Binding *binding =
+    const CallBinding *binding =
         create ? bind_destroy(arena, &structure->handle, create, function, further, &refusal)
                : bind_create(arena, &structure->handle, function, further, true, &refusal);
     if (!binding && annotation)
-        fail_at(reading->error, annotation->tag->place, "`%s` cannot %s the object: %s%s",
+        fail_at(reader->error, annotation->tag->place, "`%s` cannot %s the object: %s%s",
                 annotation->declaration->name, tag_word(kind), refusal.reason,
                 strstr(refusal.reason, "further")
                     ? arena_printf(arena, "; write them as in `@spex %s (16)`", tag_word(kind))
@@ -195,22 +196,22 @@ static const Binding *bind_tag(const Reading *reading, TagKind kind, const Bindi
     return binding;
 }
 
-static bool read_implementation(const Reading *reading) {
-    const Binding *create = bind_tag(reading, TAG_CREATE, NULL);
-    const Binding *destroy = create ? bind_tag(reading, TAG_DESTROY, create) : NULL;
+static bool read_implementation(const StructureReader *reader) {
+    const CallBinding *create = bind_tag(reader, TAG_CREATE, NULL);
+    const CallBinding *destroy = create ? bind_tag(reader, TAG_DESTROY, create) : NULL;
     const Annotation *equal = NULL;
-    if (!destroy || !select_one(reading, TAG_EQUAL, NULL, &equal))
+    if (!destroy || !select_one(reader, TAG_EQUAL, NULL, &equal))
         return false;
-    Implementation *code = describe_implementation(reading->description, reading->input,
-                                                   reading->unit, &reading->structure->handle,
-                                                   reading->structure->tag->place, create, destroy);
+    Implementation *code = describe_implementation(reader->description, reader->input, reader->unit,
+                                                   &reader->structure->handle,
+                                                   reader->structure->tag->place, create, destroy);
     if (equal)
         code->equal = equal->tag->body;
-    Arena *arena = reading->input->arena;
-    return add_words(arena, reading->tags, TAG_SOURCES, code->sources, reading->error) &&
-           add_words(arena, reading->tags, TAG_CFLAGS, code->cflags, reading->error) &&
-           add_words(arena, reading->tags, TAG_LIBS, code->libs, reading->error) &&
-           add_words(arena, reading->tags, TAG_PKG_CONFIG, code->pkg_config, reading->error);
+    Arena *arena = reader->input->arena;
+    return add_words(arena, reader->tags, TAG_SOURCES, code->sources, reader->error) &&
+           add_words(arena, reader->tags, TAG_CFLAGS, code->cflags, reader->error) &&
+           add_words(arena, reader->tags, TAG_LIBS, code->libs, reader->error) &&
+           add_words(arena, reader->tags, TAG_PKG_CONFIG, code->pkg_config, reader->error);
 }
 
 /* The same declaration is often meant as a string that someone forgot to make const. */
@@ -226,15 +227,15 @@ static void note_character_outputs(Description *description, const Declaration *
                                          function->name));
 }
 
-static bool read_operation(const Reading *reading, const Annotation *annotation,
+static bool read_operation(const StructureReader *reader, const Annotation *annotation,
                            const GPtrArray *family) {
     const Declaration *function = annotation->declaration;
-    const Handle *handle = &reading->structure->handle;
+    const Handle *handle = &reader->structure->handle;
     const Tag *tag = annotation->tag;
     Refusal refusal = {0};
-    const Binding *binding = bind_operation(reading->input->arena, handle, function, &refusal);
+    const CallBinding *binding = bind_operation(reader->input->arena, handle, function, &refusal);
     if (!binding)
-        return fail_at(reading->error, refusal.place,
+        return fail_at(reader->error, refusal.place,
                        "spex cannot call `%s`: %s\nAn operation takes the object, integers, enums, "
                        "bool, `const char *`, `void *` and outputs of those. Wrap this one in a "
                        "`static inline` function that does, or write its `call` in a YAML "
@@ -242,21 +243,21 @@ static bool read_operation(const Reading *reading, const Annotation *annotation,
                        function->name, refusal.reason);
     const char *name =
         tag->name.text ? tag->name.text
-                       : name_without_prefix(function, reading->description->name, handle, family);
+                       : name_without_prefix(function, reader->description->name, handle, family);
     Operation *op =
-        describe_operation(reading->description, binding, name, tag->place, reading->error);
+        describe_operation(reader->description, binding, name, tag->place, reader->error);
     if (!op)
         return false;
     op->model_text = tag->body;
-    op->requires_text = conjunction(reading, TAG_REQUIRES, function);
-    op->guard = conjunction(reading, TAG_GUARD, function);
-    note_character_outputs(reading->description, function);
+    op->requires_text = conjunction(reader, TAG_REQUIRES, function);
+    op->guard = conjunction(reader, TAG_GUARD, function);
+    note_character_outputs(reader->description, function);
     return true;
 }
 
-static bool read_operations(const Reading *reading) {
-    const GPtrArray *annotations = reading->structure->annotations;
-    GPtrArray *family = arena_list(reading->input->arena);
+static bool read_operations(const StructureReader *reader) {
+    const GPtrArray *annotations = reader->structure->annotations;
+    GPtrArray *family = arena_list(reader->input->arena);
     for (guint i = 0; i < annotations->len; i++) {
         const Annotation *annotation = g_ptr_array_index(annotations, i);
         if (annotation->declaration->kind == DECLARES_FUNCTION)
@@ -267,27 +268,27 @@ static bool read_operations(const Reading *reading) {
         const TagKind kind = annotation->tag->kind;
         if (kind != TAG_OP && kind != TAG_REQUIRES && kind != TAG_GUARD)
             continue;
-        if (!select_one(reading, TAG_OP, annotation->declaration, &op))
+        if (!select_one(reader, TAG_OP, annotation->declaration, &op))
             return false;
         if (!op)
-            return fail_at(reading->error, annotation->tag->place,
+            return fail_at(reader->error, annotation->tag->place,
                            "`%s` is no operation; add `@spex op` to this comment",
                            annotation->declaration->name);
-        if (kind == TAG_OP && !read_operation(reading, op, family))
+        if (kind == TAG_OP && !read_operation(reader, op, family))
             return false;
     }
-    return reading->description->operations->len > 0 ||
-           fail_at(reading->error, reading->structure->tag->place,
+    return reader->description->operations->len > 0 ||
+           fail_at(reader->error, reader->structure->tag->place,
                    "`%s` has no operations; put `@spex op` on its functions",
-                   reading->description->name);
+                   reader->description->name);
 }
 
-static bool read_structure(Reading *reading) {
-    const Snippet *name = &reading->structure->tag->name;
-    reading->description =
-        input_add_description(reading->input, name->text, snippet_place(name, 0), reading->error);
-    return reading->description && read_state(reading) && read_implementation(reading) &&
-           read_operations(reading) && description_check(reading->description, reading->error);
+static bool read_structure(StructureReader *reader) {
+    const Snippet *name = &reader->structure->tag->name;
+    reader->description =
+        input_add_description(reader->input, name->text, snippet_place(name, 0), reader->error);
+    return reader->description && read_state(reader) && read_implementation(reader) &&
+           read_operations(reader) && description_check(reader->description, reader->error);
 }
 
 /* Parses the header with the flags that `tags` give, and the constants that any tag mentions. */
@@ -314,7 +315,7 @@ static size_t count_flag_tags(const GPtrArray *tags) {
     return count;
 }
 
-static const GPtrArray *tags_of(Arena *arena, const Structure *structure) {
+static const GPtrArray *tags_of(Arena *arena, const TaggedStructure *structure) {
     GPtrArray *tags = arena_list(arena);
     for (guint i = 0; i < structure->annotations->len; i++)
         g_ptr_array_add(tags,
@@ -324,22 +325,21 @@ static const GPtrArray *tags_of(Arena *arena, const Structure *structure) {
 
 /* The first parse has the flags of all the header's structures. One that has fewer is parsed again
  * with its own, so that it sees the header as its harness will. */
-static bool narrow_flags(Reading *reading, const GPtrArray *all_tags) {
-    if (count_flag_tags(reading->tags) == count_flag_tags(all_tags))
+static bool narrow_flags(StructureReader *reader, const GPtrArray *all_tags) {
+    if (count_flag_tags(reader->tags) == count_flag_tags(all_tags))
         return true;
-    reading->unit = parse_with(reading->input, reading->tags, all_tags, reading->error);
+    reader->unit = parse_with(reader->input, reader->tags, all_tags, reader->error);
     const GPtrArray *structures =
-        reading->unit ? structures_find(reading->input, all_tags, reading->unit, reading->error)
-                      : NULL;
+        reader->unit ? structures_find(reader->input, all_tags, reader->unit, reader->error) : NULL;
     for (guint i = 0; structures && i < structures->len; i++) {
-        const Structure *structure = g_ptr_array_index(structures, i);
-        if (structure->tag == reading->structure->tag) {
-            reading->structure = structure;
-            reading->tags = tags_of(reading->input->arena, structure);
+        const TaggedStructure *structure = g_ptr_array_index(structures, i);
+        if (structure->tag == reader->structure->tag) {
+            reader->structure = structure;
+            reader->tags = tags_of(reader->input->arena, structure);
             return true;
         }
     }
-    return structures && fail_at(reading->error, reading->structure->tag->place,
+    return structures && fail_at(reader->error, reader->structure->tag->place,
                                  "#if leaves this structure out under its own `@spex cflags`");
 }
 
@@ -347,9 +347,10 @@ bool annotated_read(Input *input, const GPtrArray *tags, GError **error) {
     const Unit *unit = parse_with(input, tags, tags, error);
     const GPtrArray *structures = unit ? structures_find(input, tags, unit, error) : NULL;
     for (guint i = 0; structures && i < structures->len; i++) {
-        const Structure *structure = g_ptr_array_index(structures, i);
-        Reading reading = {input, unit, structure, tags_of(input->arena, structure), NULL, error};
-        if (!narrow_flags(&reading, tags) || !read_structure(&reading))
+        const TaggedStructure *structure = g_ptr_array_index(structures, i);
+        StructureReader reader = {input, unit, structure, tags_of(input->arena, structure),
+                                  NULL,  error};
+        if (!narrow_flags(&reader, tags) || !read_structure(&reader))
             return false;
     }
     return structures;

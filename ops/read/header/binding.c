@@ -28,7 +28,7 @@ bool binds_as_output(const CType *type) {
     return type->kind == C_POINTER && !type->target->is_const && value_type(type->target);
 }
 
-static const char *kind_of_thing(const CType *type) {
+static const char *kind_in_words(const CType *type) {
     const CKind target = type->target ? type->target->kind : C_OTHER;
     if (type->kind == C_FLOATING || target == C_FLOATING)
         return "floating point";
@@ -53,8 +53,8 @@ const char *parameter_name(Arena *arena, const Declaration *function, size_t ind
     return reserved ? arena_printf(arena, "%s_", name) : name;
 }
 
-static Binding *binding_new(Arena *arena, const Declaration *function) {
-    Binding *binding = arena_alloc(arena, Binding, 1);
+static CallBinding *binding_new(Arena *arena, const Declaration *function) {
+    CallBinding *binding = arena_alloc(arena, CallBinding, 1);
     binding->function = function;
     if (!function)
         return binding;
@@ -69,13 +69,13 @@ static Binding *binding_new(Arena *arena, const Declaration *function) {
     return binding;
 }
 
-static void pass(Binding *binding, const char *value) {
+static void pass(CallBinding *binding, const char *value) {
     g_ptr_array_add(binding->prototype.parameter_values, (char *)value);
 }
 
 /* An output is a variable of spex's type, which is not the header's own for an enum or a pointer.
  */
-static const char *call_text(Arena *arena, const Binding *binding, bool with_outputs) {
+static const char *call_text(Arena *arena, const CallBinding *binding, bool with_outputs) {
     GString *text = g_string_new(binding->function->name);
     g_string_append_c(text, '(');
     for (guint i = 0; i < binding->prototype.parameter_values->len; i++) {
@@ -90,13 +90,13 @@ static const char *call_text(Arena *arena, const Binding *binding, bool with_out
     return arena_own(arena, g_string_free(text, false), g_free);
 }
 
-static void add_field(Binding *binding, FieldRole role, const char *name, Place place,
+static void add_field(CallBinding *binding, FieldRole role, const char *name, Place place,
                       const Type *type) {
     binding->roles[binding->n_fields] = role;
     binding->fields[binding->n_fields++] = (Field){name, place, type};
 }
 
-static bool bind_parameter(Arena *arena, const Handle *handle, Binding *binding, size_t index,
+static bool bind_parameter(Arena *arena, const Handle *handle, CallBinding *binding, size_t index,
                            Refusal *refusal) {
     const Parameter *parameter = &binding->function->parameters[index];
     const CType *type = parameter->type;
@@ -110,16 +110,17 @@ static bool bind_parameter(Arena *arena, const Handle *handle, Binding *binding,
     if (!value)
         return refuse(
             refusal, parameter->place,
-            arena_printf(arena, "`%s` is %s (`%s`)", name, kind_of_thing(type), type->spelling));
+            arena_printf(arena, "`%s` is %s (`%s`)", name, kind_in_words(type), type->spelling));
     add_field(binding, output ? FIELD_OUTPUT : FIELD_ARGUMENT, name, parameter->place, value);
     pass(binding, output ? arena_printf(arena, "&%s", name) : name);
     return true;
 }
 
 /* A function that returns the object, as a linked list's `prepend` does, replaces it. */
-static bool bind_result(Arena *arena, const Handle *handle, Binding *binding, Refusal *refusal) {
+static bool bind_result(Arena *arena, const Handle *handle, CallBinding *binding,
+                        Refusal *refusal) {
     const CType *type = binding->function->type;
-    const Use use = type->kind == C_SCALAR ? USE_NONE : handle_use(handle, type);
+    const HandleUse use = type->kind == C_SCALAR ? USE_NONE : handle_use(handle, type);
     const Type *value = value_type(type);
     binding->code = call_text(arena, binding, true);
     if (use == USE_SELF || use == USE_VALUE) {
@@ -131,7 +132,7 @@ static bool bind_result(Arena *arena, const Handle *handle, Binding *binding, Re
     if (!value)
         return refuse(
             refusal, binding->function->place,
-            arena_printf(arena, "its result is %s (`%s`)", kind_of_thing(type), type->spelling));
+            arena_printf(arena, "its result is %s (`%s`)", kind_in_words(type), type->spelling));
     if (value->sort == SORT_POINTER && type->target->is_const)
         binding->code = arena_printf(arena, "(void *)%s", binding->code);
     add_field(binding, FIELD_RETURN, "ret", binding->function->place, value);
@@ -143,8 +144,8 @@ static void *refuse_unrelated(Arena *arena, const Handle *handle, const Declarat
     return refuse(refusal, function->place, arena_printf(arena, "it takes no `%s`", handle->self));
 }
 
-const Binding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
-                              Refusal *refusal) {
+const CallBinding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
+                                  Refusal *refusal) {
     const size_t self = handle_parameter(handle, function);
     if (self == function->n_parameters)
         return refuse_unrelated(arena, handle, function, refusal);
@@ -153,7 +154,7 @@ const Binding *bind_operation(Arena *arena, const Handle *handle, const Declarat
     if (function->n_parameters > FIELDS_MAX)
         return refuse(refusal, function->place,
                       arena_printf(arena, "it has more than %d parameters", FIELDS_MAX));
-    Binding *binding = binding_new(arena, function);
+    CallBinding *binding = binding_new(arena, function);
     for (size_t i = 0; i < function->n_parameters; i++)
         if (i == self)
             pass(binding, passed[handle_use(handle, function->parameters[i].type)]);
@@ -163,14 +164,14 @@ const Binding *bind_operation(Arena *arena, const Handle *handle, const Declarat
 }
 
 /* Passes the object at parameter `self`, if that is one, and `further` for the rest. */
-static Binding *bind_further(Arena *arena, const Handle *handle, const Declaration *function,
-                             size_t self, const GPtrArray *further, Refusal *refusal) {
+static CallBinding *bind_further(Arena *arena, const Handle *handle, const Declaration *function,
+                                 size_t self, const GPtrArray *further, Refusal *refusal) {
     const size_t wanted = function->n_parameters - (self < function->n_parameters);
     if (further->len < wanted || (further->len > wanted && !function->variadic))
         return refuse(refusal, function->place,
                       arena_printf(arena, "it takes %zu further argument%s, and is given %u",
                                    wanted, wanted == 1 ? "" : "s", further->len));
-    Binding *binding = binding_new(arena, function);
+    CallBinding *binding = binding_new(arena, function);
     for (size_t i = 0, next = 0; i < function->n_parameters || next < further->len; i++)
         pass(binding, i == self && i < function->n_parameters
                           ? passed[handle_use(handle, function->parameters[i].type)]
@@ -197,8 +198,8 @@ static const char *allocation_text(Arena *arena, const Handle *handle, bool dirt
 
 /* Puts memory for the object in `self`, zeroed unless it is to be `dirty`, and then runs
  * `statement`, unless that is "". */
-static const Binding *allocate(Arena *arena, const Handle *handle, Binding *binding,
-                               const char *statement, bool dirty, Refusal *refusal) {
+static const CallBinding *allocate(Arena *arena, const Handle *handle, CallBinding *binding,
+                                   const char *statement, bool dirty, Refusal *refusal) {
     if (!handle_has_size(handle))
         return refuse(refusal, (Place){0},
                       arena_printf(arena,
@@ -212,22 +213,23 @@ static const Binding *allocate(Arena *arena, const Handle *handle, Binding *bind
     return binding;
 }
 
-const Binding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
-                           const GPtrArray *further, bool dirty, Refusal *refusal) {
+const CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
+                               const GPtrArray *further, bool dirty, Refusal *refusal) {
     if (!function)
         return allocate(arena, handle, binding_new(arena, NULL), "", false, refusal);
     size_t self = handle_parameter(handle, function);
-    Use given = self < function->n_parameters ? handle_use(handle, function->parameters[self].type)
-                                              : USE_NONE;
+    HandleUse given = self < function->n_parameters
+                          ? handle_use(handle, function->parameters[self].type)
+                          : USE_NONE;
     if (given == USE_VALUE) {
         given = USE_NONE;
         self = function->n_parameters;
     }
-    const Use returned = handle_use(handle, function->type);
+    const HandleUse returned = handle_use(handle, function->type);
     if (given == USE_NONE && returned != USE_SELF && returned != USE_VALUE)
         return refuse(refusal, function->place,
                       arena_printf(arena, "it neither returns nor takes a `%s`", handle->self));
-    Binding *binding = bind_further(arena, handle, function, self, further, refusal);
+    CallBinding *binding = bind_further(arena, handle, function, self, further, refusal);
     if (!binding)
         return NULL;
     if (given == USE_SELF)
@@ -240,18 +242,18 @@ const Binding *bind_create(Arena *arena, const Handle *handle, const Declaration
     return binding;
 }
 
-const Binding *bind_destroy(Arena *arena, const Handle *handle, const Binding *create,
-                            const Declaration *function, const GPtrArray *further,
-                            Refusal *refusal) {
+const CallBinding *bind_destroy(Arena *arena, const Handle *handle, const CallBinding *create,
+                                const Declaration *function, const GPtrArray *further,
+                                Refusal *refusal) {
     if (!function) {
-        Binding *binding = binding_new(arena, NULL);
+        CallBinding *binding = binding_new(arena, NULL);
         binding->code = create->allocates ? "free(self)" : NULL;
         return binding;
     }
     const size_t self = handle_parameter(handle, function);
     if (self == function->n_parameters)
         return refuse_unrelated(arena, handle, function, refusal);
-    Binding *binding = bind_further(arena, handle, function, self, further, refusal);
+    CallBinding *binding = bind_further(arena, handle, function, self, further, refusal);
     if (binding && create->allocates)
         binding->code = arena_printf(arena, "%s;\nfree(self);", binding->code);
     return binding;

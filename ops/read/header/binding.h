@@ -1,4 +1,5 @@
-/* From a function's declaration to the C that calls it as an operation, `create` or `destroy`. */
+/* Works out, from a function's declaration, the C that calls it as an operation, `create` or
+ * `destroy`. */
 #pragma once
 
 #include "ops/read/header/handle.h"
@@ -12,7 +13,7 @@ typedef struct {
     Field fields[FIELDS_MAX];
     FieldRole roles[FIELDS_MAX];
     size_t n_fields;
-} Binding;
+} CallBinding;
 
 /* Why a function cannot be called: "`x` is a floating-point number". */
 typedef struct {
@@ -22,17 +23,17 @@ typedef struct {
 
 /* These return NULL and set *refusal if they cannot. What they make lives in `arena`. */
 
-const Binding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
-                              Refusal *refusal);
+const CallBinding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
+                                  Refusal *refusal);
 /* `further` holds C text for each parameter but the object. With no function, the object is zeroed
  * memory. With `dirty`, a function that initialises the object finds it full of a pattern, as on a
  * caller's stack. */
-const Binding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
-                           const GPtrArray *further, bool dirty, Refusal *refusal);
+const CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
+                               const GPtrArray *further, bool dirty, Refusal *refusal);
 /* With no function, it only frees what `create` allocated. */
-const Binding *bind_destroy(Arena *arena, const Handle *handle, const Binding *create,
-                            const Declaration *function, const GPtrArray *further,
-                            Refusal *refusal);
+const CallBinding *bind_destroy(Arena *arena, const Handle *handle, const CallBinding *create,
+                                const Declaration *function, const GPtrArray *further,
+                                Refusal *refusal);
 
 /* Whether a parameter of this type is an output. */
 bool binds_as_output(const CType *type);

@@ -8,13 +8,13 @@ void describe_word(Arena *arena, GPtrArray *list, Place place, const char *text)
     g_ptr_array_add(list, word);
 }
 
-static Snippet code_of(Arena *arena, const Binding *binding, Place otherwise) {
+static Snippet code_of(Arena *arena, const CallBinding *binding, Place otherwise) {
     const Place place = binding->function ? binding->function->place : otherwise;
     return binding->code ? snippet_at(arena, place, binding->code) : (Snippet){0};
 }
 
 GPtrArray *describe_includes(Arena *arena, const Unit *unit, const char *header,
-                             const Binding *create) {
+                             const CallBinding *create) {
     GPtrArray *names = arena_list(arena);
     for (const char *const *name = unit->prerequisites; *name; name++)
         g_ptr_array_add(names, (char *)*name);
@@ -26,7 +26,7 @@ GPtrArray *describe_includes(Arena *arena, const Unit *unit, const char *header,
 
 Implementation *describe_implementation(Description *description, const Input *input,
                                         const Unit *unit, const Handle *handle, Place place,
-                                        const Binding *create, const Binding *destroy) {
+                                        const CallBinding *create, const CallBinding *destroy) {
     Arena *arena = description->arena;
     Implementation *code = description_add_implementation(description, place);
     code->directory = input->directory;
@@ -41,8 +41,8 @@ Implementation *describe_implementation(Description *description, const Input *i
     return code;
 }
 
-Operation *describe_operation(Description *description, const Binding *binding, const char *name,
-                              Place place, GError **error) {
+Operation *describe_operation(Description *description, const CallBinding *binding,
+                              const char *name, Place place, GError **error) {
     Operation *op = description_add_operation(description, name, place, error);
     if (!op)
         return NULL;

@@ -15,7 +15,7 @@ typedef struct {
     const Guess *guess;
     const char *folder; /* absolute: where the draft will be */
     GString *out;
-} Draft;
+} DraftWriter;
 
 /* Quotes `text` unless YAML would read it as written, also inside brackets if `in_list`. */
 static void append_text(GString *out, const char *text, bool in_list) {
@@ -58,7 +58,7 @@ static void append_list(GString *out, const char *key, const GPtrArray *items) {
 
 /* `path`, which is relative to the header, as seen from the draft. It stays absolute where the two
  * share only the root, as with a system header. */
-static char *path_from_draft(const Draft *draft, const char *path) {
+static char *path_from_draft(const DraftWriter *draft, const char *path) {
     Arena *arena = draft->input->arena;
     char *target = arena_own(arena, g_canonicalize_filename(path, draft->input->directory), g_free);
     g_auto(GStrv) from = g_strsplit(draft->folder + 1, "/", -1);
@@ -75,7 +75,7 @@ static char *path_from_draft(const Draft *draft, const char *path) {
     return arena_printf(arena, "%s%s", up->str, *down || up->len ? down : ".");
 }
 
-static const GPtrArray *draft_cflags(const Draft *draft, const char *companion) {
+static const GPtrArray *draft_cflags(const DraftWriter *draft, const char *companion) {
     Arena *arena = draft->input->arena;
     GPtrArray *flags = arena_list(arena);
     if (companion && strchr(companion, '/'))
@@ -87,13 +87,13 @@ static const GPtrArray *draft_cflags(const Draft *draft, const char *companion) 
     return flags;
 }
 
-static void append_files(const Draft *draft) {
+static void append_files(const DraftWriter *draft) {
     Arena *arena = draft->input->arena;
     GPtrArray *sources = arena_list(arena);
     const char *header = path_from_draft(draft, header_file_name(draft->input));
     append_list(draft->out, "include",
                 describe_includes(arena, draft->guess->unit, header, draft->guess->create));
-    const char *companion = header_companion(draft->input);
+    const char *companion = header_source_file(draft->input);
     if (companion)
         g_ptr_array_add(sources, path_from_draft(draft, companion));
     else if (!draft->options->packages)
@@ -105,7 +105,7 @@ static void append_files(const Draft *draft) {
     append_list(draft->out, "pkg-config", draft->options->packages);
 }
 
-static void append_implementation(const Draft *draft) {
+static void append_implementation(const DraftWriter *draft) {
     const Guess *guess = draft->guess;
     g_string_append(draft->out, "implementation:\n");
     append_files(draft);
@@ -124,7 +124,8 @@ static const char *type_text(const Type *type) {
     return type->members ? type->c_name : type->name;
 }
 
-static void append_fields(GString *out, const Binding *binding, FieldRole role, const char *key) {
+static void append_fields(GString *out, const CallBinding *binding, FieldRole role,
+                          const char *key) {
     size_t count = 0;
     for (size_t i = 0; i < binding->n_fields; i++) {
         if (binding->roles[i] != role)
@@ -139,7 +140,7 @@ static void append_fields(GString *out, const Binding *binding, FieldRole role, 
         g_string_append(out, role == FIELD_RETURN ? "\n" : "}\n");
 }
 
-static void append_enum_range(GString *out, const Binding *binding) {
+static void append_enum_range(GString *out, const CallBinding *binding) {
     g_autoptr(GString) condition = g_string_new(NULL);
     for (size_t i = 0; i < binding->n_fields; i++) {
         const Field *field = &binding->fields[i];
@@ -196,9 +197,9 @@ char *draft_description(const char *path, const DraftOptions *options, GError **
     const Guess *guess = guess_with(&input, options, error);
     if (!guess)
         return NULL;
-    const Draft draft = {&input, options, guess,
-                         folder_resolve(arena, options->folder ? options->folder : "."),
-                         g_string_new(template_draft_start_yaml)};
+    const DraftWriter draft = {&input, options, guess,
+                               folder_resolve(arena, options->folder ? options->folder : "."),
+                               g_string_new(template_draft_start_yaml)};
     g_autofree char *type = name_of_handle(&guess->handle);
     g_string_append_printf(draft.out, "name: %s\n",
                            options->type ? type : header_description_name(&input));

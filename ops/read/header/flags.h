@@ -2,7 +2,7 @@
  * header means. */
 #pragma once
 
-#include "ops/read/format.h"
+#include "ops/read/input.h"
 
 /* From CC, CFLAGS, `cflags`, the command line and `packages` (through pkg-config); the two lists
  * are of Snippet *. The strings and their list live in the input's arena. */

@@ -5,26 +5,30 @@
 
 #include <string.h>
 
-enum { REASONS_SHOWN = 10, FUNCTIONS_MAX = 2000 };
+enum {
+    REASONS_SHOWN = 10,   /* in an error, so that it fits a screen */
+    FUNCTIONS_MAX = 2000, /* each candidate type is tried on every function, which is quadratic */
+    CREATE_WEIGHT = 4,    /* how many times over a type's operations count if a function makes it */
+};
 
 /* The guess for one candidate handle. */
 typedef struct {
     Arena *arena;
     Guess *guess;
     GPtrArray *family; /* of Declaration *: the functions that take or return the handle */
-} Guessing;
+} HandleGuesser;
 
-static const char *short_name(const Guessing *guessing, const Declaration *function) {
-    return name_without_prefix(function, NULL, &guessing->guess->handle, guessing->family);
+static const char *short_name(const HandleGuesser *guesser, const Declaration *function) {
+    return name_without_prefix(function, NULL, &guesser->guess->handle, guesser->family);
 }
 
-static const Declaration *fittest(const Guessing *guessing, Fitness *fitness) {
+static const Declaration *best_scoring(const HandleGuesser *guesser, RoleScore *role_score) {
     const Declaration *best = NULL;
     int best_score = 0;
-    for (guint i = 0; i < guessing->family->len; i++) {
-        const Declaration *function = g_ptr_array_index(guessing->family, i);
+    for (guint i = 0; i < guesser->family->len; i++) {
+        const Declaration *function = g_ptr_array_index(guesser->family, i);
         const int score =
-            fitness(&guessing->guess->handle, function, short_name(guessing, function));
+            role_score(&guesser->guess->handle, function, short_name(guesser, function));
         if (score > best_score) {
             best = function;
             best_score = score;
@@ -34,21 +38,21 @@ static const Declaration *fittest(const Guessing *guessing, Fitness *fitness) {
 }
 
 /* Leaves guess->create NULL if the object cannot be made. */
-static void guess_lifecycle(const Guessing *guessing) {
-    Guess *guess = guessing->guess;
-    Arena *arena = guessing->arena;
+static void guess_lifecycle(const HandleGuesser *guesser) {
+    Guess *guess = guesser->guess;
+    Arena *arena = guesser->arena;
     Refusal refusal;
-    const Declaration *maker = fittest(guessing, fitness_to_create);
+    const Declaration *maker = best_scoring(guesser, score_as_create);
     const GPtrArray *arguments = invent_arguments(arena, &guess->handle, maker);
     guess->invented_arguments = arguments->len > 0;
     guess->create = bind_create(arena, &guess->handle, maker, arguments, false, &refusal);
     if (!guess->create)
         return;
     /* Where a library can allocate too, its `free` is for the objects that it allocated. */
-    const Declaration *frees = fittest(guessing, fitness_to_free);
-    const Declaration *finishes = fittest(guessing, fitness_to_finish);
-    for (guint i = 0; guess->create->allocates && i < guessing->family->len; i++) {
-        const Declaration *function = g_ptr_array_index(guessing->family, i);
+    const Declaration *frees = best_scoring(guesser, score_as_free);
+    const Declaration *finishes = best_scoring(guesser, score_as_deinit);
+    for (guint i = 0; guess->create->allocates && i < guesser->family->len; i++) {
+        const Declaration *function = g_ptr_array_index(guesser->family, i);
         if (handle_use(&guess->handle, function->type) == USE_SELF &&
             handle_parameter(&guess->handle, function) == function->n_parameters)
             frees = NULL;
@@ -79,15 +83,15 @@ static bool is_buffer(const Declaration *function, size_t index) {
 }
 
 /* Why a function that could be called had better not be, or NULL. */
-static const char *objection(const Guessing *guessing, const Declaration *function) {
+static const char *reason_to_leave_out(const HandleGuesser *guesser, const Declaration *function) {
     static const char *const blocking[] = {"lock", "unlock", "wait", NULL};
-    const Handle *handle = &guessing->guess->handle;
-    const char *name = short_name(guessing, function);
+    const Handle *handle = &guesser->guess->handle;
+    const char *name = short_name(guesser, function);
     if (function->name[0] == '_')
         return "its name marks it as private";
-    if (fitness_to_create(handle, function, name))
+    if (score_as_create(handle, function, name))
         return "it seems to be another way to make the object";
-    if (fitness_to_free(handle, function, name) || fitness_to_finish(handle, function, name))
+    if (score_as_free(handle, function, name) || score_as_deinit(handle, function, name))
         return "it seems to be another way to end the object";
     if (name_find_word(name, blocking) >= 0)
         return "it may block";
@@ -95,19 +99,20 @@ static const char *objection(const Guessing *guessing, const Declaration *functi
         return "it returns an object, which may be a copy, a part, or a replacement for this one";
     for (size_t i = 0; i < function->n_parameters; i++)
         if (i != handle_parameter(handle, function) && is_buffer(function, i))
-            return arena_printf(guessing->arena, "`%s` seems to be a buffer",
-                                parameter_name(guessing->arena, function, i));
+            return arena_printf(guesser->arena, "`%s` seems to be a buffer",
+                                parameter_name(guesser->arena, function, i));
     return NULL;
 }
 
-static void leave_out(const Guessing *guessing, const Declaration *function, const char *reason) {
-    LeftOut *left_out = arena_alloc(guessing->arena, LeftOut, 1);
+static void leave_out(const HandleGuesser *guesser, const Declaration *function,
+                      const char *reason) {
+    LeftOut *left_out = arena_alloc(guesser->arena, LeftOut, 1);
     *left_out = (LeftOut){function, reason};
-    g_ptr_array_add(guessing->guess->left_out, left_out);
+    g_ptr_array_add(guesser->guess->left_out, left_out);
 }
 
 /* The bit 1 << sort for the sort of each argument, or of each result. */
-static unsigned sorts_of(const Binding *binding, bool arguments) {
+static unsigned sorts_of(const CallBinding *binding, bool arguments) {
     unsigned sorts = 0;
     for (size_t i = 0; i < binding->n_fields; i++)
         if ((binding->roles[i] == FIELD_ARGUMENT) == arguments)
@@ -115,66 +120,67 @@ static unsigned sorts_of(const Binding *binding, bool arguments) {
     return sorts;
 }
 
-static const char *unused_name(const Guessing *guessing, const Declaration *function) {
-    const char *name = short_name(guessing, function);
-    const GPtrArray *operations = guessing->guess->operations;
+static const char *unused_name(const HandleGuesser *guesser, const Declaration *function) {
+    const char *name = short_name(guesser, function);
+    const GPtrArray *operations = guesser->guess->operations;
     for (guint i = 0; i < operations->len; i++)
         if (g_str_equal(((GuessedOperation *)g_ptr_array_index(operations, i))->name, name))
-            return g_str_equal(name, function->name) ? arena_printf(guessing->arena, "%s_", name)
+            return g_str_equal(name, function->name) ? arena_printf(guesser->arena, "%s_", name)
                                                      : function->name;
     return name;
 }
 
 /* spex tells apart only the strings and pointers that it made, so one must have gone in. */
-static void add_operations(const Guessing *guessing, const GPtrArray *bindings) {
+static void add_operations(const HandleGuesser *guesser, const GPtrArray *bindings) {
     unsigned known = 1U << SORT_BOOL | 1U << SORT_INT;
     for (guint i = 0; i < bindings->len; i++)
         known |= sorts_of(g_ptr_array_index(bindings, i), true);
     for (guint i = 0; i < bindings->len; i++) {
-        const Binding *binding = g_ptr_array_index(bindings, i);
+        const CallBinding *binding = g_ptr_array_index(bindings, i);
         if (sorts_of(binding, false) & ~known) {
-            leave_out(guessing, binding->function,
+            leave_out(guesser, binding->function,
                       "it gives back a string or a pointer that no operation put in");
             continue;
         }
-        GuessedOperation *op = arena_alloc(guessing->arena, GuessedOperation, 1);
-        *op = (GuessedOperation){unused_name(guessing, binding->function), binding};
-        g_ptr_array_add(guessing->guess->operations, op);
+        GuessedOperation *op = arena_alloc(guesser->arena, GuessedOperation, 1);
+        *op = (GuessedOperation){unused_name(guesser, binding->function), binding};
+        g_ptr_array_add(guesser->guess->operations, op);
     }
 }
 
-static void guess_operations(const Guessing *guessing, const GPtrArray *functions) {
-    const Guess *guess = guessing->guess;
+static void guess_operations(const HandleGuesser *guesser, const GPtrArray *functions) {
+    const Guess *guess = guesser->guess;
     g_autoptr(GPtrArray) bindings = g_ptr_array_new();
     for (guint i = 0; i < functions->len; i++) {
         const Declaration *function = g_ptr_array_index(functions, i);
         if (function == guess->create->function || function == guess->destroy->function)
             continue;
         Refusal refusal = {0};
-        const Binding *binding =
-            bind_operation(guessing->arena, &guess->handle, function, &refusal);
-        const char *reason =
-            handle_in(&guess->handle, function, false) ? objection(guessing, function) : NULL;
+        const CallBinding *binding =
+            bind_operation(guesser->arena, &guess->handle, function, &refusal);
+        const char *reason = handle_in(&guess->handle, function, false)
+                                 ? reason_to_leave_out(guesser, function)
+                                 : NULL;
         if (binding && !reason)
-            g_ptr_array_add(bindings, (Binding *)binding);
+            g_ptr_array_add(bindings, (CallBinding *)binding);
         else
-            leave_out(guessing, function, reason ? reason : refusal.reason);
+            leave_out(guesser, function, reason ? reason : refusal.reason);
     }
-    add_operations(guessing, bindings);
+    add_operations(guesser, bindings);
 }
 
 /* Among all that a header includes, a type's own functions are those that bear its name, if any do.
  */
-static void narrow_family(const Guessing *guessing) {
+static void narrow_family(const HandleGuesser *guesser) {
     g_autoptr(GPtrArray) own = g_ptr_array_new();
-    for (guint i = 0; i < guessing->family->len; i++) {
-        Declaration *function = g_ptr_array_index(guessing->family, i);
-        if (name_without_prefix(function, NULL, &guessing->guess->handle, NULL) != function->name)
+    for (guint i = 0; i < guesser->family->len; i++) {
+        Declaration *function = g_ptr_array_index(guesser->family, i);
+        if (name_without_prefix(function, NULL, &guesser->guess->handle, NULL) != function->name)
             g_ptr_array_add(own, function);
     }
     if (own->len > 1) {
-        g_ptr_array_set_size(guessing->family, 0);
-        g_ptr_array_extend(guessing->family, own, NULL, NULL);
+        g_ptr_array_set_size(guesser->family, 0);
+        g_ptr_array_extend(guesser->family, own, NULL, NULL);
     }
 }
 
@@ -185,15 +191,15 @@ static const Guess *guess_for(Arena *arena, const Unit *unit, const Handle *hand
                      .handle = *handle,
                      .operations = arena_list(arena),
                      .left_out = arena_list(arena)};
-    const Guessing guessing = {arena, guess, arena_list(arena)};
+    const HandleGuesser guesser = {arena, guess, arena_list(arena)};
     for (guint i = 0; i < functions->len; i++)
         if (handle_in(handle, g_ptr_array_index(functions, i), false))
-            g_ptr_array_add(guessing.family, g_ptr_array_index(functions, i));
+            g_ptr_array_add(guesser.family, g_ptr_array_index(functions, i));
     if (family_only)
-        narrow_family(&guessing);
-    guess_lifecycle(&guessing);
+        narrow_family(&guesser);
+    guess_lifecycle(&guesser);
     if (guess->create)
-        guess_operations(&guessing, family_only ? guessing.family : functions);
+        guess_operations(&guesser, family_only ? guesser.family : functions);
     return guess;
 }
 
@@ -286,10 +292,10 @@ static void fail_guess(Place place, const Guess *guess, const char *type, GError
 }
 
 /* A type that the header has a function to make beats a struct of options that has more setters. */
-static size_t merit(const Guess *guess) {
+static size_t guess_score(const Guess *guess) {
     if (!guess->create)
         return 0;
-    return 1 + guess->operations->len * (guess->create->function ? 4 : 1);
+    return 1 + guess->operations->len * (guess->create->function ? CREATE_WEIGHT : 1);
 }
 
 const Guess *guess_structure(const Input *input, const Unit *unit, const char *type,
@@ -306,7 +312,7 @@ const Guess *guess_structure(const Input *input, const Unit *unit, const char *t
     for (guint i = 0; i < handles->len; i++) {
         const Guess *guess =
             guess_for(input->arena, unit, &g_array_index(handles, Handle, i), functions, type);
-        if (!best || merit(guess) > merit(best))
+        if (!best || guess_score(guess) > guess_score(best))
             best = guess;
     }
     if (best && best->operations->len > 0)

@@ -5,7 +5,7 @@
 
 typedef struct {
     const char *name;
-    const Binding *binding;
+    const CallBinding *binding;
 } GuessedOperation;
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     const Unit *unit;
     Handle handle;
-    const Binding *create, *destroy;
+    const CallBinding *create, *destroy;
     bool invented_arguments; /* `create` takes arguments, and they were made up */
     GPtrArray *operations;   /* of GuessedOperation *; at least one */
     GPtrArray *left_out;     /* of LeftOut *: the header's other functions */

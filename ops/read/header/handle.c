@@ -22,21 +22,21 @@ bool handle_same(const Handle *one, const Handle *other) {
 
 /* A record is known under any name. Anything else, such as `typedef void *table`, is known by its
  * name alone, or every `void *` would be a table. */
-static Use find_use(const Handle *handle, const CType *type, bool by_name) {
+static HandleUse find_use(const Handle *handle, const CType *type, bool by_name) {
     for (int depth = 0; depth <= 2; depth++, type = type->target) {
         const bool is_record = type->record && g_strcmp0(type->record, handle->object->record) == 0;
         const bool is_named =
             g_ptr_array_find_with_equal_func(type->typedefs, handle->name, g_str_equal, NULL);
         const int use = USE_VALUE + depth + (is_named && handle->is_pointer);
         if (is_named || (is_record && !by_name))
-            return use <= USE_ADDRESS ? (Use)use : USE_NONE;
+            return use <= USE_ADDRESS ? (HandleUse)use : USE_NONE;
         if (!points(type))
             break;
     }
     return USE_NONE;
 }
 
-Use handle_use(const Handle *handle, const CType *type) {
+HandleUse handle_use(const Handle *handle, const CType *type) {
     return find_use(handle, type, false);
 }
 
@@ -44,7 +44,7 @@ Use handle_use(const Handle *handle, const CType *type) {
 size_t handle_parameter(const Handle *handle, const Declaration *function) {
     size_t by_value = function->n_parameters;
     for (size_t i = 0; i < function->n_parameters; i++) {
-        const Use use = handle_use(handle, function->parameters[i].type);
+        const HandleUse use = handle_use(handle, function->parameters[i].type);
         if (use > USE_VALUE)
             return i;
         if (use == USE_VALUE)

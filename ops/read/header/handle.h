@@ -1,4 +1,4 @@
-/* The type of a structure, and the ways in which functions take and return it. */
+/* The handle is the C type by which a header's functions take and return the data structure. */
 #pragma once
 
 #include "ops/read/header/unit.h"
@@ -17,7 +17,7 @@ typedef enum {
     USE_VALUE,   /* *self */
     USE_SELF,    /* self */
     USE_ADDRESS, /* &self */
-} Use;
+} HandleUse;
 
 /* `type` is a record, or goes by a typedef. */
 Handle handle_of(Arena *arena, const CType *type);
@@ -30,7 +30,7 @@ static inline bool handle_has_size(const Handle *handle) {
 /* Whether two handles are one type, under any names. */
 bool handle_same(const Handle *one, const Handle *other);
 
-Use handle_use(const Handle *handle, const CType *type);
+HandleUse handle_use(const Handle *handle, const CType *type);
 
 /* The index of the parameter that is the object, or n_parameters if there is none. */
 size_t handle_parameter(const Handle *handle, const Declaration *function);

@@ -7,6 +7,17 @@
 /* Small, so that short scripts fill the structure; a power of two, as rings often want. */
 #define INVENTED_SIZE "4"
 
+/* The parts of a function's score. The word in its name counts most, and then its parameters. */
+enum {
+    SCORE_HAS_WORD = 1000,
+    SCORE_PER_POINTER = 200, /* for each fewer than POINTERS_COUNTED */
+    SCORE_OBJECT_ONLY = 100, /* it has no other parameter */
+    SCORE_WHOLE_NAME = 99,   /* these two, less the word's place in its list */
+    SCORE_PART_OF_NAME = 49,
+    POINTERS_COUNTED = 4,
+    PARAMETERS_COUNTED = 9, /* each costs a point, to break ties */
+};
+
 /* Each in the order of preference. */
 static const char *const creating[] = {"new",        "create",     "make",      "init",
                                        "initialize", "initialise", "construct", "setup",
@@ -32,12 +43,12 @@ bool names_a_length(const Parameter *parameter) {
     return type && type->sort == SORT_INT && name_find_word(parameter->name, sizes) >= 0;
 }
 
-/* From 1 to 99 for a name with one of `words`: earlier words and shorter names score more. */
+/* Above 0 for a name with one of `words`: earlier words and shorter names score more. */
 static int name_score(const char *name, const char *const *words) {
     const int index = name_find_word(name, words);
     if (index < 0)
         return 0;
-    return (strlen(name) == strlen(words[index]) ? 99 : 49) - index;
+    return (strlen(name) == strlen(words[index]) ? SCORE_WHOLE_NAME : SCORE_PART_OF_NAME) - index;
 }
 
 static size_t count_pointers(const Handle *handle, const Declaration *function) {
@@ -56,15 +67,15 @@ static bool can_invent(const Declaration *function, size_t self) {
     return !function->variadic;
 }
 
-int fitness_to_create(const Handle *handle, const Declaration *function, const char *name) {
+int score_as_create(const Handle *handle, const Declaration *function, const char *name) {
     const size_t self = handle_parameter(handle, function);
-    const Use given = self < function->n_parameters
-                          ? handle_use(handle, function->parameters[self].type)
-                          : USE_NONE;
-    const Use returned = handle_use(handle, function->type);
+    const HandleUse given = self < function->n_parameters
+                                ? handle_use(handle, function->parameters[self].type)
+                                : USE_NONE;
+    const HandleUse returned = handle_use(handle, function->type);
     const int score = name_score(name, creating);
     const bool has_size = handle_has_size(handle);
-    const bool whole_word = score > 49;
+    const bool whole_word = score > SCORE_PART_OF_NAME;
     const bool fits =
         (given == USE_NONE && (returned == USE_SELF || (returned == USE_VALUE && has_size))) ||
         (given == USE_ADDRESS && score) ||
@@ -72,13 +83,15 @@ int fitness_to_create(const Handle *handle, const Declaration *function, const c
     if (!fits || !can_invent(function, self))
         return 0;
     /* A pointer can only be guessed as NULL, so a function that needs none comes first. */
-    return 1 + (score ? 1000 : 0) + 200 * (int)(4 - MIN(count_pointers(handle, function), 4)) +
-           score - (score ? (int)MIN(function->n_parameters, 9) : 0);
+    const int pointers = (int)MIN(count_pointers(handle, function), POINTERS_COUNTED);
+    const int parameters = (int)MIN(function->n_parameters, PARAMETERS_COUNTED);
+    return 1 + SCORE_PER_POINTER * (POINTERS_COUNTED - pointers) +
+           (score ? SCORE_HAS_WORD + score - parameters : 0);
 }
 
 /* `delete(set, key)` and `size_t free(ring)` are operations, whatever their names. */
-static int fitness_to_end(const Handle *handle, const Declaration *function, int score,
-                          const char *name) {
+static int score_as_destroy(const Handle *handle, const Declaration *function, int score,
+                            const char *name) {
     static const char *const may_report[] = {"destroy", "deinit", "close", "fini", NULL};
     const size_t self = handle_parameter(handle, function);
     if (!score || self == function->n_parameters || function->variadic ||
@@ -91,15 +104,15 @@ static int fitness_to_end(const Handle *handle, const Declaration *function, int
         if (i != self && !is_option)
             return 0;
     }
-    return score + (function->n_parameters == 1 ? 100 : 0);
+    return score + (function->n_parameters == 1 ? SCORE_OBJECT_ONLY : 0);
 }
 
-int fitness_to_free(const Handle *handle, const Declaration *function, const char *name) {
-    return fitness_to_end(handle, function, name_score(name, freeing), name);
+int score_as_free(const Handle *handle, const Declaration *function, const char *name) {
+    return score_as_destroy(handle, function, name_score(name, freeing), name);
 }
 
-int fitness_to_finish(const Handle *handle, const Declaration *function, const char *name) {
-    return fitness_to_end(handle, function, name_score(name, finishing), name);
+int score_as_deinit(const Handle *handle, const Declaration *function, const char *name) {
+    return score_as_destroy(handle, function, name_score(name, finishing), name);
 }
 
 static const char *invent_argument(Arena *arena, const Declaration *function, size_t index) {

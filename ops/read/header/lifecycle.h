@@ -4,8 +4,8 @@
 #include "ops/read/header/handle.h"
 
 /* How well `function`, called `name` less its prefix, would serve; 0 is not at all. */
-typedef int Fitness(const Handle *handle, const Declaration *function, const char *name);
-Fitness fitness_to_create, fitness_to_free, fitness_to_finish;
+typedef int RoleScore(const Handle *handle, const Declaration *function, const char *name);
+RoleScore score_as_create, score_as_free, score_as_deinit;
 
 /* C text for each parameter of `function` but the object, in a list that lives in `arena`. */
 GPtrArray *invent_arguments(Arena *arena, const Handle *handle, const Declaration *function);

@@ -1,4 +1,4 @@
-/* What the names of C functions say, in snake_case or camelCase. */
+/* Splits the names of C functions into prefixes and words, in snake_case or camelCase. */
 #pragma once
 
 #include "ops/read/header/handle.h"

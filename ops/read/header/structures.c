@@ -83,13 +83,13 @@ static bool add_structure(Arena *arena, const Annotation *annotation, GPtrArray 
         return fail_at(
             error, annotation->tag->place,
             "this type cannot be a structure; tag a named `struct` or a `typedef` of one");
-    Structure *structure = arena_alloc(arena, Structure, 1);
-    *structure = (Structure){annotation->tag, handle_of(arena, type), arena_list(arena)};
+    TaggedStructure *structure = arena_alloc(arena, TaggedStructure, 1);
+    *structure = (TaggedStructure){annotation->tag, handle_of(arena, type), arena_list(arena)};
     g_ptr_array_add(structures, structure);
     return true;
 }
 
-static bool concerns(Arena *arena, const Structure *structure, const Declaration *declaration,
+static bool concerns(Arena *arena, const TaggedStructure *structure, const Declaration *declaration,
                      bool by_name) {
     if (declaration->kind == DECLARES_FUNCTION)
         return handle_in(&structure->handle, declaration, by_name);
@@ -101,12 +101,12 @@ static bool concerns(Arena *arena, const Structure *structure, const Declaration
 }
 
 /* Two structures may be typedefs of one struct, so the name that is written counts first. */
-static Structure *owner_of(Arena *arena, const Annotation *annotation, const GPtrArray *structures,
-                           GError **error) {
+static TaggedStructure *owner_of(Arena *arena, const Annotation *annotation,
+                                 const GPtrArray *structures, GError **error) {
     const Declaration *declaration = annotation->declaration;
     g_autoptr(GPtrArray) named = g_ptr_array_new(), owners = g_ptr_array_new();
     for (guint i = 0; i < structures->len; i++) {
-        Structure *structure = g_ptr_array_index(structures, i);
+        TaggedStructure *structure = g_ptr_array_index(structures, i);
         if (concerns(arena, structure, declaration, false))
             g_ptr_array_add(owners, structure);
         if (concerns(arena, structure, declaration, true))
@@ -114,16 +114,16 @@ static Structure *owner_of(Arena *arena, const Annotation *annotation, const GPt
     }
     if (owners->len == 1)
         return g_ptr_array_index(owners, 0);
-    if (named->len == 1 && handle_same(&((Structure *)g_ptr_array_index(owners, 0))->handle,
-                                       &((Structure *)g_ptr_array_index(owners, 1))->handle))
+    if (named->len == 1 && handle_same(&((TaggedStructure *)g_ptr_array_index(owners, 0))->handle,
+                                       &((TaggedStructure *)g_ptr_array_index(owners, 1))->handle))
         return g_ptr_array_index(named, 0);
     if (owners->len > 1)
         fail_at(
             error, annotation->tag->place,
             "`%s` belongs to several structures, `%s` and `%s`; spex can drive only one of them "
             "in a call",
-            declaration->name, ((Structure *)g_ptr_array_index(owners, 0))->tag->name.text,
-            ((Structure *)g_ptr_array_index(owners, 1))->tag->name.text);
+            declaration->name, ((TaggedStructure *)g_ptr_array_index(owners, 0))->tag->name.text,
+            ((TaggedStructure *)g_ptr_array_index(owners, 1))->tag->name.text);
     else
         fail_at(error, annotation->tag->place,
                 declaration->kind == DECLARES_TYPE
@@ -148,7 +148,7 @@ GPtrArray *structures_find(const Input *input, const GPtrArray *tags, const Unit
     }
     for (guint i = 0; i < annotations->len; i++) {
         Annotation *annotation = g_ptr_array_index(annotations, i);
-        Structure *owner = owner_of(input->arena, annotation, structures, error);
+        TaggedStructure *owner = owner_of(input->arena, annotation, structures, error);
         if (!owner)
             return NULL;
         g_ptr_array_add(owner->annotations, annotation);

@@ -13,9 +13,9 @@ typedef struct {
     const Tag *tag; /* its `@spex structure` */
     Handle handle;
     GPtrArray *annotations; /* of Annotation *: on its type and on its functions, in order */
-} Structure;
+} TaggedStructure;
 
-/* Of Structure *, at least one, living in the input's arena. Tags that #if leaves out are dropped.
- * A tag on nothing, on the wrong kind of declaration, or of no structure is an error. */
+/* Of TaggedStructure *, at least one, living in the input's arena. Tags that #if leaves out are
+ * dropped. A tag on nothing, on the wrong kind of declaration, or of no structure is an error. */
 GPtrArray *structures_find(const Input *input, const GPtrArray *tags, const Unit *unit,
                            GError **error);

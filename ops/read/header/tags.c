@@ -185,13 +185,21 @@ static bool split_tag(Scanner *scanner, Tag *tag, size_t from, size_t to) {
     case TAG_OP:
         split_op(scanner, tag, from, to);
         return true;
-    default:
-        tag->body = cut(scanner, from, to);
-        return tag->body.text;
+    case TAG_INVARIANT:
+    case TAG_SOURCES:
+    case TAG_CFLAGS:
+    case TAG_LIBS:
+    case TAG_PKG_CONFIG:
+    case TAG_EQUAL:
+    case TAG_REQUIRES:
+    case TAG_GUARD:
+        break;
     }
+    tag->body = cut(scanner, from, to);
+    return tag->body.text;
 }
 
-static bool is_slip_of_spex(const char *word) {
+static bool is_typo_of_spex(const char *word) {
     g_autoptr(Arena) arena = arena_new();
     GPtrArray *known = arena_list(arena);
     g_ptr_array_add(known, "spex");
@@ -226,7 +234,7 @@ static bool scan_command(Scanner *scanner, const Comment *comment, size_t at, si
     if (!*command && g_str_equal(word, "spex"))
         return fail_at(scanner->error, place, "write `@spex` with no space after the `@`");
     if (!ours)
-        return !(g_str_has_prefix(command, "spex") || (known && is_slip_of_spex(command))) ||
+        return !(g_str_has_prefix(command, "spex") || (known && is_typo_of_spex(command))) ||
                fail_at(scanner->error, place, "unknown tag `@%s`; write `@spex`, then a space",
                        command);
     if (!known)

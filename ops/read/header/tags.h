@@ -20,7 +20,7 @@ typedef enum {
     TAG_GUARD,
 } TagKind;
 
-enum { TAGS_MAX = 10000 };
+enum { TAGS_MAX = 10000 }; /* far above any real header; it bounds the work on a bad one */
 
 typedef struct {
     TagKind kind;

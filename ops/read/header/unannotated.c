@@ -19,7 +19,7 @@ const char *header_description_name(const Input *input) {
     return g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_');
 }
 
-const char *header_companion(const Input *input) {
+const char *header_source_file(const Input *input) {
     static const char *const folders[] = {"", "../src/"};
     for (size_t i = 0; i < G_N_ELEMENTS(folders); i++) {
         const char *relative = arena_printf(input->arena, "%s%s.c", folders[i], file_stem(input));
@@ -39,7 +39,7 @@ G_GNUC_PRINTF(2, 3) static void assume(Description *description, const char *for
     g_ptr_array_add(description->assumptions, arena_own(description->arena, text, g_free));
 }
 
-static const char *call_of(Arena *arena, const Binding *binding, const char *otherwise) {
+static const char *call_of(Arena *arena, const CallBinding *binding, const char *otherwise) {
     if (!binding->function)
         return otherwise;
     const char *call = strstr(binding->code, arena_printf(arena, "%s(", binding->function->name));
@@ -77,7 +77,7 @@ bool unannotated_read(Input *input, GError **error) {
         return false;
     const Implementation *code = describe_implementation(description, input, unit, &guess->handle,
                                                          start, guess->create, guess->destroy);
-    const char *companion = header_companion(input);
+    const char *companion = header_source_file(input);
     if (companion)
         describe_word(input->arena, code->sources, start, companion);
     for (guint i = 0; i < guess->operations->len; i++) {

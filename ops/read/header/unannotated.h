@@ -13,4 +13,4 @@ const char *header_description_name(const Input *input);
 
 /* The C file of the header's name, beside it or in a `src` folder beside its own folder: its path
  * from the header's folder, or NULL. */
-const char *header_companion(const Input *input);
+const char *header_source_file(const Input *input);

@@ -20,33 +20,33 @@ typedef struct {
     CXFile header, main;
     size_t probes_from; /* in the main file */
     Unit *unit;
-} Parse;
+} UnitParser;
 
 typedef struct {
     CXFile file;
     unsigned line, column, offset;
 } Location;
 
-static Location locate(const Parse *parse, CXSourceLocation location) {
+static Location locate(const UnitParser *parse, CXSourceLocation location) {
     Location at = {0};
     parse->clang->getExpansionLocation(location, &at.file, &at.line, &at.column, &at.offset);
     return at;
 }
 
-static bool is_in(const Parse *parse, Location at, CXFile file) {
+static bool is_in(const UnitParser *parse, Location at, CXFile file) {
     return at.file && parse->clang->File_isEqual(at.file, file);
 }
 
-static Place place_of(const Parse *parse, CXSourceLocation location) {
+static Place place_of(const UnitParser *parse, CXSourceLocation location) {
     const Location at = locate(parse, location);
     return (Place){parse->input->source, is_in(parse, at, parse->header) ? at.offset : 0};
 }
 
-static const char *name_of(const Parse *parse, CXCursor cursor) {
+static const char *name_of(const UnitParser *parse, CXCursor cursor) {
     return libclang_string(parse->clang, parse->arena, parse->clang->getCursorSpelling(cursor));
 }
 
-static void read_function(const Parse *parse, CXCursor cursor, Declaration *function) {
+static void read_function(const UnitParser *parse, CXCursor cursor, Declaration *function) {
     const Libclang *clang = parse->clang;
     const CXType type = clang->getCanonicalType(clang->getCursorType(cursor));
     function->kind = DECLARES_FUNCTION;
@@ -64,7 +64,7 @@ static void read_function(const Parse *parse, CXCursor cursor, Declaration *func
     }
 }
 
-static void read_declaration(const Parse *parse, CXCursor cursor, enum CXCursorKind kind) {
+static void read_declaration(const UnitParser *parse, CXCursor cursor, enum CXCursorKind kind) {
     const Libclang *clang = parse->clang;
     const CXSourceRange extent = clang->getCursorExtent(cursor);
     Declaration *declaration = arena_alloc(parse->arena, Declaration, 1);
@@ -83,7 +83,7 @@ static void read_declaration(const Parse *parse, CXCursor cursor, enum CXCursorK
     g_ptr_array_add(parse->unit->declarations, declaration);
 }
 
-static void read_probe(const Parse *parse, CXCursor cursor) {
+static void read_probe(const UnitParser *parse, CXCursor cursor) {
     const Libclang *clang = parse->clang;
     const char *name = name_of(parse, cursor);
     CXEvalResult result = g_str_has_prefix(name, PROBE) ? clang->Cursor_Evaluate(cursor) : NULL;
@@ -102,7 +102,7 @@ static void read_probe(const Parse *parse, CXCursor cursor) {
 
 static enum CXChildVisitResult visit(CXCursor cursor, CXCursor parent, void *data) {
     (void)parent;
-    const Parse *parse = data;
+    const UnitParser *parse = data;
     const enum CXCursorKind kind = parse->clang->getCursorKind(cursor);
     if (kind < CXCursor_FirstDecl || kind > CXCursor_LastDecl)
         return CXChildVisit_Continue;
@@ -116,7 +116,7 @@ static enum CXChildVisitResult visit(CXCursor cursor, CXCursor parent, void *dat
     return CXChildVisit_Continue;
 }
 
-static void read_skipped(const Parse *parse) {
+static void read_skipped(const UnitParser *parse) {
     const Libclang *clang = parse->clang;
     CXSourceRangeList *list = clang->getSkippedRanges(parse->translation, parse->header);
     for (unsigned i = 0; i < list->count; i++) {
@@ -137,7 +137,7 @@ bool unit_skips(const Unit *unit, Place place) {
 
 static void note_input(CXFile file, CXSourceLocation *stack, unsigned depth, void *data) {
     (void)stack;
-    const Parse *parse = data;
+    const UnitParser *parse = data;
     const char *path = libclang_string(parse->clang, parse->arena, parse->clang->getFileName(file));
     if (depth > 0)
         g_ptr_array_add(parse->input->options->inputs, g_path_is_absolute(path)
@@ -154,7 +154,7 @@ static const char *advice_on(const char *cause) {
     return "";
 }
 
-static bool fail_compile(const Parse *parse, CXDiagnostic diagnostic, GError **error) {
+static bool fail_compile(const UnitParser *parse, CXDiagnostic diagnostic, GError **error) {
     const Libclang *clang = parse->clang;
     const CXSourceLocation location = clang->getDiagnosticLocation(diagnostic);
     const Location at = locate(parse, location);
@@ -175,7 +175,7 @@ static bool fail_compile(const Parse *parse, CXDiagnostic diagnostic, GError **e
 }
 
 /* Most probes are of names that are no constants, so errors in them mean nothing. */
-static bool check_compiles(const Parse *parse, GError **error) {
+static bool check_compiles(const UnitParser *parse, GError **error) {
     const Libclang *clang = parse->clang;
     bool ok = true;
     for (unsigned i = 0; ok && i < clang->getNumDiagnostics(parse->translation); i++) {
@@ -189,7 +189,7 @@ static bool check_compiles(const Parse *parse, GError **error) {
     return ok;
 }
 
-static const char *main_text(Parse *parse, const char *header_path) {
+static const char *main_text(UnitParser *parse, const char *header_path) {
     GString *text = g_string_new(NULL);
     for (const char *const *name = parse->prerequisites; *name; name++)
         g_string_append_printf(text, "#include <%s>\n", *name);
@@ -204,7 +204,7 @@ static const char *main_text(Parse *parse, const char *header_path) {
     return arena_own(parse->arena, g_string_free(text, false), g_free);
 }
 
-static bool translate(Parse *parse, CXIndex index, const char *path, GError **error) {
+static bool translate(UnitParser *parse, CXIndex index, const char *path, GError **error) {
     /* With spell checking, a probe would take the value of a constant with a similar name. */
     static const char *const fixed[] = {"-xc", "-w", "-ferror-limit=0", "-fno-spell-checking"};
     const Source *source = parse->input->source;
@@ -229,7 +229,7 @@ static bool translate(Parse *parse, CXIndex index, const char *path, GError **er
     return true;
 }
 
-static void read_unit(Parse *parse) {
+static void read_unit(UnitParser *parse) {
     const Libclang *clang = parse->clang;
     Unit *unit = parse->unit = arena_alloc(parse->arena, Unit, 1);
     unit->prerequisites = parse->prerequisites;
@@ -259,7 +259,7 @@ static bool check_includable(const Input *input, const char *path, GError **erro
                    "C cannot #include a path with a quote or a line break; rename it");
 }
 
-static const Unit *parse_once(Parse parse, const char *path, GError **error) {
+static const Unit *parse_once(UnitParser parse, const char *path, GError **error) {
     const Libclang *clang = parse.clang;
     CXIndex index = clang->createIndex(false, false);
     /* libclang parses on a thread of its own, and joins it before it returns. */
@@ -279,7 +279,7 @@ const Unit *unit_parse(const Input *input, const UnitRequest *request, GError **
         check_includable(input, path, error) ? libclang_load(input->arena, error) : NULL;
     if (!clang)
         return NULL;
-    Parse parse = {clang, input, request, input->arena, .prerequisites = none};
+    UnitParser parse = {clang, input, request, input->arena, .prerequisites = none};
     g_autoptr(GError) cause = NULL;
     const Unit *unit = parse_once(parse, path, &cause);
     /* Some headers count on whoever includes them for `bool` or `size_t`. */

@@ -1,8 +1,8 @@
-/* A header as the compiler sees it: plain data, of which libclang keeps nothing. */
+/* Parses a header with libclang, and keeps its declarations as plain data. */
 #pragma once
 
-#include "ops/read/format.h"
 #include "ops/read/header/c_type.h"
+#include "ops/read/input.h"
 
 typedef struct {
     const char *name; /* "" if it has none */

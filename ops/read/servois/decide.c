@@ -68,7 +68,7 @@ static void assume_containment(Theory *theory, Z3_ast whole, Z3_ast needle, unsi
 }
 
 static Z3_lbool ask_afresh(const Decider *decider, Z3_ast formula, Z3_model *model) {
-    enum { LEMMA_DEPTH = 4 };
+    enum { LEMMA_DEPTH = 4 }; /* how far assume_containment looks into a string term */
     Smt *smt = decider->theory->smt;
     g_autoptr(Arena) arena = arena_new();
     Theory *own = theory_new(smt, arena);
@@ -122,15 +122,16 @@ static bool holds_within(const Decider *decider, const GPtrArray *formulas, int 
     }
     if (*model && smt_holds(smt, *model, small))
         return true;
-    g_autoptr(GPtrArray) wished = g_ptr_array_copy((GPtrArray *)formulas, NULL, NULL);
-    g_ptr_array_add(wished, small);
+    g_autoptr(GPtrArray) bounded = g_ptr_array_copy((GPtrArray *)formulas, NULL, NULL);
+    g_ptr_array_add(bounded, small);
     Z3_model found = NULL;
-    if (ask(decider, wished, &found) != Z3_L_TRUE)
+    if (ask(decider, bounded, &found) != Z3_L_TRUE)
         return false;
     *model = found;
     return true;
 }
 
+/* Values that a person takes in at a glance: first 0 to 3, and failing that a single digit. */
 static bool find_small(const Decider *decider, const GPtrArray *formulas, Z3_model *model) {
     return holds_within(decider, formulas, 0, 3, model) ||
            holds_within(decider, formulas, -5, 9, model);

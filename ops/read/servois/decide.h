@@ -1,5 +1,6 @@
-/* Questions to the solver, in theories that it may not be able to decide. Each gets a fixed number
- * of Z3's steps, so that a hard one is given up at the same point on every run. */
+/* Asks Z3 whether formulas can hold, in theories that it may not be able to decide. Each question
+ * gets a fixed number of Z3's steps, so that a hard one is given up at the same point on every run.
+ */
 #pragma once
 
 #include "ops/read/servois/preamble.h"

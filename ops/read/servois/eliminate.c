@@ -24,7 +24,7 @@ static GPtrArray *only_reads(Smt *smt, const GPtrArray *parts, Z3_ast array) {
 }
 
 /* That each two reads are at one index and agree, or are at different ones, as in the model. */
-static Z3_ast reads_cohere(Smt *smt, Z3_model model, const GPtrArray *reads) {
+static Z3_ast reads_are_consistent(Smt *smt, Z3_model model, const GPtrArray *reads) {
     Z3_ast all = smt->yes;
     for (guint i = 0; i < reads->len; i++)
         for (guint k = 0; k < i; k++) {
@@ -47,8 +47,8 @@ static Z3_ast name_reads(Smt *smt, Z3_model model, Z3_ast formula, const GPtrArr
                             smt_evaluate(smt, model, read));
         g_ptr_array_add(names, name);
     }
-    return term_substitute(smt, smt_and(smt, formula, reads_cohere(smt, model, reads)), reads,
-                           names);
+    return term_substitute(smt, smt_and(smt, formula, reads_are_consistent(smt, model, reads)),
+                           reads, names);
 }
 
 /* `formula` without one of the hidden arrays that it only reads; NULL if there is none. */

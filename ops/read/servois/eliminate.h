@@ -1,7 +1,7 @@
-/* Projection for formulas that read arrays. */
+/* Eliminates variables from a formula that may read arrays, guided by one of its models. */
 #pragma once
 
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 /* project_onto, where `kept` (Z3_ast) are the constants to keep. It gives `model` a value for each
  * constant that it makes. */

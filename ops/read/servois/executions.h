@@ -1,4 +1,4 @@
-/* The executions of a pair of a Servois file's methods, in both orders. */
+/* Encodes for the solver two calls of a Servois file's methods, made in both orders. */
 #pragma once
 
 #include "ops/lang/condition.h"

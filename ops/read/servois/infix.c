@@ -10,9 +10,10 @@ typedef struct {
     const Signature *signature;
     const Binding *scope;
     GError **error;
-} Reader;
+} InfixReader;
 
-static Z3_ast read_embedded(const Reader *reader, const Snippet *text, size_t *at, GError **error) {
+static Z3_ast read_embedded(const InfixReader *reader, const Snippet *text, size_t *at,
+                            GError **error) {
     const Sexp *sexp = sexp_read(reader->signature->arena, text, at, error);
     return sexp ? term_read(reader->signature, reader->scope, sexp, error) : NULL;
 }
@@ -24,7 +25,7 @@ static bool looks_applied(const char *head, const char *rest) {
 }
 
 /* Whether SMT-LIB starts at this byte. What could start either is SMT-LIB if it makes sense so. */
-static bool starts_smtlib(const Reader *reader, const Snippet *text, size_t at) {
+static bool starts_smtlib(const InfixReader *reader, const Snippet *text, size_t at) {
     const char *start = text->text + at;
     if (*start != '(')
         return *start == '#' || *start == '"';
@@ -38,7 +39,7 @@ static bool starts_smtlib(const Reader *reader, const Snippet *text, size_t at) 
 }
 
 /* The text with a new name, which is added to the scope, for each term of SMT-LIB in it. */
-static bool name_embedded(Reader *reader, const Snippet *text, Snippet *plain) {
+static bool name_embedded(InfixReader *reader, const Snippet *text, Snippet *plain) {
     Arena *arena = reader->signature->arena;
     g_autoptr(GString) out = g_string_new(NULL);
     g_autoptr(GArray) offsets = g_array_new(FALSE, FALSE, sizeof(guint32));
@@ -64,7 +65,7 @@ static bool name_embedded(Reader *reader, const Snippet *text, Snippet *plain) {
     return true;
 }
 
-static Z3_ast read_literal(const Reader *reader, const Expr *literal) {
+static Z3_ast read_literal(const InfixReader *reader, const Expr *literal) {
     Smt *smt = reader->signature->smt;
     if (literal->sort == SORT_NULL) {
         fail_at(reader->error, literal->place, "a Servois file has no `null`");
@@ -86,27 +87,71 @@ static Z3_ast round_as_c(Smt *smt, Z3_ast euclidean) {
     return smt_ite(smt, smt_eq(smt, y, zero), zero, rounded);
 }
 
-static Z3_ast apply(const Reader *reader, const Expr *expr, Operand *operands, size_t count) {
-    static const char *const names[EXPR_INDEX + 1] = {[EXPR_NOT] = "not",
-                                                      [EXPR_NEGATE] = "-",
-                                                      [EXPR_MULTIPLY] = "*",
-                                                      [EXPR_DIVIDE] = "div",
-                                                      [EXPR_REMAINDER] = "mod",
-                                                      [EXPR_ADD] = "+",
-                                                      [EXPR_SUBTRACT] = "-",
-                                                      [EXPR_LESS] = "<",
-                                                      [EXPR_LESS_EQUAL] = "<=",
-                                                      [EXPR_GREATER] = ">",
-                                                      [EXPR_GREATER_EQUAL] = ">=",
-                                                      [EXPR_EQUAL] = "=",
-                                                      [EXPR_NOT_EQUAL] = "distinct",
-                                                      [EXPR_AND] = "and",
-                                                      [EXPR_OR] = "or",
-                                                      [EXPR_CHOICE] = "ite",
-                                                      [EXPR_IN] = "member",
-                                                      [EXPR_INDEX] = "select"};
+/* NULL for a leaf, and for a method of a collection. */
+static const char *smtlib_operator(ExprKind kind) {
+    switch (kind) {
+    case EXPR_NOT:
+        return "not";
+    case EXPR_NEGATE:
+        return "-";
+    case EXPR_MULTIPLY:
+        return "*";
+    case EXPR_DIVIDE:
+        return "div";
+    case EXPR_REMAINDER:
+        return "mod";
+    case EXPR_ADD:
+        return "+";
+    case EXPR_SUBTRACT:
+        return "-";
+    case EXPR_LESS:
+        return "<";
+    case EXPR_LESS_EQUAL:
+        return "<=";
+    case EXPR_GREATER:
+        return ">";
+    case EXPR_GREATER_EQUAL:
+        return ">=";
+    case EXPR_EQUAL:
+        return "=";
+    case EXPR_NOT_EQUAL:
+        return "distinct";
+    case EXPR_AND:
+        return "and";
+    case EXPR_OR:
+        return "or";
+    case EXPR_CHOICE:
+        return "ite";
+    case EXPR_IN:
+        return "member";
+    case EXPR_INDEX:
+        return "select";
+    case EXPR_LITERAL:
+    case EXPR_NAME:
+    case EXPR_CONSTANT:
+    case EXPR_LOCAL:
+    case EXPR_STATE:
+    case EXPR_SIZE:
+    case EXPR_COUNT:
+    case EXPR_MIN:
+    case EXPR_MAX:
+    case EXPR_FRONT:
+    case EXPR_BACK:
+    case EXPR_CLEAR:
+    case EXPR_INSERT:
+    case EXPR_REMOVE:
+    case EXPR_PUSH_FRONT:
+    case EXPR_PUSH_BACK:
+    case EXPR_POP_FRONT:
+    case EXPR_POP_BACK:
+        break;
+    }
+    return NULL;
+}
+
+static Z3_ast apply(const InfixReader *reader, const Expr *expr, Operand *operands, size_t count) {
     Smt *smt = reader->signature->smt;
-    const char *name = names[expr->kind];
+    const char *name = smtlib_operator(expr->kind);
     if (expr->kind == EXPR_DIVIDE && (term_sort_kind(smt, operands[0].term) == Z3_REAL_SORT ||
                                       term_sort_kind(smt, operands[1].term) == Z3_REAL_SORT))
         name = "/";
@@ -120,12 +165,12 @@ static Z3_ast apply(const Reader *reader, const Expr *expr, Operand *operands, s
                                                                           : term;
 }
 
-static Z3_ast read_expr(const Reader *reader, const Expr *expr) {
+static Z3_ast read_expr(const InfixReader *reader, const Expr *expr) {
     if (expr->kind == EXPR_LITERAL)
         return read_literal(reader, expr);
     if (expr->kind == EXPR_NAME)
         return term_named(reader->signature, reader->scope, expr->name, expr->place, reader->error);
-    if (expr->kind > EXPR_INDEX) {
+    if (!smtlib_operator(expr->kind)) {
         fail_at(reader->error, expr->place,
                 "the sets and arrays of a Servois file have no methods; use `in`, `[]` or SMT-LIB");
         return NULL;
@@ -143,7 +188,7 @@ static Z3_ast read_expr(const Reader *reader, const Expr *expr) {
 
 Z3_ast infix_read(const Signature *signature, const Binding *scope, const Snippet *text,
                   GError **error) {
-    Reader reader = {signature, scope, error};
+    InfixReader reader = {signature, scope, error};
     /* All SMT-LIB is tried first, for its comments and for names that infix cannot spell. */
     const Sexp *whole = sexp_parse(signature->arena, text, NULL);
     Z3_ast term = whole ? term_read(signature, scope, whole, NULL) : NULL;

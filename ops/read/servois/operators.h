@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ops/read/servois/sexp.h"
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 typedef struct Operator Operator;
 
@@ -28,6 +28,6 @@ Z3_ast operand_as(Smt *smt, Operand operand, Z3_sort wanted, const char *what, G
 /* A sort as SMT-LIB writes it. The text is never freed. */
 const char *sort_text(Smt *smt, Z3_sort sort);
 
-enum { BITS_MAX = 4096 };
+enum { BITS_MAX = 4096 }; /* the widest bit vector; Z3 works on each bit */
 /* Reads an index from `low` to BITS_MAX. */
 bool index_read(const Sexp *sexp, unsigned low, unsigned *index, GError **error);

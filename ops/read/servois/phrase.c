@@ -7,12 +7,12 @@
 
 #include <string.h>
 
-enum { TEXT_BYTES_MAX = 1000 };
+enum { TEXT_BYTES_MAX = 1000 }; /* nobody would read a longer predicate */
 
 /* The decoder would write `div` and `mod` as C's, so constants stand in for them. */
 typedef struct {
-    GPtrArray *divisions, *stand_ins;
-} Masks;
+    GPtrArray *divisions, *placeholders;
+} HiddenDivisions;
 
 static Sort sort_of(Smt *smt, Z3_ast term) {
     Z3_sort sort = term_sort(smt, term);
@@ -26,8 +26,8 @@ static bool infix_can_name(const char *name) {
 /* A leaf whose name is the whole of its text. */
 static Expr *quote(const Decoder *decoder, Z3_ast masked) {
     Smt *smt = decoder->smt;
-    const Masks *masks = decoder->data;
-    Z3_ast term = term_substitute(smt, masked, masks->stand_ins, masks->divisions);
+    const HiddenDivisions *hidden = decoder->data;
+    Z3_ast term = term_substitute(smt, masked, hidden->placeholders, hidden->divisions);
     const char *text = arena_own(decoder->arena, smtlib_text(smt, term, TEXT_BYTES_MAX), g_free);
     if (text && term_is_constant(smt, term) && !infix_can_name(text))
         text =
@@ -87,18 +87,19 @@ void phrase_atom(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates) {
     if (!plain)
         return;
     g_autoptr(GPtrArray) parts = term_parts(smt, atom, false);
-    g_autoptr(GPtrArray) divisions = g_ptr_array_new(), stand_ins = g_ptr_array_new();
+    g_autoptr(GPtrArray) divisions = g_ptr_array_new(), placeholders = g_ptr_array_new();
     for (guint i = 0; i < parts->len; i++) {
         Z3_ast part = g_ptr_array_index(parts, i);
         if ((term_kind(smt, part) == Z3_OP_IDIV || term_kind(smt, part) == Z3_OP_MOD) &&
             !tests_divisibility(smt, atom, part)) {
             g_ptr_array_add(divisions, part);
-            g_ptr_array_add(stand_ins, smt_fresh(smt, "division", smt->ints));
+            g_ptr_array_add(placeholders, smt_fresh(smt, "division", smt->ints));
         }
     }
-    const Decoder decoder = {smt, arena, NULL, phrase_leaf, &(Masks){divisions, stand_ins}};
+    const Decoder decoder = {smt, arena, NULL, phrase_leaf,
+                             &(HiddenDivisions){divisions, placeholders}};
     const guint before = predicates->len;
-    decode_predicates(&decoder, term_substitute(smt, atom, divisions, stand_ins), predicates);
+    decode_predicates(&decoder, term_substitute(smt, atom, divisions, placeholders), predicates);
     /* The decoder has limits of its own, on the size of sums and of numbers. */
     Z3_ast simple = predicates->len > before ? smt->yes : Z3_simplify(smt->z3, atom);
     if (simple != smt->yes && simple != smt->no)

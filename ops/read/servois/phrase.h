@@ -1,9 +1,10 @@
-/* From an atom to predicates as a person would write them: infix wherever the language can say the
- * same, and SMT-LIB for the rest. They are for printing; infix_read says what the text means. */
+/* Turns an atomic Z3 formula into predicates as a person would write them: infix wherever the
+ * language can say the same, and SMT-LIB for the rest. They are for printing; infix_read reads them
+ * back. */
 #pragma once
 
 #include "ops/lang/expr.h"
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 /* Adds to `predicates` (Expr *, in `arena`) `atom` or its negation, and after an inequality the
  * equalities on each side of its boundary. Nothing if it is too long, or says nothing. */

@@ -52,9 +52,9 @@ static bool is_empty_set(Smt *smt, Z3_ast array) {
 }
 
 /* An array that agrees with `array` at all but the indices that this adds to `written`. */
-static Z3_ast background(const Rewriter *peeling, Z3_ast array, GPtrArray *written) {
-    Smt *smt = peeling->smt;
-    Z3_ast result = g_hash_table_lookup(peeling->done, array);
+static Z3_ast base_array(const Rewriter *rewriter, Z3_ast array, GPtrArray *written) {
+    Smt *smt = rewriter->smt;
+    Z3_ast result = g_hash_table_lookup(rewriter->done, array);
     if (result)
         return result;
     const Z3_decl_kind kind = term_kind(smt, array);
@@ -62,12 +62,12 @@ static Z3_ast background(const Rewriter *peeling, Z3_ast array, GPtrArray *writt
     if (kind == Z3_OP_STORE) {
         if (!g_ptr_array_find(written, term_operand(smt, array, 1), NULL))
             g_ptr_array_add(written, term_operand(smt, array, 1));
-        result = background(peeling, term_operand(smt, array, 0), written);
+        result = base_array(rewriter, term_operand(smt, array, 0), written);
     } else if (kind == Z3_OP_ITE || kind == Z3_OP_SET_UNION || kind == Z3_OP_SET_INTERSECT ||
                kind == Z3_OP_SET_DIFFERENCE) {
         const unsigned first = kind == Z3_OP_ITE;
-        Z3_ast x = background(peeling, term_operand(smt, array, first), written);
-        Z3_ast y = background(peeling, term_operand(smt, array, first + 1), written);
+        Z3_ast x = base_array(rewriter, term_operand(smt, array, first), written);
+        Z3_ast y = base_array(rewriter, term_operand(smt, array, first + 1), written);
         if (kind == Z3_OP_ITE)
             result = smt_ite(smt, term_operand(smt, array, 0), x, y);
         else if (is_empty_set(smt, y))
@@ -77,7 +77,7 @@ static Z3_ast background(const Rewriter *peeling, Z3_ast array, GPtrArray *writt
         else
             result = Z3_update_term(smt->z3, array, 2, (Z3_ast[]){x, y});
     }
-    g_hash_table_insert(peeling->done, array, result);
+    g_hash_table_insert(rewriter->done, array, result);
     return result;
 }
 
@@ -88,9 +88,9 @@ static Z3_ast equal(Smt *smt, Z3_ast x, Z3_ast y) {
     }
     g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) written = g_ptr_array_new();
-    const Rewriter peeling = {smt, done};
-    Z3_ast behind = background(&peeling, x, written);
-    if (behind != background(&peeling, y, written))
+    const Rewriter rewriter = {smt, done};
+    Z3_ast behind = base_array(&rewriter, x, written);
+    if (behind != base_array(&rewriter, y, written))
         return smt_eq(smt, x, y);
     Z3_ast all = smt->yes;
     for (guint i = 0; i < written->len; i++) {

@@ -1,7 +1,7 @@
-/* Says what a formula says of arrays one element at a time, which is how a condition would. */
+/* Rewrites a formula about whole arrays into one about single elements, as conditions are. */
 #pragma once
 
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 /* An equal term, in which what is read is never a store, an `ite` or a set operation, and two
  * arrays that were made from one are compared only where they were written. */

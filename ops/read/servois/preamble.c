@@ -27,8 +27,8 @@ static void add_sort(Signature *signature, const Sexp *name, SortName meaning) {
 
 static bool add_function(Signature *signature, const char *name, Place place, GPtrArray *parameters,
                          Z3_ast body, GError **error) {
-    Function *function = arena_alloc(signature->arena, Function, 1);
-    *function = (Function){parameters, body};
+    PreambleFunction *function = arena_alloc(signature->arena, PreambleFunction, 1);
+    *function = (PreambleFunction){parameters, body};
     return g_hash_table_insert(signature->functions, (char *)name, function) ||
            fail_at(error, place, "`%s` is declared already", name);
 }

@@ -1,4 +1,4 @@
-/* The commands of a preamble, which may declare, define and assert, and do nothing else. */
+/* Reads the SMT-LIB commands that open a Servois file. They may only declare, define and assert. */
 #pragma once
 
 #include "ops/read/servois/terms.h"

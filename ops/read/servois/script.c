@@ -5,7 +5,7 @@
 #include "ops/read/servois/pointwise.h"
 #include "ops/read/servois/smtlib.h"
 
-enum { CONDITION_BYTES_MAX = 16 << 20 };
+enum { CONDITION_BYTES_MAX = 16 << 20 }; /* shared terms can grow exponentially as text */
 
 static const char *parameters_text(const Executions *executions) {
     Smt *smt = executions->smt;

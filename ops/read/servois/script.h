@@ -1,4 +1,4 @@
-/* A condition on a Servois file, for another solver. */
+/* Writes a condition on a Servois file as SMT-LIB, for another solver to read. */
 #pragma once
 
 #include "ops/lang/condition.h"

@@ -1,4 +1,4 @@
-/* What a Servois file means, as terms. */
+/* Translates the state and the methods of a Servois file into Z3 terms. */
 #pragma once
 
 #include "ops/read/servois/preamble.h"
@@ -9,10 +9,9 @@ typedef struct {
     Arena *arena;
     const Description *description;
     const Signature *signature;
-    GPtrArray *state,
-        *other;           /* of Z3_ast: a constant for each field of one state, and of another */
-    const Binding *scope; /* the names of `state` */
-    Z3_ast precondition;  /* with the preamble's axioms */
+    GPtrArray *state, *other; /* of Z3_ast: a constant for each field, in two states */
+    const Binding *scope;     /* the names of `state` */
+    Z3_ast precondition;      /* with the preamble's axioms */
     Z3_ast postcondition;
     Z3_ast states_equal; /* of `state` and `other` */
 } Semantics;

@@ -1,5 +1,5 @@
 /* Reads a Servois file. */
-#include "ops/read/format.h"
+#include "ops/read/input.h"
 #include "ops/read/servois/relational.h"
 
 #include <string.h>
@@ -11,7 +11,7 @@ static const char *const file_keys[] = {
 static const char *const method_keys[] = {"name",    "args",  "return", "requires",
                                           "ensures", "terms", NULL};
 
-/* Servois passes over keys that it does not know. So does spex, unless one looks like a slip, which
+/* Servois passes over keys that it does not know. So does spex, unless one looks like a typo, which
  * would change the meaning. */
 static bool check_keys(Description *description, const Node *mapping, const char *const *known,
                        GError **error) {

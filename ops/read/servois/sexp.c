@@ -9,31 +9,31 @@ typedef struct {
     const Snippet *snippet;
     size_t at;
     GError **error;
-} Reader;
+} SexpReader;
 
-static const char *rest(const Reader *reader) {
+static const char *rest(const SexpReader *reader) {
     return reader->snippet->text + reader->at;
 }
 
-static Place here(const Reader *reader) {
+static Place here(const SexpReader *reader) {
     return snippet_place(reader->snippet, reader->at);
 }
 
 /* Returns the next byte that is in neither white space nor a comment. */
-static char skip_blanks(Reader *reader) {
+static char skip_blanks(SexpReader *reader) {
     while (g_ascii_isspace(*rest(reader)) || *rest(reader) == ';')
         reader->at += *rest(reader) == ';' ? strcspn(rest(reader), "\n") : 1;
     return *rest(reader);
 }
 
-static Sexp *sexp_new(const Reader *reader) {
+static Sexp *sexp_new(const SexpReader *reader) {
     Sexp *sexp = arena_alloc(reader->arena, Sexp, 1);
     *sexp = (Sexp){SEXP_LIST, here(reader), "", arena_list(reader->arena)};
     return sexp;
 }
 
 /* A string, in which a doubled quote stands for one, or a symbol between bars. */
-static bool read_quoted(Reader *reader, Sexp *atom) {
+static bool read_quoted(SexpReader *reader, Sexp *atom) {
     const char quote = *rest(reader);
     g_autoptr(GString) text = g_string_new(NULL);
     for (reader->at++; *rest(reader); reader->at++) {
@@ -50,7 +50,7 @@ static bool read_quoted(Reader *reader, Sexp *atom) {
     return fail_at(reader->error, atom->place, "this `%c` is never closed", quote);
 }
 
-static bool read_word(Reader *reader, Sexp *atom) {
+static bool read_word(SexpReader *reader, Sexp *atom) {
     const char *word = rest(reader);
     const size_t prefix = *word == '#' || *word == ':';
     const size_t length = prefix + strspn(word + prefix, symbol_bytes);
@@ -63,9 +63,9 @@ static bool read_word(Reader *reader, Sexp *atom) {
     return true;
 }
 
-static Sexp *read_item(Reader *reader, unsigned depth);
+static Sexp *read_item(SexpReader *reader, unsigned depth);
 
-static bool read_list(Reader *reader, Sexp *list, unsigned depth) {
+static bool read_list(SexpReader *reader, Sexp *list, unsigned depth) {
     if (depth == SEXP_DEPTH_MAX)
         return fail_at(reader->error, list->place, "nested more than %d deep", SEXP_DEPTH_MAX);
     for (reader->at++; skip_blanks(reader) != ')';) {
@@ -80,7 +80,7 @@ static bool read_list(Reader *reader, Sexp *list, unsigned depth) {
     return true;
 }
 
-static Sexp *read_item(Reader *reader, unsigned depth) {
+static Sexp *read_item(SexpReader *reader, unsigned depth) {
     const char first = skip_blanks(reader);
     Sexp *sexp = sexp_new(reader);
     const bool read =
@@ -93,14 +93,14 @@ static Sexp *read_item(Reader *reader, unsigned depth) {
 }
 
 const Sexp *sexp_read(Arena *arena, const Snippet *snippet, size_t *at, GError **error) {
-    Reader reader = {arena, snippet, *at, error};
+    SexpReader reader = {arena, snippet, *at, error};
     const Sexp *sexp = read_item(&reader, 0);
     *at = reader.at;
     return sexp;
 }
 
 const Sexp *sexp_parse(Arena *arena, const Snippet *snippet, GError **error) {
-    Reader reader = {arena, snippet, 0, error};
+    SexpReader reader = {arena, snippet, 0, error};
     const Sexp *sexp = read_item(&reader, 0);
     if (!sexp || !skip_blanks(&reader))
         return sexp;
@@ -111,7 +111,7 @@ const Sexp *sexp_parse(Arena *arena, const Snippet *snippet, GError **error) {
 }
 
 const Sexp *sexp_parse_all(Arena *arena, const Snippet *snippet, GError **error) {
-    Reader reader = {arena, snippet, 0, error};
+    SexpReader reader = {arena, snippet, 0, error};
     Sexp *list = sexp_new(&reader);
     while (skip_blanks(&reader)) {
         Sexp *item = read_item(&reader, 0);

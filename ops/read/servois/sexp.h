@@ -1,4 +1,4 @@
-/* The syntax of SMT-LIB: lists and atoms that know their place. */
+/* Parses and prints S-expressions, the syntax of SMT-LIB, keeping the place of each part. */
 #pragma once
 
 #include "ops/text/source.h"

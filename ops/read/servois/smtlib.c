@@ -9,11 +9,11 @@ typedef struct {
     GString *out;
     size_t limit;
     unsigned bound; /* how many variables the quantifiers around bind */
-} Writer;
+} SmtlibWriter;
 
-static void write_term(Writer writer, Z3_ast term);
+static void write_term(SmtlibWriter writer, Z3_ast term);
 
-static void write_string(Writer writer, Z3_ast term) {
+static void write_string(SmtlibWriter writer, Z3_ast term) {
     Z3_context z3 = writer.smt->z3;
     Z3_ast length = Z3_simplify(z3, Z3_mk_seq_length(z3, term));
     Number count = 0;
@@ -30,8 +30,8 @@ static void write_string(Writer writer, Z3_ast term) {
     g_string_append_c(writer.out, '"');
 }
 
-static void write_number(Writer writer, Z3_ast term) {
-    enum { DECIMALS_MAX = 9 };
+static void write_number(SmtlibWriter writer, Z3_ast term) {
+    enum { DECIMALS_MAX = 9 }; /* a real that needs more is written as a fraction */
     Z3_context z3 = writer.smt->z3;
     const char *decimal = term_sort_kind(writer.smt, term) == Z3_REAL_SORT
                               ? Z3_get_numeral_decimal_string(z3, term, DECIMALS_MAX)
@@ -41,7 +41,7 @@ static void write_number(Writer writer, Z3_ast term) {
     g_string_append(writer.out, will_do ? decimal : Z3_ast_to_string(z3, term));
 }
 
-static void write_quantifier(Writer writer, Z3_ast term) {
+static void write_quantifier(SmtlibWriter writer, Z3_ast term) {
     Z3_context z3 = writer.smt->z3;
     g_string_append_printf(writer.out, "(%s (",
                            Z3_is_lambda(z3, term)              ? "lambda"
@@ -55,7 +55,7 @@ static void write_quantifier(Writer writer, Z3_ast term) {
     g_string_append_c(writer.out, ')');
 }
 
-static void write_function(Writer writer, Z3_ast term) {
+static void write_function(SmtlibWriter writer, Z3_ast term) {
     Smt *smt = writer.smt;
     Z3_func_decl function = term_function(smt, term);
     const Z3_decl_kind kind = term_kind(smt, term);
@@ -81,7 +81,7 @@ static void write_function(Writer writer, Z3_ast term) {
     }
 }
 
-static void write_term(Writer writer, Z3_ast term) {
+static void write_term(SmtlibWriter writer, Z3_ast term) {
     Z3_context z3 = writer.smt->z3;
     const unsigned arity = term_arity(writer.smt, term);
     if (writer.out->len > writer.limit)
@@ -107,6 +107,6 @@ static void write_term(Writer writer, Z3_ast term) {
 
 char *smtlib_text(Smt *smt, Z3_ast term, size_t limit) {
     GString *out = g_string_new(NULL);
-    write_term((Writer){smt, out, limit, 0}, term);
+    write_term((SmtlibWriter){smt, out, limit, 0}, term);
     return g_string_free(out, out->len > limit);
 }

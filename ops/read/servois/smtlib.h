@@ -1,7 +1,7 @@
-/* From terms back to SMT-LIB. */
+/* Prints a Z3 term as SMT-LIB. */
 #pragma once
 
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 /* On one line, in the standard's spelling, with sets as arrays. NULL if that is longer than `limit`
  * bytes. For g_free. */

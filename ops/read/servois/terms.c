@@ -42,8 +42,8 @@ static Z3_ast fail_unknown(const Signature *signature, const Binding *scope, con
     return NULL;
 }
 
-static Z3_ast apply_function(Smt *smt, const Function *function, const char *name, Place place,
-                             const Operand *operands, size_t count, GError **error) {
+static Z3_ast apply_function(Smt *smt, const PreambleFunction *function, const char *name,
+                             Place place, const Operand *operands, size_t count, GError **error) {
     const GPtrArray *parameters = function->parameters;
     if (count != parameters->len) {
         fail_at(error, place, "`%s` takes %u operand%s, not %zu", name, parameters->len,
@@ -68,7 +68,7 @@ Z3_ast term_named(const Signature *signature, const Binding *scope, const char *
         fail_at(error, place, "`%s` %s", name, binding->forbidden);
     if (binding)
         return binding->forbidden ? NULL : binding->term;
-    const Function *function = g_hash_table_lookup(signature->functions, name);
+    const PreambleFunction *function = g_hash_table_lookup(signature->functions, name);
     return function ? apply_function(signature->smt, function, name, place, NULL, 0, error)
                     : fail_unknown(signature, scope, name, place, false, error);
 }
@@ -217,7 +217,7 @@ static FormReader *form_named(const char *name) {
 }
 
 bool term_may_start(const Signature *signature, const char *symbol) {
-    const Function *function = g_hash_table_lookup(signature->functions, symbol);
+    const PreambleFunction *function = g_hash_table_lookup(signature->functions, symbol);
     return function ? function->parameters->len > 0 : form_named(symbol) || operator_named(symbol);
 }
 
@@ -247,7 +247,7 @@ static Z3_ast apply(const Signature *signature, const Sexp *head, const Operand 
         return constant_array(signature, head, *operands, error);
     else if (head->kind != SEXP_SYMBOL)
         return fail_form(head, "the name of a function", error);
-    const Function *function = g_hash_table_lookup(signature->functions, name);
+    const PreambleFunction *function = g_hash_table_lookup(signature->functions, name);
     const Operator *op = operator_named(name);
     return function
                ? apply_function(signature->smt, function, name, head->place, operands, count, error)

@@ -8,7 +8,7 @@
 typedef struct {
     GPtrArray *parameters; /* of Z3_ast: constants */
     Z3_ast body;
-} Function;
+} PreambleFunction;
 
 /* A declared sort has `sort`; a defined one has the other two. */
 typedef struct {
@@ -20,11 +20,12 @@ typedef struct {
 typedef struct {
     Smt *smt;
     Arena *arena;
-    GHashTable *sorts;     /* a name to its SortName */
-    GHashTable *functions; /* a name to its Function; the test for constructor C is "is-C" */
-    GPtrArray *opaque;     /* of Z3_sort: those of `declare-sort` */
-    GPtrArray *constants;  /* of Z3_ast: those declared */
-    GPtrArray *axioms;     /* of Z3_ast */
+    GHashTable *sorts; /* a name to its SortName */
+    GHashTable
+        *functions;       /* a name to its PreambleFunction; the test for constructor C is "is-C" */
+    GPtrArray *opaque;    /* of Z3_sort: those of `declare-sort` */
+    GPtrArray *constants; /* of Z3_ast: those declared */
+    GPtrArray *axioms;    /* of Z3_ast */
     GString *declarations; /* the commands that declare the sorts and functions, a line each */
 } Signature;
 

@@ -2,7 +2,7 @@
 
 #include "ops/read/servois/smtlib.h"
 
-enum { VALUE_BYTES_MAX = 400 };
+enum { VALUE_BYTES_MAX = 400 }; /* a few lines; a longer value is shown as "..." */
 
 Z3_ast valuation_of(const Valuation *valuation, Z3_ast term) {
     const Executions *executions = valuation->executions;

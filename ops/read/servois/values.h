@@ -1,4 +1,4 @@
-/* The values of a model, for people. */
+/* Prints the state, calls and results in a model that Z3 found, for people to read. */
 #pragma once
 
 #include "ops/read/servois/executions.h"

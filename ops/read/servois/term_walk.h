@@ -1,4 +1,4 @@
-/* Looking into terms, and putting terms for constants. */
+/* Helpers that inspect Z3 terms and substitute into them. */
 #pragma once
 
 #include "ops/smt/project.h"

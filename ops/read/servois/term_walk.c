@@ -1,4 +1,4 @@
-#include "ops/read/servois/walk.h"
+#include "ops/read/servois/term_walk.h"
 
 Z3_sort term_sort(Smt *smt, Z3_ast term) {
     return Z3_get_sort(smt->z3, term);

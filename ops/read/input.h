@@ -1,5 +1,5 @@
-/* What the reader of a format is given. A new format is a file with one `Format`, and its line in
- * the table in read.c. */
+/* A file that is being read, as the reader of each format is given it. A new format is a file with
+ * one `Format`, and its line in the table in read.c. */
 #pragma once
 
 #include "ops/read/node.h"
@@ -22,6 +22,11 @@ typedef struct {
     bool (*read)(Input *input, GError **error);
 } Format;
 
+/* An empty input with its arena. It lasts until it is released and its descriptions are freed. */
+Input *input_new(void);
+void input_release(Input *input);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Input, input_release)
+
 /* Fills in all but the `root` and `descriptions` of an input that has its arena. */
 bool input_open(Input *input, const char *path, GBytes *bytes, const ReadOptions *options,
                 GError **error);
@@ -29,7 +34,7 @@ bool input_open(Input *input, const char *path, GBytes *bytes, const ReadOptions
 /* The absolute path of `folder`, through any links if it exists. */
 const char *folder_resolve(Arena *arena, const char *folder);
 
-enum { NAME_LENGTH_MAX = 100 };
+enum { NAME_LENGTH_MAX = 100 }; /* well within the 255 bytes of a file name */
 
 /* A new description of the input, which owns it. Its name becomes a file name, so this fails at
  * `place` unless it is a letter or `_` followed by letters, digits, `_` and `-`, or if the input
