@@ -64,10 +64,6 @@ static bool read_integer(const char *text, CToken *token, Number *value) {
     return true;
 }
 
-static bool token_is(const char *text, CToken token, const char *word) {
-    return token.to - token.from == strlen(word) && g_str_has_prefix(text + token.from, word);
-}
-
 /* Adds the members that have no `=` in the enum whose keyword ends at `at`. */
 static void scan_enum(Scan *scan, const char *text, size_t at) {
     CToken token = c_token_next(text, at);
@@ -100,10 +96,10 @@ static void scan_text(Scan *scan, const char *text, const char *folder) {
          before = token, token = c_token_next(text, token.to)) {
         Number value = 0;
         if (read_integer(text, &token, &value)) {
-            add_integer(scan, token_is(text, before, "-") ? -value : value);
-        } else if (token_is(text, token, "enum")) {
+            add_integer(scan, c_token_is(text, before, "-") ? -value : value);
+        } else if (c_token_is(text, token, "enum")) {
             scan_enum(scan, text, token.to);
-        } else if (token.kind == C_TOKEN_QUOTED && token_is(text, before, "include")) {
+        } else if (token.kind == C_TOKEN_QUOTED && c_token_is(text, before, "include")) {
             g_autofree char *name = c_token_text(text, token);
             name[strlen(name) - 1] = '\0';
             add_file(scan, folder, name + (*name != '\0'));

@@ -78,19 +78,13 @@ const Node *node_require(const Node *mapping, const char *key, NodeKind kind, co
     return value && node_expect(value, kind, name, error) ? value : NULL;
 }
 
-/* YAML joins the lines of all but a `|` block, and a // comment would then swallow the code of the
- * lines below it without a word. */
-static bool check_line_comments(const Snippet *code, GError **error) {
-    for (const char *at = code->text; (at = strstr(at, "//"));) {
-        const size_t first = (size_t)(at - code->text), length = strcspn(at, "\n");
-        const size_t from = code->offsets[first], to = code->offsets[first + length - 1];
-        if (memchr(code->source->text + from, '\n', to - from))
-            return fail_at(error, snippet_place(code, first),
-                           "YAML joins these lines, so this comment would hide the next one; put "
-                           "the text on the lines below a `|`");
-        at += length;
-    }
-    return true;
+bool node_check_comment(const Snippet *text, size_t at, GError **error) {
+    const size_t from = text->offsets[at],
+                 to = text->offsets[at + strcspn(text->text + at, "\n") - 1];
+    return !memchr(text->source->text + from, '\n', to - from) ||
+           fail_at(error, snippet_place(text, at),
+                   "YAML joins these lines, so this comment would hide the next one; put "
+                   "the text on the lines below a `|`");
 }
 
 bool node_get_code(const Node *mapping, const char *key, Snippet *code, GError **error) {
@@ -100,7 +94,10 @@ bool node_get_code(const Node *mapping, const char *key, Snippet *code, GError *
     if (!value)
         return false;
     *code = value->text;
-    return check_line_comments(code, error);
+    for (const char *at = code->text; (at = strstr(at, "//")); at += strcspn(at, "\n"))
+        if (!node_check_comment(code, (size_t)(at - code->text), error))
+            return false;
+    return true;
 }
 
 bool node_expect_version(const Node *root, GError **error) {

@@ -50,6 +50,8 @@ bool node_expect_keys(const Node *node, const char *const *known, const char *wh
 /* The value under `key`, which must be there and pass node_expect. */
 const Node *node_require(const Node *mapping, const char *key, NodeKind kind, const char *what,
                          GError **error);
+/* Fails if the line comment at offset `at` would swallow a line that YAML has joined to its own. */
+bool node_check_comment(const Snippet *text, size_t at, GError **error);
 /* Sets *code to the C or model text under `key`, and leaves it alone if there is no such key. */
 bool node_get_code(const Node *mapping, const char *key, Snippet *code, GError **error);
 /* Fails unless the document says `spex: 1`. */

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-static bool token_is(const char *text, CToken token, const char *word) {
-    return token.to - token.from == strlen(word) && g_str_has_prefix(text + token.from, word);
-}
-
 const char *c_snippet_skip_blanks(const char *at) {
     return at + c_token_next(at, 0).from;
 }
@@ -16,9 +12,9 @@ const char *c_snippet_find(const char *text, const char *from, const char *name)
     bool is_member = false;
     for (CToken token = {0}; text && (token = c_token_next(text, token.to)).kind != C_TOKEN_END;) {
         const char *at = text + token.from;
-        if (at >= from && !is_member && token_is(text, token, name))
+        if (at >= from && !is_member && c_token_is(text, token, name))
             return at;
-        is_member = token_is(text, token, ".") || (at > text && g_str_has_prefix(at - 1, "->"));
+        is_member = c_token_is(text, token, ".") || (at > text && g_str_has_prefix(at - 1, "->"));
     }
     return NULL;
 }
@@ -34,7 +30,7 @@ const char *c_snippet_token_before(const char *text, const char *at) {
 static bool starts_with_statement(const char *text) {
     static const char *const words[] = {"{", "#", "return", "if", "for", "while", "do", "switch"};
     for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
-        if (token_is(text, c_token_next(text, 0), words[i]))
+        if (c_token_is(text, c_token_next(text, 0), words[i]))
             return true;
     return false;
 }
@@ -45,8 +41,8 @@ size_t c_snippet_expression_length(const char *text) {
     if (starts_with_statement(text))
         return 0;
     for (CToken token; (token = c_token_next(text, end)).kind != C_TOKEN_END; end = token.to) {
-        depth += token_is(text, token, "(") - token_is(text, token, ")");
-        if (token_is(text, token, ";") && depth <= 0)
+        depth += c_token_is(text, token, "(") - c_token_is(text, token, ")");
+        if (c_token_is(text, token, ";") && depth <= 0)
             return c_token_next(text, token.to).kind == C_TOKEN_END ? end : 0;
     }
     return end;

@@ -52,3 +52,7 @@ CToken c_token_next(const char *text, size_t at) {
 char *c_token_text(const char *text, CToken token) {
     return g_strndup(text + token.from, token.to - token.from);
 }
+
+bool c_token_is(const char *text, CToken token, const char *word) {
+    return token.to - token.from == strlen(word) && g_str_has_prefix(text + token.from, word);
+}

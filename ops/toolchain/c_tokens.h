@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 typedef enum {
     C_TOKEN_END,
@@ -24,3 +25,4 @@ CToken c_token_at(const char *text, size_t at);
 CToken c_token_next(const char *text, size_t at);
 /* A copy of the token's text, for g_free. */
 char *c_token_text(const char *text, CToken token);
+bool c_token_is(const char *text, CToken token, const char *word);

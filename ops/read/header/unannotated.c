@@ -46,7 +46,7 @@ static const char *call_of(Arena *arena, const CallBinding *binding, const char 
     return arena_printf(arena, "%.*s", (int)strcspn(call, ";"), call);
 }
 
-static void note_guess(Description *description, const Guess *guess, const char *companion) {
+static void note_guess(Description *description, const Guess *guess, const char *source_file) {
     Arena *arena = description->arena;
     assume(description, "the header has no @spex tags; `spex init` drafts what follows as a "
                         "description that you can edit");
@@ -54,7 +54,8 @@ static void note_guess(Description *description, const Guess *guess, const char 
            call_of(arena, guess->create, "zeroing its memory"),
            guess->invented_arguments ? " (the arguments are made up)" : "",
            call_of(arena, guess->destroy, "no function"));
-    assume(description, "the code is in %s", companion ? companion : "the header, or in LDFLAGS");
+    assume(description, "the code is in %s",
+           source_file ? source_file : "the header, or in LDFLAGS");
     g_autoptr(GString) names = g_string_new(NULL);
     for (guint i = 0; i < description->operations->len; i++)
         g_string_append_printf(names, "%s%s", i ? ", " : "", description_op(description, i)->name);
@@ -77,15 +78,15 @@ bool unannotated_read(Input *input, GError **error) {
         return false;
     const Implementation *code = describe_implementation(description, input, unit, &guess->handle,
                                                          start, guess->create, guess->destroy);
-    const char *companion = header_source_file(input);
-    if (companion)
-        describe_word(input->arena, code->sources, start, companion);
+    const char *source_file = header_source_file(input);
+    if (source_file)
+        describe_word(input->arena, code->sources, start, source_file);
     for (guint i = 0; i < guess->operations->len; i++) {
         const GuessedOperation *op = g_ptr_array_index(guess->operations, i);
         if (!describe_operation(description, op->binding, op->name, op->binding->function->place,
                                 error))
             return false;
     }
-    note_guess(description, guess, companion);
+    note_guess(description, guess, source_file);
     return description_check(description, error);
 }

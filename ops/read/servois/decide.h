@@ -1,6 +1,5 @@
 /* Asks Z3 whether formulas can hold, in theories that it may not be able to decide. Each question
- * gets a fixed number of Z3's steps, so that a hard one is given up at the same point on every run.
- */
+ * gets a fixed number of Z3's steps, so a hard one is given up at the same point every time. */
 #pragma once
 
 #include "ops/read/servois/preamble.h"

@@ -90,28 +90,21 @@ static Z3_ast round_as_c(Smt *smt, Z3_ast euclidean) {
 /* NULL for a leaf, and for a method of a collection. */
 static const char *smtlib_operator(ExprKind kind) {
     switch (kind) {
+    case EXPR_NEGATE:
+    case EXPR_MULTIPLY:
+    case EXPR_ADD:
+    case EXPR_SUBTRACT:
+    case EXPR_LESS:
+    case EXPR_LESS_EQUAL:
+    case EXPR_GREATER:
+    case EXPR_GREATER_EQUAL:
+        return expr_syntax(kind)->spelling;
     case EXPR_NOT:
         return "not";
-    case EXPR_NEGATE:
-        return "-";
-    case EXPR_MULTIPLY:
-        return "*";
     case EXPR_DIVIDE:
         return "div";
     case EXPR_REMAINDER:
         return "mod";
-    case EXPR_ADD:
-        return "+";
-    case EXPR_SUBTRACT:
-        return "-";
-    case EXPR_LESS:
-        return "<";
-    case EXPR_LESS_EQUAL:
-        return "<=";
-    case EXPR_GREATER:
-        return ">";
-    case EXPR_GREATER_EQUAL:
-        return ">=";
     case EXPR_EQUAL:
         return "=";
     case EXPR_NOT_EQUAL:

@@ -32,7 +32,6 @@ static bool check_keys(Description *description, const Node *mapping, const char
     return true;
 }
 
-/* YAML joins the lines of all but a `|` block, and a comment would then swallow those below it. */
 static bool check_comments(const Snippet *text, GError **error) {
     char quote = 0;
     for (size_t at = 0; text->text[at]; at++) {
@@ -41,13 +40,9 @@ static bool check_comments(const Snippet *text, GError **error) {
             quote = (char)(quote ? 0 : byte);
         if (quote || byte != ';')
             continue;
-        const size_t last = at + strcspn(text->text + at, "\n") - 1;
-        if (memchr(text->source->text + text->offsets[at], '\n',
-                   text->offsets[last] - text->offsets[at]))
-            return fail_at(error, snippet_place(text, at),
-                           "YAML joins these lines, so this comment would hide the next one; put "
-                           "the text on the lines below a `|`");
-        at = last;
+        if (!node_check_comment(text, at, error))
+            return false;
+        at += strcspn(text->text + at, "\n") - 1;
     }
     return true;
 }
