@@ -94,10 +94,7 @@ static const char *smtlib_operator(ExprKind kind) {
     case EXPR_MULTIPLY:
     case EXPR_ADD:
     case EXPR_SUBTRACT:
-    case EXPR_LESS:
-    case EXPR_LESS_EQUAL:
-    case EXPR_GREATER:
-    case EXPR_GREATER_EQUAL:
+    CASE_ANY_ORDERING:
         return expr_syntax(kind)->spelling;
     case EXPR_NOT:
         return "not";
@@ -119,11 +116,7 @@ static const char *smtlib_operator(ExprKind kind) {
         return "member";
     case EXPR_INDEX:
         return "select";
-    case EXPR_LITERAL:
-    case EXPR_NAME:
-    case EXPR_CONSTANT:
-    case EXPR_LOCAL:
-    case EXPR_STATE:
+    CASE_ANY_LEAF:
     case EXPR_SIZE:
     case EXPR_COUNT:
     case EXPR_MIN:
