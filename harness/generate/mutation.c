@@ -4,7 +4,8 @@ enum { FEW_CALLS = 8 }; /* the most that one change adds, unless a position need
 
 Mutant *mutant_new(Arena *arena, const Generator *generator, GRand *random) {
     Mutant *mutant = arena_alloc(arena, Mutant, 1);
-    *mutant = (Mutant){arena_script(arena), arena_script(arena), .pool = {generator, random}};
+    *mutant =
+        (Mutant){arena_script(arena), arena_script(arena), .pool = {generator, .random = random}};
     return mutant;
 }
 
