@@ -4,8 +4,7 @@
  *               +--> each pair, in each view        or, with no model:  build --> explore
  *     validate -+
  *
- * The job of a PairQuery takes the place of the pairs, or of exploring.
- */
+ * The job of a PairQuery takes the place of the pairs, or of exploring. */
 #pragma once
 
 #include "tools/cache/cache.h"

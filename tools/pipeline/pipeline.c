@@ -93,8 +93,7 @@ static void start_proofs(Pipeline *pipeline, const File *file) {
         JobPlan *plan = g_ptr_array_index(file->plans, i);
         if (!job_plan_needs_solver(plan))
             continue;
-        if (!pipeline->smt)
-            pipeline->smt = smt_new();
+        pipeline->smt = pipeline->smt ? pipeline->smt : smt_new();
         job_plan_prove(plan, pipeline->smt);
     }
 }

@@ -12,12 +12,10 @@ ViewSet request_views(const Request *request, const Description *description) {
                                ? g_hash_table_lookup(request->views_by_name, description->name)
                                : NULL;
     const ViewSet views = named ? *named : request->views;
-    if (views != VIEWS_DEFAULT && views != VIEWS_ALL)
-        return views;
     if (views == VIEWS_DEFAULT)
         return 1U << (description->relational ? VIEW_STATE : VIEW_CALLS);
-    const ViewSet stateless = 1U << VIEW_CALLS | 1U << VIEW_ARGS;
-    return request_is_model_free(request, description) ? stateless : stateless | 1U << VIEW_STATE;
+    const ViewSet state = request_is_model_free(request, description) ? 0 : 1U << VIEW_STATE;
+    return views == VIEWS_ALL ? 1U << VIEW_CALLS | 1U << VIEW_ARGS | state : views;
 }
 
 bool request_check(const Request *request, const Description *description, GError **error) {

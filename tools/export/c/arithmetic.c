@@ -67,18 +67,15 @@ Extent arithmetic_extent(const Description *description, const Expr *expr, const
     case EXPR_STATE:
     CASE_ANY_METHOD:
         return extent_of_type(accessor_of(description, expr).returns);
-    case EXPR_NEGATE:
+    CASE_ANY_UNARY:
     CASE_ANY_ARITHMETIC:
-    case EXPR_CHOICE: {
+    CASE_ANY_SHORT_CIRCUIT : {
         Expr *const *operands = expr->operands + (expr->kind == EXPR_CHOICE);
         const Extent x = arithmetic_extent(description, operands[0], frame);
         return extent_of_operation(
             expr->kind, x, operands[1] ? arithmetic_extent(description, operands[1], frame) : x);
     }
     CASE_ANY_COMPARISON:
-    case EXPR_NOT:
-    case EXPR_AND:
-    case EXPR_OR:
     case EXPR_NAME:
         break;
     }
