@@ -172,7 +172,7 @@ json_t *task_query(const Task *task) {
     Exploration *exploration = model_free ? exploration_of(arena, input) : NULL;
     Space *space = model_free ? exploration_space(exploration, arena, task->view, a, b, &error)
                               : infer_space(input->smt, arena, &inference, a, b);
-    json_t *answer = space ? query_run(request, &inference, space, pair, &error) : NULL;
+    json_t *answer = error ? NULL : query_run(request, &inference, space, pair, &error);
     if (answer && model_free)
         object_put(answer, "bounds", texts_to_json(exploration_bounds(exploration)));
     return answer ? answer : failure(error, NULL);
