@@ -19,7 +19,7 @@ typedef struct {
 static Reply ask_and_record(const ConceptLearner *self, Point *point, GError **error) {
     Reply reply;
     do
-        reply = self->teacher.ask(self->teacher.data, point, self->answers->len + 1, error);
+        reply = self->oracle.ask(self->oracle.data, point, self->answers->len + 1, error);
     while (reply == REPLY_UNDO && self->answers->len == 0);
     if (reply != REPLY_YES && reply != REPLY_NO)
         return reply;

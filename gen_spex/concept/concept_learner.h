@@ -9,11 +9,11 @@ typedef struct {
     /* `number` counts from 1. REPLY_FAILED sets `error`. */
     Reply (*ask)(void *data, const Point *point, size_t number, GError **error);
     void *data;
-} Teacher;
+} ConceptOracle;
 
 typedef struct {
     ConceptSpace *space;
-    Teacher teacher;
+    ConceptOracle oracle;
     GPtrArray *answers; /* of Points, oldest first; it may begin with those of an earlier run */
     bool exhaustive;    /* ask about every cell, in the end */
     bool as_published;  /* see SpexOptions */

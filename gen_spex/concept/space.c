@@ -2,6 +2,7 @@
 
 #include "ops/lang/operator_use.h"
 #include "ops/smt/encode.h"
+#include "ops/smt/operators.h"
 
 enum { CHECK_MILLISECONDS = 10000 }; /* as long as a person will wait for a question */
 

@@ -8,7 +8,7 @@
 
 typedef struct {
     Space *space;
-    Inquiry *inquiry;
+    PairSampler *sampler;
     Cells cells;
     Formula *sound;       /* every cube proved so far, over the vocabulary; it is the answer */
     Formula *abandoned;   /* where commuting executions could not be told from conflicts */
@@ -27,8 +27,8 @@ static bool speaks_against(const Sample *sample) {
 
 /* Whether an example lies in the cell; with `against`, one that speaks against it. */
 static bool has_example(const PairLearner *self, const Bits *cell, bool against) {
-    for (guint i = 0; i < self->inquiry->examples->len; i++) {
-        Sample *example = g_ptr_array_index(self->inquiry->examples, i);
+    for (guint i = 0; i < self->sampler->examples->len; i++) {
+        Sample *example = g_ptr_array_index(self->sampler->examples, i);
         const Bits other = cell_of(self, example);
         if ((!against || speaks_against(example)) && bits_equal(&other, cell))
             return true;
@@ -44,8 +44,8 @@ static Answer ask(void *data, const Bits *cell) {
         return ANSWER_YES;
     const Query query = {.want = WANT_ANY, .cube = cube_of(cell, &self->cells.vocabulary)};
     Sample *sample = NULL;
-    const Search search = inquiry_find(self->inquiry, &query, &sample);
-    if (self->inquiry->finding || space_expired(self->space))
+    const SearchResult search = pair_sampler_find(self->sampler, &query, &sample);
+    if (self->sampler->finding || space_expired(self->space))
         return ANSWER_STOP;
     return search == SEARCH_FOUND && sample->commutes ? ANSWER_YES : ANSWER_NO;
 }
@@ -95,15 +95,16 @@ static bool split(PairLearner *self, Sample *missed) {
         formula_add(self->abandoned, &literals);
         if (space_expired(space))
             return false;
-        inquiry_limit(self->inquiry,
-                      "no predicate was found that tells some commuting calls from others", NULL);
+        pair_sampler_mark_partial(
+            self->sampler, "no predicate was found that tells some commuting calls from others",
+            NULL);
         return self->abandoned->cubes->len < ABANDONED_MAX;
     }
     if (self->cells.all->len > CELLS_BEFORE_COMPACTING)
         compact(self);
     if (!cells_extend(&self->cells, space, &literals.care)) {
         if (!space_expired(space))
-            inquiry_limit(self->inquiry, "the vocabulary grew to too many cells", NULL);
+            pair_sampler_mark_partial(self->sampler, "the vocabulary grew to too many cells", NULL);
         return false;
     }
     formula_add(self->sound, &literals);
@@ -117,7 +118,7 @@ static Proof prove_weakest(PairLearner *self, const Formula *candidate, Bits *ce
         g_autoptr(Formula) covered = formula_copy(self->sound);
         add_cubes(covered, self->abandoned);
         Sample *missed = NULL;
-        const Search search = inquiry_find_missed(self->inquiry, covered, &missed);
+        const SearchResult search = pair_sampler_find_missed(self->sampler, covered, &missed);
         if (search != SEARCH_FOUND)
             return search == SEARCH_NONE ? PROOF_HOLDS : PROOF_STOP;
         *cell = cell_of(self, missed);
@@ -133,7 +134,7 @@ static Proof prove(void *data, const Formula *candidate, Bits *cell) {
     g_assert(!candidate->negated);
     Sample *conflict = NULL;
     const Query query = {.want = WANT_CONFLICT, .holds = candidate};
-    const Search search = inquiry_find(self->inquiry, &query, &conflict);
+    const SearchResult search = pair_sampler_find(self->sampler, &query, &conflict);
     if (search == SEARCH_FOUND) {
         *cell = cell_of(self, conflict);
         return formula_holds(candidate, cell) && !conflict->commutes ? PROOF_REFUTED : PROOF_STOP;
@@ -145,7 +146,7 @@ static Proof prove(void *data, const Formula *candidate, Bits *cell) {
 }
 
 static void tell_what_is_known(const PairLearner *self, Learner *learner) {
-    const GPtrArray *examples = self->inquiry->examples;
+    const GPtrArray *examples = self->sampler->examples;
     for (int against = 0; against < 2; against++)
         for (guint i = 0; i < examples->len; i++) {
             Sample *example = g_ptr_array_index(examples, i);
@@ -175,11 +176,11 @@ static bool run_learner(PairLearner *self) {
 static bool text_is_refuted(Space *space, const char *text) {
     const Snippet snippet = snippet_whole(space->arena, "condition", text);
     Query query = {.want = WANT_CONFLICT};
-    if (!space->class->adopt(space, &snippet, NULL))
+    if (!space->class->add_condition(space, &snippet, NULL))
         return true;
     cube_put(&query.cube, space->n_predicates - 1, true);
     return space->class->exists(space, &query, NULL) == SEARCH_FOUND ||
-           space_refutes_adopted(space);
+           space_refutes_last_condition(space);
 }
 
 static void keep_example(Space *space, Pair *pair, const Sample *sample, bool look_alike) {
@@ -190,58 +191,58 @@ static void keep_example(Space *space, Pair *pair, const Sample *sample, bool lo
     }
 }
 
-static void keep_examples(const Inquiry *inquiry, const Formula *condition) {
-    Space *space = inquiry->space;
+static void keep_examples(const PairSampler *sampler, const Formula *condition) {
+    Space *space = sampler->space;
     for (int commutes = 1; commutes >= 0; commutes--)
-        for (guint i = 0; i < inquiry->examples->len; i++) {
-            Sample *example = g_ptr_array_index(inquiry->examples, i);
-            if (example->doubt == DOUBT_NONE && example->commutes == commutes &&
+        for (guint i = 0; i < sampler->examples->len; i++) {
+            Sample *example = g_ptr_array_index(sampler->examples, i);
+            if (example->missing == MISSING_NOTHING && example->commutes == commutes &&
                 formula_holds(condition, space_cell(space, example)) == commutes) {
-                keep_example(space, inquiry->pair, example, false);
+                keep_example(space, sampler->pair, example, false);
                 break;
             }
         }
-    for (int commutes = 1; inquiry->look_alikes[true] && commutes >= 0; commutes--)
-        keep_example(space, inquiry->pair, inquiry->look_alikes[commutes], true);
+    for (int commutes = 1; sampler->look_alikes[true] && commutes >= 0; commutes--)
+        keep_example(space, sampler->pair, sampler->look_alikes[commutes], true);
 }
 
-static void note_unbuilt_examples(const Inquiry *inquiry) {
-    for (guint i = 0; !inquiry->partial && i < inquiry->examples->len; i++)
-        if (((const Sample *)g_ptr_array_index(inquiry->examples, i))->doubt == DOUBT_UNBUILT)
-            pair_note(inquiry->pair,
+static void note_unbuilt_examples(const PairSampler *sampler) {
+    for (guint i = 0; !sampler->partial && i < sampler->examples->len; i++)
+        if (((const Sample *)g_ptr_array_index(sampler->examples, i))->missing == MISSING_SETUP)
+            pair_note(sampler->pair,
                       "the proof covers states that no calls were found to build, and the model "
                       "answered for those; an `invariant` may shorten the condition");
 }
 
 static Formula *conclude(PairLearner *self) {
-    Pair *pair = self->inquiry->pair;
+    Pair *pair = self->sampler->pair;
     Formula *condition = reword(self->space, &self->cells, self->sound);
     pair->timed_out |= space_expired(self->space);
     g_free(pair->condition);
     pair->condition = space_text(self->space, condition);
     if (condition->cubes->len + condition->negated &&
         text_is_refuted(self->space, pair->condition)) {
-        inquiry_limit(self->inquiry,
-                      "this failed its last check, which is a fault in spex or in Z3",
-                      pair->condition);
+        pair_sampler_mark_partial(self->sampler,
+                                  "this failed its last check, which is a fault in spex or in Z3",
+                                  pair->condition);
         g_array_set_size(condition->cubes, 0);
         condition->negated = false;
         g_free(pair->condition);
         pair->condition = space_text(self->space, condition);
     }
-    pair->precision = inquiry_precision(self->inquiry);
-    note_unbuilt_examples(self->inquiry);
-    keep_examples(self->inquiry, condition);
+    pair->precision = pair_sampler_precision(self->sampler);
+    note_unbuilt_examples(self->sampler);
+    keep_examples(self->sampler, condition);
     return condition;
 }
 
-Formula *learn_inquiry(Inquiry *inquiry, GError **error) {
-    Space *space = inquiry->space;
-    Pair *pair = inquiry->pair;
+Formula *learn_with_sampler(PairSampler *sampler, GError **error) {
+    Space *space = sampler->space;
+    Pair *pair = sampler->pair;
     g_autoptr(Formula) sound = formula_new();
     g_autoptr(Formula) abandoned = formula_new();
     PairLearner self = {.space = space,
-                        .inquiry = inquiry,
+                        .sampler = sampler,
                         .cells = cells_start(space),
                         .sound = sound,
                         .abandoned = abandoned};
@@ -249,17 +250,17 @@ Formula *learn_inquiry(Inquiry *inquiry, GError **error) {
     do
         proved = run_learner(&self);
     while (!proved && self.vocabulary_grew);
-    if (inquiry->finding) {
-        g_propagate_error(error, inquiry->finding);
+    if (sampler->finding) {
+        g_propagate_error(error, sampler->finding);
         return NULL;
     }
-    if (!proved && (!inquiry->partial || space_expired(space)))
-        inquiry_gave_up(inquiry);
+    if (!proved && (!sampler->partial || space_expired(space)))
+        pair_sampler_gave_up(sampler);
     if (proved && pair->questions == 0)
         pair_note(pair, "the two calls are never allowed one after the other");
     return conclude(&self);
 }
 
 Formula *learn_pair(Space *space, Pair *pair, GError **error) {
-    return learn_inquiry(inquiry_new(space, pair), error);
+    return learn_with_sampler(pair_sampler_new(space, pair), error);
 }

@@ -38,14 +38,14 @@ static Formula *shortest(const Space *space, const SortedCells *sorted, Bits voc
 }
 
 /* Adds a cell on which `guess` is wrong, in each direction that it is. */
-static Search refute(Space *space, SortedCells *sorted, const Formula *guess) {
-    Search outcome = SEARCH_NONE;
+static SearchResult refute(Space *space, SortedCells *sorted, const Formula *guess) {
+    SearchResult outcome = SEARCH_NONE;
     for (int side = 0; side < 2; side++) {
         const Query query = {.want = WANT_ANY,
                              .holds = side ? guess : sorted->formula,
                              .fails = side ? sorted->formula : guess};
         Bits cell;
-        const Search search = space->class->exists(space, &query, &cell);
+        const SearchResult search = space->class->exists(space, &query, &cell);
         if (search == SEARCH_GAVE_UP)
             return search;
         if (search == SEARCH_FOUND) {
@@ -72,7 +72,7 @@ static Formula *cheaper(Space *space, SortedCells *sorted, const Bits *vocabular
         g_autoptr(Formula) guess = shortest(space, sorted, *vocabulary);
         if (cost_of(space, guess) >= limit)
             break;
-        const Search search = refute(space, sorted, guess);
+        const SearchResult search = refute(space, sorted, guess);
         if (search != SEARCH_FOUND)
             return search == SEARCH_NONE ? g_steal_pointer(&guess) : NULL;
     }

@@ -63,7 +63,7 @@ Bits query_support(const Query *query) {
     return bits_or(&both, &query->cube.care);
 }
 
-bool space_refutes_adopted(Space *space) {
+bool space_refutes_last_condition(Space *space) {
     return space->class->refutes && space->class->refutes(space, space->n_predicates - 1);
 }
 

@@ -14,22 +14,23 @@ typedef struct {
 
 /* Which calls of an execution could not be found. */
 typedef enum {
-    DOUBT_NONE,
-    DOUBT_UNBUILT, /* no calls were found that build its state, so it may not exist */
-    DOUBT_UNTOLD,  /* the model's final states differ, but no later calls were found that show it */
-} Doubt;
+    MISSING_NOTHING,
+    MISSING_SETUP,  /* no calls were found that build its state, so it may not exist */
+    MISSING_SUFFIX, /* the model's final states differ, but no later calls were found that show it
+                     */
+} MissingCalls;
 
 /* An execution that a space has found. Each kind of space extends it. */
 typedef struct {
     bool commutes;
-    Doubt doubt;
+    MissingCalls missing;
     const char *key;            /* equal for equal executions */
     const Execution *execution; /* NULL if it has no script */
-    const char *state;          /* for people, where it is DOUBT_UNBUILT; may be NULL */
+    const char *state;          /* for people, where it is MISSING_SETUP; may be NULL */
     /* These are for the code that uses the space, and start as 0. */
     Bits cell;
-    size_t known;                  /* how many predicates `cell` covers */
-    bool has_look_alike, has_none; /* neither, until one has been looked for */
+    size_t known;                           /* how many predicates `cell` covers */
+    bool has_look_alike, has_no_look_alike; /* neither, until one has been looked for */
 } Sample;
 
 typedef enum {
@@ -45,31 +46,31 @@ typedef struct {
     const Formula *holds, *fails;
 } Query;
 
-typedef enum { SEARCH_FOUND, SEARCH_NONE, SEARCH_GAVE_UP } Search;
+typedef enum { SEARCH_FOUND, SEARCH_NONE, SEARCH_GAVE_UP } SearchResult;
 
 typedef struct Space Space;
 
 typedef struct {
     /* Whether there is such an execution; if `cell` is given, every predicate's value on one. */
-    Search (*exists)(Space *space, const Query *query, Bits *cell);
+    SearchResult (*exists)(Space *space, const Query *query, Bits *cell);
     /* Finds one, as small as may be. It lives as long as the space. */
-    Search (*find)(Space *space, const Query *query, Sample **sample);
+    SearchResult (*find)(Space *space, const Query *query, Sample **sample);
     bool (*holds)(Space *space, const Sample *sample, size_t predicate);
     /* Puts it to the oracle, which has the last word on sample->commutes. False on a finding. */
     bool (*ask)(Space *space, Sample *sample, GError **error);
     /* NULL if it cannot be shown. */
     Example *(*show)(Space *space, const Sample *sample);
     /* Adds a whole condition as the last predicate. */
-    bool (*adopt)(Space *space, const Snippet *condition, GError **error);
+    bool (*add_condition)(Space *space, const Snippet *condition, GError **error);
     /* May add predicates that help to tell `commuting` from the conflicts that satisfy `cube`.
      * Unless `needed`, those that there are can do it, and it adds only what may do it better. */
-    void (*enrich)(Space *space, const Sample *commuting, const Cube *cube, bool needed);
+    void (*refine)(Space *space, const Sample *commuting, const Cube *cube, bool needed);
 
     /* The rest may be NULL. */
 
     /* Finds a conflict that the view cannot tell from `commuting`. If there is one, WANT_COMMUTING
      * no longer finds that execution, nor any other for which the same reason holds. */
-    Search (*look_alike)(Space *space, const Sample *commuting, Sample **conflict);
+    SearchResult (*look_alike)(Space *space, const Sample *commuting, Sample **conflict);
     /* The predicates, added if need be, that decide which way the calls go in `commuting`. */
     Bits (*reasons)(Space *space, Sample *commuting);
     /* Whether means other than those of `exists` find a conflict of which the predicate holds. */
@@ -89,11 +90,11 @@ struct Space {
 
 bool space_expired(const Space *space);
 
-/* False if it is there already, or there is no room; some is kept for `adopt`. */
+/* False if it is there already, or there is no room; some is kept for `add_condition`. */
 bool space_add_expr(Space *space, Expr *expr, guint8 weight);
 /* The predicate that reads so, or whose negation does; n_predicates if there is none. */
 size_t space_index(const Space *space, const char *text);
-/* For `adopt`: this one is always added. */
+/* For `add_condition`: this one is always added. */
 void space_add_condition(Space *space, const char *text);
 
 /* The value of every predicate on it. */
@@ -101,6 +102,6 @@ const Bits *space_cell(Space *space, Sample *sample);
 bool query_admits(const Query *query, const Bits *cell);
 /* The predicates that it mentions. */
 Bits query_support(const Query *query);
-/* Whether the space has a second opinion, and that is against the condition last adopted. */
-bool space_refutes_adopted(Space *space);
+/* Whether the space has a second opinion, and that is against the condition last added. */
+bool space_refutes_last_condition(Space *space);
 char *space_text(const Space *space, const Formula *formula);

@@ -10,7 +10,7 @@ enum {
     RANK_REASON = -2 * WEIGHT_TERSE,    /* and before those too */
 };
 /* New predicates come from one conflict at a time, and need never rule out all of them. */
-enum { ENRICHMENTS_MAX = 24 };
+enum { REFINEMENTS_MAX = 24 };
 /* The usual predicates read best, but a condition that needs this many of them is found sooner by
  * following the paths through the models. */
 enum { LARGE_VOCABULARY = 5 };
@@ -89,11 +89,11 @@ static Bits choose(const Splitter *splitter, Preference preference) {
 }
 
 /* Whether the space has more predicates afterwards. */
-static bool enrich(const Splitter *splitter, Sample *commuting, const Bits *within, bool needed) {
+static bool refine(const Splitter *splitter, Sample *commuting, const Bits *within, bool needed) {
     Space *space = splitter->space;
     const size_t before = space->n_predicates;
     const Cube cube = cube_of(splitter->cell, within);
-    space->class->enrich(space, commuting, &cube, needed);
+    space->class->refine(space, commuting, &cube, needed);
     space_cell(space, commuting);
     return space->n_predicates > before;
 }
@@ -123,7 +123,7 @@ static void shorten(const Splitter *splitter, Sample *commuting, Bits *best) {
     if (bits_count(best) > 1 && has_unused_equality(splitter, best))
         try_preference(splitter, LIGHT_FIRST, best);
     if (bits_count(best) > 1)
-        enrich(splitter, commuting, splitter->vocabulary, false);
+        refine(splitter, commuting, splitter->vocabulary, false);
     if (bits_count(best) > 1 && has_derived(splitter->space))
         try_preference(splitter, DERIVED_FIRST, best);
 }
@@ -136,7 +136,7 @@ bool split_find(Space *space, Sample *commuting, const Bits *vocabulary, Cube *l
         const Bits all = bits_below(space->n_predicates);
         if (rules_out_conflicts(&splitter, &all))
             break;
-        if (round == ENRICHMENTS_MAX || !enrich(&splitter, commuting, &all, true))
+        if (round == REFINEMENTS_MAX || !refine(&splitter, commuting, &all, true))
             return false;
     }
     Bits best = choose(&splitter, WIDE_FIRST);

@@ -9,12 +9,12 @@ typedef struct {
     const Description *description;
     Facts facts; /* from infer_validate */
     View view;
-    double timeout;      /* seconds for each pair, and for validating */
-    CodeOracle *session; /* the oracle; NULL where the model answers */
+    double timeout;     /* seconds for each pair, and for validating */
+    CodeOracle *oracle; /* the oracle; NULL where the model answers */
 } Inference;
 
 /* Proves the invariant and that every operation can be called, and sets inference->facts. Once for
- * each description, before any pair; it does not use the session. */
+ * each description, before any pair; it does not use the oracle. */
 bool infer_validate(Smt *smt, Inference *inference, GError **error);
 
 /* The executions of operations a and b, in `arena`. Starts the timeout, as the deadline of `smt`.

@@ -36,7 +36,7 @@ GPtrArray *query_encode(const QueryEncoding *encoding, const Query *query) {
     return formulas;
 }
 
-Search search_of(Z3_lbool answer) {
+SearchResult search_result_of(Z3_lbool answer) {
     return answer == Z3_L_TRUE ? SEARCH_FOUND : answer == Z3_L_FALSE ? SEARCH_NONE : SEARCH_GAVE_UP;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
 /* The formulas (Z3_ast) that together say `query`. */
 GPtrArray *query_encode(const QueryEncoding *encoding, const Query *query);
 
-Search search_of(Z3_lbool answer);
+SearchResult search_result_of(Z3_lbool answer);
 
 /* How many literals of one conflict become predicates at a time; each may double the cells. */
 enum { DERIVED_AT_ONCE_MAX = 6 };

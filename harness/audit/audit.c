@@ -83,7 +83,7 @@ static Script *short_alphabet(const Description *description) {
         Call call = {.op = description_op(description, i)};
         for (unsigned bits = 0; bits < 1U << MIN(call.op->n_args, VARIED_MAX); bits++) {
             for (size_t j = 0; j < call.op->n_args; j++)
-                call.values[j] = draw_fit(call.op->fields[j].type, 1 + (bits >> j & 1));
+                call.values[j] = type_draw(call.op->fields[j].type, 1 + (bits >> j & 1));
             script_append(alphabet, &call);
         }
     }
@@ -129,7 +129,7 @@ static void try_edges(Audit *audit) {
             const Operation *op = description_op(builder->description, j);
             for (size_t k = 0; k < op->n_args * (op->mutates ? 2 : 1); k++) {
                 Call call = script_builder_draw(builder, op, &(DrawPlan){0});
-                call.values[k % op->n_args] = draw_fit(op->fields[k % op->n_args].type, edge);
+                call.values[k % op->n_args] = type_draw(op->fields[k % op->n_args].type, edge);
                 if (script_builder_add(builder, &call) && op->mutates)
                     phase_read(builder, call.values[0]);
             }
@@ -142,7 +142,7 @@ static void try_edges(Audit *audit) {
 static void try_odd_strings(Audit *audit) {
     ScriptBuilder *builder = audit->builder;
     for (size_t group = 0; group < ODD_GROUPS && !is_over(audit); group++) {
-        if (!odd_group_is_telling(group, audit->effort))
+        if (!odd_group_is_tried(group, audit->effort))
             continue;
         ValuePool pool = {.count = ODD_GROUP_SIZE, .next = ODD_GROUP_SIZE + 1, .stride = 1};
         const size_t first = draw_below(builder->value_random, ODD_GROUP_SIZE);
@@ -319,13 +319,13 @@ static void try_two_objects(Audit *audit) {
     flush(audit);
     audit->report->kept_globals =
         audit->oracle->keeps_globals ||
-        (!is_over(audit) && !code_oracle_keeps_apart(audit->oracle, one, other));
+        (!is_over(audit) && !code_oracle_objects_are_independent(audit->oracle, one, other));
 }
 
 static void try_everything(Audit *audit, const Script *remembered) {
     if (remembered) {
         Script *script = script_copy(remembered);
-        code_oracle_make_lawful(audit->oracle, script);
+        code_oracle_keep_allowed(audit->oracle, script);
         submit(audit, script);
         flush(audit);
     }

@@ -30,7 +30,7 @@ const Script *code_oracle_failure(const CodeOracle *oracle) {
     return oracle->failure;
 }
 
-void code_oracle_make_lawful(const CodeOracle *oracle, Script *script) {
+void code_oracle_keep_allowed(const CodeOracle *oracle, Script *script) {
     g_autoptr(Script) calls = script_copy(script);
     g_autoptr(State) state = state_new(oracle->description);
     script_truncate(script, 0);
@@ -48,7 +48,7 @@ void code_oracle_make_lawful(const CodeOracle *oracle, Script *script) {
 }
 
 static void keep_allowed(const void *oracle, Script *script) {
-    code_oracle_make_lawful(oracle, script);
+    code_oracle_keep_allowed(oracle, script);
 }
 
 static void checked_runs_clear(CheckedRuns *batch) {
@@ -107,7 +107,8 @@ bool code_oracle_check(CodeOracle *oracle, const GPtrArray *scripts, bool afresh
     return code_oracle_check(oracle, scripts, afresh, error);
 }
 
-bool code_oracle_keeps_apart(CodeOracle *oracle, const Script *expected, const Script *neighbour) {
+bool code_oracle_objects_are_independent(CodeOracle *oracle, const Script *expected,
+                                         const Script *neighbour) {
     g_autoptr(Script) script = script_copy(expected);
     Run run = {.script = script, .neighbour = neighbour};
     size_t index = 0;

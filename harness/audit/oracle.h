@@ -33,7 +33,8 @@ bool code_oracle_check(CodeOracle *oracle, const GPtrArray *scripts, bool afresh
 
 /* Whether the code still follows its model on `expected` while a second object, in the same
  * process, takes the calls of `neighbour` in between. Code that will not make a second one does. */
-bool code_oracle_keeps_apart(CodeOracle *oracle, const Script *expected, const Script *neighbour);
+bool code_oracle_objects_are_independent(CodeOracle *oracle, const Script *expected,
+                                         const Script *neighbour);
 
 /* Fills in the model's results, and takes out the calls that it forbids or that overflow. */
-void code_oracle_make_lawful(const CodeOracle *oracle, Script *script);
+void code_oracle_keep_allowed(const CodeOracle *oracle, Script *script);

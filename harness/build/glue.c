@@ -1,8 +1,10 @@
 #include "harness/build/glue.h"
 
-#include "harness/generate/odd_strings.h"
+
 #include "harness_templates.h"
 #include "ops/toolchain/c_snippet.h"
+#include "ops/lang/types/type_class.h"
+#include "ops/text/c_literal.h"
 
 #include <string.h>
 
@@ -37,6 +39,19 @@ void glue_append_number(GString *out, Number number) {
                                "((spex_integer)%" G_GINT64_FORMAT " * 0x100000000 * "
                                "0x100000000 + %" G_GUINT64_FORMAT "U)",
                                (gint64)(number >> 64), (guint64)number);
+}
+
+void glue_append_value(GString *out, const Type *type, Value value) {
+    const TypeClass *class = type_class(type);
+    if (class->send && (value != 0 || type_admits(type, 0))) {
+        g_autoptr(GString) content = g_string_new(NULL);
+        class->send(value, content);
+        c_literal_append_bytes(g_string_append(out, "{.content = {"), content->str, content->len);
+        g_string_append_printf(out, ", %zu}}", content->len);
+    } else {
+        glue_append_number(g_string_append_c(out, '{'), value);
+        g_string_append_c(out, '}');
+    }
 }
 
 static void mark_line(Glue *glue, int line) {
@@ -144,13 +159,11 @@ static bool only_assigns(const char *text, const char *name) {
 }
 
 /* A result is kept in a type that narrows nothing, unless the code needs its address. */
-static const char *field_type(const Operation *op, size_t index) {
+static const char *field_type(const Glue *glue, const Operation *op, size_t index) {
     const Field *field = &op->fields[index];
     if (index < op->n_args || (is_output(op, index) && !only_assigns(op->call.text, field->name)))
         return field->type->c_name;
-    return field->type->sort == SORT_STRING    ? "const char *"
-           : field->type->sort == SORT_POINTER ? "const volatile void *"
-                                               : "spex_integer";
+return arena_printf(glue->arena, "spex_%s_holder", type_class(field->type)->harness_name);
 }
 
 /* Frees the fields' names from macros such as `errno` and `unix`, or gives them back. */
@@ -173,7 +186,7 @@ static void write_head(Glue *glue, const SnippetFunction *function) {
          function->name);
     for (size_t i = 0; i < function->n_fields; i++)
         if (i < op->n_args)
-            emit(glue, ", %s %s", field_type(op, i), op->fields[i].name);
+            emit(glue, ", %s %s", field_type(glue, op, i), op->fields[i].name);
         else if (is_output(op, i))
             emit(glue, ", void *spex_to_%zu", i);
     emit(glue, ") {\n");
@@ -182,7 +195,7 @@ static void write_head(Glue *glue, const SnippetFunction *function) {
             emit(glue,
                  "    %s %s = 0;\n    __attribute__((cleanup(spex_deliver))) spex_output spex_%zu "
                  "= {spex_to_%zu, &%s, sizeof %s};\n",
-                 field_type(op, i), op->fields[i].name, i, i, op->fields[i].name,
+                 field_type(glue, op, i), op->fields[i].name, i, i, op->fields[i].name,
                  op->fields[i].name);
 }
 
@@ -238,8 +251,8 @@ static void write_create(Glue *glue) {
                                             .label = "create",
                                             .body = &glue->code->create});
     write_action_head(glue, "on", "create");
-    if (odd_strings_apply(glue->description))
-        emit(glue, "    if (spex_self == &spex_first)\n        spex_free_strings();\n");
+    
+        emit(glue, "    if (spex_self == &spex_first)\n        spex_free_blocks();\n");
     emit(glue,
          "    __builtin_memset(spex_self, 0, sizeof self);\n"
          "    %sspex_create(spex_self);\n    return 1;\n}\n",
@@ -273,12 +286,8 @@ static void write_invocation(Glue *glue, const SnippetFunction *function) {
         const Type *type = op->fields[i].type;
         if (is_output(op, i))
             emit(glue, ", &spex_%zu", i);
-        else if (i < op->n_args && type->sort == SORT_STRING)
-            emit(glue, ", spex_string(spex_values[%zu].text)", i);
-        else if (i < op->n_args && type->sort == SORT_POINTER)
-            emit(glue, ", spex_pointer(spex_values[%zu].number)", i);
-        else if (i < op->n_args)
-            emit(glue, ", (%s)spex_values[%zu].number", type->c_name, i);
+else if (i < op->n_args)
+emit(glue, ", (%s)spex_%s_argument(&spex_values[%zu])", type->c_name, type_class(type)->harness_name, i);
     }
     emit(glue, ")");
 }
@@ -288,7 +297,7 @@ static void write_operation_action(Glue *glue, const SnippetFunction *call,
     const Operation *op = call->op;
     write_action_head(glue, "do", op->name);
     for (size_t i = op->n_args; i < op->n_fields; i++)
-        emit(glue, "    %s spex_%zu;\n", field_type(op, i), i);
+        emit(glue, "    %s spex_%zu;\n", field_type(glue, op, i), i);
     if (op->guard.text) {
         emit(glue, "    if (!");
         write_invocation(glue, guard);
@@ -299,19 +308,14 @@ static void write_operation_action(Glue *glue, const SnippetFunction *call,
         emit(glue, "spex_%zu = ", op->n_args);
     write_invocation(glue, call);
     emit(glue, ";\n");
-    for (size_t i = op->n_args; i < op->n_fields; i++) {
-        const Sort sort = op->fields[i].type->sort;
-        const char *convert = sort == SORT_STRING    ? "spex_string_number"
-                              : sort == SORT_POINTER ? "spex_pointer_number"
-                                                     : "";
-        emit(glue, "    spex_values[%zu].number = %s(spex_%zu);\n", i, convert, i);
-    }
+for (size_t i = op->n_args; i < op->n_fields; i++)
+emit(glue, "    spex_%s_result(&spex_values[%zu], spex_%zu);\n", type_class(op->fields[i].type)->harness_name, i, i);
     emit(glue, "    return 1;\n}\n");
 }
 
 static void write_operation(Glue *glue, const Operation *op) {
     const SnippetFunction call = {.name = arena_printf(glue->arena, "call_%s", op->name),
-                                  .returns = op->returns ? field_type(op, op->n_args) : NULL,
+                                  .returns = op->returns ? field_type(glue, op, op->n_args) : NULL,
                                   .label = arena_printf(glue->arena, "call of %s", op->name),
                                   .body = &op->call,
                                   .op = op,
@@ -339,7 +343,7 @@ static void write_table(Glue *glue) {
 }
 
 void glue_write_support(GString *out) {
-    g_string_append_printf(out, "%s%s%s", template_harness_values_h, template_harness_strings_h,
+    g_string_append_printf(out, "%s%s", template_harness_values_h,
                            template_harness_support_c);
 }
 

@@ -27,3 +27,5 @@ bool glue_create_gives_value(const Implementation *code);
 
 /* Appends a C constant expression for `number`. */
 void glue_append_number(GString *out, Number number);
+/* Appends the initialiser of a spex_value. */
+void glue_append_value(GString *out, const Type *type, Value value);

@@ -50,7 +50,7 @@ static void close_gap(ArgumentSearch *search, const Expr *argument, const Expr *
             break;
         }
     }
-    *value = draw_fit(type, (Number)CLAMP(moved, (long double)type->min, (long double)type->max));
+    *value = type_draw(type, (Number)CLAMP(moved, (long double)type->min, (long double)type->max));
 }
 
 /* A value of left - right for which the comparison is as wanted: often the very boundary. */
@@ -93,8 +93,8 @@ static void take_step(ArgumentSearch *search, const Expr *test, bool wanted) {
         make_member(search, argument, test);
     } else {
         Number *value = &search->call->values[argument->slot];
-        *value = draw_fit(search->call->op->fields[argument->slot].type,
-                          *value + 1 + (Number)draw_below(search->random, SLACK_MAX));
+        *value = type_mutate(search->call->op->fields[argument->slot].type, *value,
+                             1 + (Number)draw_below(search->random, SLACK_MAX));
     }
 }
 

@@ -1,21 +1,5 @@
 #include "harness/generate/draw.h"
 
-#include "harness/generate/odd_strings.h"
-
-static Number modulo(Number number, Number count) {
-    const Number remainder = number % count;
-    return remainder < 0 ? remainder + count : remainder;
-}
-
-Number draw_fit(const Type *type, Number number) {
-    if (type_admits(type, number))
-        return odd_string_avoid(type, number);
-    if (type->n_members)
-        return type->members[modulo(number, (Number)type->n_members)].value;
-    return odd_string_avoid(type,
-                            type->min + modulo(number - type->min, type->max - type->min + 1));
-}
-
 Number draw_choice(GRand *random, const Type *type) {
     return type->n_members ? type->members[draw_below(random, type->n_members)].value
                            : (Number)draw_below(random, 2);

@@ -13,8 +13,8 @@ static inline size_t draw_below(GRand *random, size_t count) {
     return (size_t)(((guint64)g_rand_int(random) * count) >> 32);
 }
 
-static inline Number draw_among(GRand *random, const GArray *numbers) {
-    return g_array_index(numbers, Number, draw_below(random, numbers->len));
+static inline Value draw_among(GRand *random, const GArray *numbers) {
+    return g_array_index(numbers, Value, draw_below(random, numbers->len));
 }
 
 /* Whether it is a bool or an enum, and so has a few values with no order. */
@@ -23,10 +23,8 @@ static inline bool type_is_choice(const Type *type) {
 }
 
 /* Any value of such a type. */
-Number draw_choice(GRand *random, const Type *type);
+Value draw_choice(GRand *random, const Type *type);
 /* Writes the first members of an enum, and returns how many: 0 for any other type. */
-size_t draw_members(const Type *type, Number *values, size_t room);
-/* `number` if `type` admits it, and otherwise a value that it does admit. Never an odd string. */
-Number draw_fit(const Type *type, Number number);
+size_t draw_members(const Type *type, Value *values, size_t room);
 /* Adds the type's values to the sets of these names in BoundaryValues. */
 void draw_edges(const Type *type, GArray *edges, GArray *limits);

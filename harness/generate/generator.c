@@ -71,7 +71,7 @@ bool generator_fit(const Generator *generator, Call *call) {
     const Operation *op = call->op;
     for (size_t i = 0; i < op->n_args; i++) {
         const Type *type = op->fields[i].type;
-        call->values[i] = draw_fit(type, call->values[i]);
+        call->values[i] = type_draw(type, call->values[i]);
         if (generator_field(generator, op, i)->summed)
             call->values[i] %= generator_summed_limit(type) + 1;
     }

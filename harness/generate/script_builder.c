@@ -119,7 +119,7 @@ static Number draw_argument(ValuePool *pool, const State *state, const Type *typ
         number = type_is_choice(type) && g_rand_boolean(random)
                      ? g_rand_int(random)
                      : pool->values[draw_below(random, pool->count)];
-    return draw_fit(type, number);
+    return type_draw(type, number);
 }
 
 Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan) {

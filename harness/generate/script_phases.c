@@ -135,7 +135,7 @@ void phase_fill_with_removals(ScriptBuilder *builder, size_t steps) {
 static void ask_about(ScriptBuilder *builder, const Operation *op, Number value) {
     Call call = script_builder_draw(builder, op, &(DrawPlan){0});
     if (op->n_args)
-        call.values[0] = draw_fit(op->fields[0].type, value);
+        call.values[0] = type_draw(op->fields[0].type, value);
     script_builder_add(builder, &call);
 }
 

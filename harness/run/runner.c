@@ -4,7 +4,7 @@
 #include "harness/run/hang_detector.h"
 #include "harness/run/process.h"
 #include "harness/run/stderr_excerpt.h"
-#include "ops/toolchain/c_snippet.h"
+#include "ops/lang/types/type_class.h"
 
 #include <string.h>
 
@@ -17,6 +17,7 @@ enum {
     WORKER_RUNS = 20000,
     WORKER_RUNS_WITHOUT_DESTROY = 1000,
     STATUS_NOT_LOADED = 127,
+    DATA_ALIGNMENT = 16, /* of the bytes of an argument, as by malloc */
 };
 
 struct Runner {
@@ -30,8 +31,10 @@ struct Runner {
 
 /* A position among the slots. While reading, `end` is the first step that did not return. */
 typedef struct {
-    spex_slot *slots;
+    spex_memory *memory;
     size_t at, end;
+    size_t feedback_from, feedback_to; /* the words of the step that was read last */
+    GString *content;                  /* scratch space */
 } Cursor;
 
 Runner *runner_new(const Description *description, const char *directory) {
@@ -63,21 +66,25 @@ gint64 runner_cpu_time(const Runner *runner) {
 }
 
 static spex_slot *write_step(Cursor *cursor, size_t action, int object, size_t n_values) {
-    spex_slot *slot = &cursor->slots[cursor->at];
-    slot->step = (spex_step){.action = (int)action, .object = object, .n_values = (int)n_values};
+    spex_slot *slot = &cursor->memory->slots[cursor->at];
+    slot->step =
+        (spex_step){.action = (int)action, .object = (char)object, .n_values = (int)n_values};
     cursor->at += 1 + n_values;
     return slot + 1;
 }
 
-/* "s12". This is a tenth of the cost of printf, which would be most of the cost of a call. */
-static void write_string(char *text, Number identity) {
-    size_t end = 2;
-    for (unsigned rest = (unsigned)identity / 10; rest; rest /= 10)
-        end++;
-    text[0] = 's';
-    text[end] = '\0';
-    for (unsigned rest = (unsigned)identity; --end; rest /= 10)
-        text[end] = (char)('0' + rest % 10);
+/* Each argument gets a copy of its own, followed by a NUL, so that no two share an address. */
+static bool write_content(Cursor *cursor, const TypeClass *class, Value value, spex_value *to) {
+    spex_memory *memory = cursor->memory;
+    GString *content = g_string_truncate(cursor->content, 0);
+    class->send(value, content);
+    if (memory->data_end + content->len >= spex_data_max)
+        return false;
+    memcpy(memory->data + memory->data_end, content->str, content->len + 1);
+    to->content.at = GSIZE_TO_POINTER(memory->data_end);
+    to->content.length = content->len;
+    memory->data_end += (content->len / DATA_ALIGNMENT + 1) * DATA_ALIGNMENT;
+    return true;
 }
 
 static bool write_call(Cursor *cursor, CallInPlace call, int object, bool skippable) {
@@ -88,11 +95,12 @@ static bool write_call(Cursor *cursor, CallInPlace call, int object, bool skippa
     spex_slot *values =
         write_step(cursor, spex_action_operations + op->index, object, op->n_fields);
     values[-1].step.skippable = skippable;
-    for (size_t j = 0; j < op->n_args; j++)
-        if (op->fields[j].type->sort == SORT_STRING)
-            write_string(values[j].value.text, call.values[j]);
-        else
-            values[j].value.number = call.values[j];
+    for (size_t j = 0; j < op->n_args; j++) {
+        const TypeClass *class = type_class(op->fields[j].type);
+        values[j].value.number = call.values[j];
+        if (class->send && !write_content(cursor, class, call.values[j], &values[j].value))
+            return false;
+    }
     return true;
 }
 
@@ -127,21 +135,23 @@ static bool write_run(Cursor *cursor, const Run *run) {
 }
 
 /* Addresses differ from one process to the next; the order in which they turn up does not. */
-static Number number_foreign_pointer(Runner *runner, Number negated_address) {
+static Value number_foreign_pointer(Runner *runner, Value negated_address) {
     void *address = GSIZE_TO_POINTER((size_t)-negated_address);
     size_t number = GPOINTER_TO_SIZE(g_hash_table_lookup(runner->foreign_pointers, address));
     if (!number) {
         number = g_hash_table_size(runner->foreign_pointers) + 1;
         g_hash_table_insert(runner->foreign_pointers, address, GSIZE_TO_POINTER(number));
     }
-    return IDENTITY_MAX + (Number)number;
+    return IDENTITY_MAX + (Value)number;
 }
 
 /* The step's values if it was taken. If not, notes why in `outcome`: OUTCOME_NOT_RUN for now means
  * that the process ended at this stage. */
 static const spex_slot *read_step(Cursor *cursor, Stage stage, size_t n_values, Outcome *outcome) {
-    const spex_slot *slot = &cursor->slots[cursor->at];
+    const spex_slot *slot = &cursor->memory->slots[cursor->at];
     cursor->at += 1 + n_values;
+    cursor->feedback_from = cursor->feedback_to;
+    cursor->feedback_to = MIN(slot->step.feedback_end, spex_feedback_max);
     if (outcome->kind == OUTCOME_NOT_RUN)
         return NULL;
     if (cursor->at > cursor->end)
@@ -150,6 +160,25 @@ static const spex_slot *read_step(Cursor *cursor, Stage stage, size_t n_values, 
              !slot->step.skippable)
         *outcome = (Outcome){.kind = OUTCOME_GUARDED, .stage = stage, .calls = outcome->calls};
     return outcome->kind == OUTCOME_OK ? slot + 1 : NULL;
+}
+
+/* The code may have written anything over `from`. */
+static Value read_value(Runner *runner, const Type *type, const spex_value *from) {
+    const TypeClass *class = type_class(type);
+    if (!class->receive)
+        return from->number < 0 && type->sort == SORT_POINTER
+                   ? number_foreign_pointer(runner, from->number)
+                   : from->number;
+    const size_t at = MIN(GPOINTER_TO_SIZE(from->content.at), spex_data_max);
+    const size_t length = MIN(from->content.length, spex_data_max - at);
+    return at ? class->receive(runner->process->memory->data + at, length) : 0;
+}
+
+static void read_feedback(const Cursor *cursor, size_t call, GArray *feedback) {
+    for (size_t i = cursor->feedback_from; i < cursor->feedback_to; i++) {
+        const Feedback item = {call, cursor->memory->feedback[i]};
+        g_array_append_val(feedback, item);
+    }
 }
 
 static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run) {
@@ -165,11 +194,10 @@ static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run
         const Operation *op = call.op;
         const spex_slot *values = read_step(cursor, STAGE_CALL, op->n_fields, outcome);
         const bool made = values && values[-1].step.done;
-        for (size_t j = op->n_args; j < op->n_fields; j++) {
-            call.values[j] = made ? values[j].value.number : 0;
-            if (call.values[j] < 0 && op->fields[j].type->sort == SORT_POINTER)
-                call.values[j] = number_foreign_pointer(runner, call.values[j]);
-        }
+        for (size_t j = op->n_args; j < op->n_fields; j++)
+            call.values[j] = made ? read_value(runner, op->fields[j].type, &values[j].value) : 0;
+        if (run->feedback && values)
+            read_feedback(cursor, outcome->calls, run->feedback);
         if (run->made && values)
             run->made[outcome->calls] = made;
         outcome->calls += values != NULL;
@@ -218,7 +246,10 @@ static size_t worker_runs_max(const Runner *runner) {
 /* Makes as many of the runs as suit one request, and returns how many; 0 on an error. */
 static size_t run_request(Runner *runner, Run *runs, size_t count, RunMode mode, GError **error) {
     Process *process = runner->process;
-    Cursor cursor = {.slots = process->memory->slots};
+    g_autoptr(GString) content = g_string_new(NULL);
+    Cursor cursor = {.memory = process->memory, .content = content};
+    process->memory->data_end = DATA_ALIGNMENT; /* Place 0 means null. */
+    process->memory->feedback_end = 0;
     if (!process->worker_waits)
         runner->worker_runs = 0;
     const size_t room = mode == RUN_SHARED ? worker_runs_max(runner) - runner->worker_runs : 1;
@@ -230,6 +261,9 @@ static size_t run_request(Runner *runner, Run *runs, size_t count, RunMode mode,
     if (!process_start(process, runner->directory, error))
         return 0;
     const Outcome ending = process_run(process, cursor.at, written < room, mode);
+    if (ending.kind == OUTCOME_OK && process->memory->data_end > spex_data_max)
+        return fail_at(error, (Place){0}, "the results of a script take more than %d MB",
+                       spex_data_max >> 20);
     const size_t stopped_at = process->memory->at;
     cursor.end = ending.kind == OUTCOME_OK ? cursor.at : MIN(stopped_at, cursor.at - 1);
     cursor.at = 0;
@@ -259,24 +293,4 @@ bool runner_run(Runner *runner, Run *runs, size_t count, RunMode mode, GError **
             break;
     }
     return true;
-}
-
-static void print_foreign_string(GString *out, Number value) {
-    char start[spex_foreign_bytes + 1] = {0};
-    for (size_t i = 0; i < spex_foreign_bytes; i++)
-        start[i] = (char)(value >> (8 * i));
-    c_snippet_append_literal(out, start);
-    if (strlen(start) == spex_foreign_bytes)
-        g_string_append(out, "...");
-}
-
-void runner_print_value(GString *out, const Type *type, Number value) {
-    if (type_holds(type, value))
-        type_print_value(out, type, value);
-    else if (type->sort == SORT_STRING)
-        print_foreign_string(out, value);
-    else if (type->sort == SORT_POINTER)
-        g_string_append_printf(out, "unknown pointer %s", number_text(value - IDENTITY_MAX).digits);
-    else
-        g_string_append(out, number_text(value).digits);
 }

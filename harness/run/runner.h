@@ -31,12 +31,17 @@ static inline bool outcome_is_fatal(const Outcome *outcome) {
     return outcome->kind >= OUTCOME_CRASH;
 }
 
+/* A word that the code gave to spex_feedback during the call at this index. */
+typedef struct {
+    size_t call;
+    guint64 word;
+} Feedback;
+
 /* One script on a new object, which is destroyed afterwards.
  *
  * Results are exactly what the C gave, so they may lie outside their types (see type_holds). In
- * particular, a string that spex did not make is a number above IDENTITY_MAX that depends on its
- * content alone, and such pointers are numbered from IDENTITY_MAX + 1 as they first appear in the
- * run. runner_print_value shows both. */
+ * particular, a string that spex did not make is interned, and such pointers are numbered from
+ * IDENTITY_MAX + 1 as they first appear in the run. */
 typedef struct {
     Script *script; /* receives the results of the calls that returned */
     /* If given, this is run likewise on a second object, and the two are compared by the
@@ -50,6 +55,8 @@ typedef struct {
     /* If given, and `other` is not, one of these calls is made on a second object before each call
      * of `script`. Their results are not read, and the outcome tells only whether all went well. */
     const Script *neighbour;
+/* If given, receives the Feedback of the calls that returned. */
+GArray *feedback;
 } Run;
 
 typedef enum {
@@ -78,6 +85,3 @@ void runner_refresh(Runner *runner);
 /* Microseconds of processor time that the process of the last RUN_SHARED batch has used since it
  * began; 0 if it has ended. */
 gint64 runner_cpu_time(const Runner *runner);
-
-/* type_print_value, for any result that a run may give. */
-void runner_print_value(GString *out, const Type *type, Number value);

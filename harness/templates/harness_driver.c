@@ -10,8 +10,23 @@ enum { spex_sighup = 1, spex_sigkill = 9, spex_set_death_signal = 1 };
 extern spex_action *const spex_actions[];
 extern void *const spex_objects[2];
 
+static spex_memory *spex_shared;
 static volatile long spex_worker;
 static volatile int spex_is_stray;
+
+/* With no room left, data_end says so, and spex reads no result. */
+static const char *spex_keep(const void *bytes, unsigned long length) {
+    const unsigned long at = spex_shared->data_end;
+    spex_shared->data_end += length;
+    if (length <= spex_data_max && at <= spex_data_max - length)
+        __builtin_memcpy(spex_shared->data + at, bytes, length);
+    return (const char *)at;
+}
+
+void spex_feedback(unsigned long word) {
+    if (spex_shared && spex_shared->feedback_end < spex_feedback_max)
+        spex_shared->feedback[spex_shared->feedback_end++] = word;
+}
 
 static int spex_receive(void) {
     char byte;
@@ -53,16 +68,18 @@ static void spex_take_steps(spex_memory *memory) {
     int allowed = 1;
     while (at < end) {
         const spex_step step = memory->slots[at].step;
-        if (step.action == spex_action_create && step.object == 0)
+        void *const object = spex_objects[(int)step.object];
+if (step.action == spex_action_create && step.object == 0)
             allowed = 1;
         if (step.action < spex_action_equal)
-            spex_actions[step.action](spex_objects[step.object], 0);
+            spex_actions[step.action](object, 0);
         else if (allowed)
             allowed =
-                spex_actions[step.action](spex_objects[step.object], &memory->slots[at + 1].value);
+                spex_actions[step.action](object, &memory->slots[at + 1].value);
         if (spex_is_stray) /* The code forked, and its child has returned as well. */
             spex_exit(0);
-        memory->slots[at].step.done = (short)allowed;
+        memory->slots[at].step.done = (char)allowed;
+memory->slots[at].step.feedback_end = memory->feedback_end;
         allowed |= step.skippable;
         memory->at = at += 1 + (unsigned long)step.n_values;
     }
@@ -87,10 +104,12 @@ int main(void) {
     int status;
     if (address == -1)
         return 127;
-    while (spex_receive()) {
-        spex_worker = spex_fork();
+    spex_shared = (spex_memory *)address;
+spex_data_start = (unsigned long)spex_shared->data;
+while (spex_receive()) {
+spex_worker = spex_fork();
         if (spex_worker == 0)
-            spex_work((spex_memory *)address);
+            spex_work(spex_shared);
         if (spex_worker < 0 || spex_syscall(SYS_wait4, spex_worker, &status, 0L, 0L) < 0)
             return 127;
         spex_worker = 0;

@@ -3,58 +3,107 @@
 int spex_printf(const char *, ...) __asm__("printf");
 int spex_flush(void *) __asm__("fflush");
 
-enum { spex_fields_max = 16, spex_seconds_max = 5, spex_sigalrm = 14, spex_map_anonymous = 0x20 };
+enum { spex_fields_max = 16, spex_kept_max = 1 << 28, spex_seconds_max = 5, spex_sigalrm = 14, spex_map_anonymous = 0x20 };
+
+/* How one kind of result is shown and compared. */
+typedef struct {
+    void (*print)(const spex_value *value);
+    int has_content;
+} spex_class;
 
 typedef struct {
     const char *text; /* NULL after the last call */
     spex_action *action;
     int n_args;
-    const char *results; /* a letter for each: b, i, s or p */
+    const spex_class *results[spex_fields_max + 1];
     const char *names[spex_fields_max];
     spex_value values[spex_fields_max]; /* the arguments, then the model's results */
 } spex_call;
 
-static void spex_print_integer(spex_integer number) {
-    if (number < 0)
-        spex_printf("-%llu", (unsigned long long)-number);
-    else
-        spex_printf("%llu", (unsigned long long)number);
+/* Memory that the processes which make the calls share with this one. */
+static void *spex_share(unsigned long size) {
+    const long address = spex_syscall(SYS_mmap, 0L, size, (long)spex_read_write,
+                                      (long)(spex_map_shared | spex_map_anonymous), -1L, 0L);
+    if (address == -1) {
+        spex_printf("there is not enough memory for the calls\n");
+        spex_flush(0);
+        spex_exit(2);
+    }
+    return (void *)address;
 }
 
-static void spex_print_spelling(spex_spelling spelling) {
-    spex_printf("\"%s", spelling.head);
-    while (spelling.fill-- > 0)
-        spex_printf("x");
-    spex_printf("%s\"", spelling.tail);
+static struct {
+    unsigned long used;
+    char bytes[spex_kept_max];
+} *spex_kept;
+
+static const char *spex_keep(const void *bytes, unsigned long length) {
+    char *copy = spex_kept->bytes + spex_kept->used;
+    if (length > spex_kept_max - spex_kept->used)
+        __builtin_abort();
+    spex_kept->used += length;
+    return __builtin_memcpy(copy, bytes, length);
 }
 
-static void spex_print_value(char sort, spex_integer number) {
-    if (sort == 'b' && (number == 0 || number == 1))
-        spex_printf(number ? "true" : "false");
-    else if (sort == 'b' || sort == 'i')
-        spex_print_integer(number);
-    else if (number == 0)
-        spex_printf("null");
-    else if (number < 0 || number > spex_identity_max)
-        spex_printf(sort == 's' ? "an unknown string" : "an unknown pointer");
-    else if (sort == 's' && spex_is_odd(number))
-        spex_print_spelling(spex_spell(number));
-    else
-        spex_printf(sort == 's' ? "\"s%d\"" : "p%d", (int)number);
+void spex_feedback(unsigned long word) {
+    (void)word;
 }
+
+static void spex_print_integer(const spex_value *value) {
+    if (value->number < 0)
+        spex_printf("-%llu", (unsigned long long)-value->number);
+    else
+        spex_printf("%llu", (unsigned long long)value->number);
+}
+
+static void spex_print_bool(const spex_value *value) {
+    if (value->number == 0 || value->number == 1)
+        spex_printf(value->number ? "true" : "false");
+    else
+        spex_print_integer(value);
+}
+
+static void spex_print_pointer(const spex_value *value) {
+    if (value->number > 0 && value->number <= spex_identity_max)
+        spex_printf("p%d", (int)value->number);
+    else
+        spex_printf(value->number ? "an unknown pointer" : "null");
+}
+
+static void spex_print_content(const spex_value *value) {
+    unsigned long i;
+    spex_printf(value->content.at ? "\"" : "null");
+    for (i = 0; i < value->content.length; i++) {
+        const unsigned char byte = (unsigned char)value->content.at[i];
+        spex_printf(byte >= ' ' && byte <= '~' ? "%c" : "\\%03o", byte);
+    }
+    spex_printf("%s", value->content.at ? "\"" : "");
+}
+
+__attribute__((unused)) static const spex_class spex_integer_class = {spex_print_integer, 0},
+                                                spex_bool_class = {spex_print_bool, 0},
+                                                spex_pointer_class = {spex_print_pointer, 0},
+                                                spex_string_class = {spex_print_content, 1};
 
 static void spex_print_results(const spex_call *call) {
     int i;
     for (i = 0; call->results[i]; i++) {
         spex_printf("%s%s", i ? ", " : "", call->names[i]);
-        spex_print_value(call->results[i], call->values[call->n_args + i].number);
+        call->results[i]->print(&call->values[call->n_args + i]);
     }
+}
+
+static int spex_same_value(const spex_class *kind, const spex_value *x, const spex_value *y) {
+    if (!kind->has_content || !x->content.at || !y->content.at)
+        return x->number == y->number;
+    return x->content.length == y->content.length &&
+           __builtin_memcmp(x->content.at, y->content.at, x->content.length) == 0;
 }
 
 static int spex_same_results(const spex_call *one, const spex_call *other) {
     int i;
     for (i = one->n_args; one->results[i - one->n_args]; i++)
-        if (one->values[i].number != other->values[i].number)
+        if (!spex_same_value(one->results[i - one->n_args], &one->values[i], &other->values[i]))
             return 0;
     return 1;
 }
@@ -115,20 +164,18 @@ static void spex_print_ending(int status) {
  * `calls`. Returns how many were not the model's, or -1 if the code crashed, hung or exited. */
 static int spex_run(spex_call *calls) {
     unsigned long size = 0;
-    long address, child = -1;
+    long child;
     int status = 0;
     spex_log *shared;
     while (calls[size++].text)
         continue;
     size *= sizeof *calls;
-    address = spex_syscall(SYS_mmap, 0L, sizeof *shared + size, (long)spex_read_write,
-                           (long)(spex_map_shared | spex_map_anonymous), -1L, 0L);
-    shared = (spex_log *)address;
-    spex_flush(0);
-    if (address != -1) {
-        shared->wrong = -1;
-        child = spex_fork();
-    }
+if (!spex_kept)
+spex_kept = spex_share(sizeof *spex_kept);
+shared = spex_share(sizeof *shared + size);
+shared->wrong = -1;
+spex_flush(0);
+child = spex_fork();
     if (child == 0) {
         shared->wrong = spex_make_calls(calls);
         __builtin_memcpy(shared + 1, calls, size);

@@ -14,44 +14,74 @@ static void spex_exit(long status) {
     spex_syscall(SYS_exit_group, status);
 }
 
+/* The harness and a replay each define these. The first copies a result's bytes to where they will
+ * be read, and returns that place less spex_data_start. The second tells spex something of the
+ * current call other than its results. */
+static const char *spex_keep(const void *bytes, unsigned long length);
+void spex_feedback(unsigned long word);
+static unsigned long spex_data_start;
+
+static __inline__ void spex_set_content(spex_value *value, const void *bytes, unsigned long length) {
+    value->content.at = bytes ? spex_keep(bytes, length) : 0;
+    value->content.length = length;
+}
+
+static __inline__ char *spex_content(const spex_value *value) {
+    return (char *)(spex_data_start + (unsigned long)value->content.at);
+}
+
+/* For each kind of type: what holds a result with no loss, and how values are unpacked and packed.
+ */
+
+typedef spex_integer spex_integer_holder, spex_bool_holder;
+#define spex_integer_argument(value) (value)->number
+#define spex_integer_result(value, result) ((value)->number = (result))
+#define spex_bool_argument spex_integer_argument
+#define spex_bool_result spex_integer_result
+
+typedef const volatile void *spex_pointer_holder;
+
 static char spex_pointers[spex_identity_max + 1][spex_pointer_bytes]
     __attribute__((aligned(spex_pointer_bytes)));
 
-static __inline__ void *spex_pointer(spex_integer identity) {
-    return identity ? spex_pointers[identity] : 0;
+static __inline__ void *spex_pointer_argument(const spex_value *value) {
+    return value->number ? spex_pointers[value->number] : 0;
 }
 
-/* The identity of a pointer that spex made; of any other, its address negated. */
-static __inline__ spex_integer spex_pointer_number(const volatile void *pointer) {
+/* The number of a pointer that spex made; of any other, its address negated. */
+static __inline__ void spex_pointer_result(spex_value *value, spex_pointer_holder pointer) {
     const unsigned long offset = (unsigned long)pointer - (unsigned long)spex_pointers;
     if (offset > 0 && offset < sizeof spex_pointers && offset % spex_pointer_bytes == 0)
-        return offset / spex_pointer_bytes;
-    return -(spex_integer)(unsigned long)pointer;
+        value->number = offset / spex_pointer_bytes;
+    else
+        value->number = -(spex_integer)(unsigned long)pointer;
 }
 
-/* N if `text` is "sN", and otherwise 0. */
-static __inline__ unsigned long spex_plain_identity(const char *text) {
-    unsigned long identity = 0, i;
-    if (text[0] != 's' || text[1] == '0')
-        return 0;
-    for (i = 1; i < 9 && text[i] >= '0' && text[i] <= '9'; i++)
-        identity = identity * 10 + (unsigned long)(text[i] - '0');
-    return !text[i] && identity <= spex_identity_max ? identity : 0;
+typedef const char *spex_string_holder;
+
+/* A block of just the size of an argument, so that a sanitizer sees a read past its end. The bytes
+ * follow. It lasts until the next object is made. */
+typedef union spex_block {
+    union spex_block *next;
+    spex_value alignment;
+} spex_block;
+
+static spex_block *spex_blocks;
+
+static __inline__ void *spex_allocate(unsigned long size) {
+    spex_block *block = __builtin_malloc(sizeof *block + size);
+    if (!block)
+        __builtin_abort();
+    block->next = spex_blocks;
+    spex_blocks = block;
+    return block + 1;
 }
 
-/* An odd string that was passed to the code; its text follows it. */
-typedef struct spex_copy {
-    struct spex_copy *next;
-    unsigned long identity;
-} spex_copy;
-
-static spex_copy *spex_copies;
-
-static __inline__ void spex_free_strings(void) {
-    while (spex_copies) {
-        spex_copy *next = spex_copies->next;
-        __builtin_free(spex_copies);
-        spex_copies = next;
+static __inline__ void spex_free_blocks(void) {
+    while (spex_blocks) {
+        spex_block *next = spex_blocks->next;
+        __builtin_free(spex_blocks);
+        spex_blocks = next;
     }
 }
 
@@ -68,50 +98,17 @@ static __inline__ int spex_may_pass(const char *text) {
 #endif
 }
 
-/* The argument for which spex wrote "sN". */
-static __inline__ const char *spex_string(const char *plain) {
-    const unsigned long identity = spex_plain_identity(plain);
-    spex_spelling spelling;
-    unsigned long head, tail;
-    spex_copy *copy;
-    char *text;
-    if (!spex_is_odd(identity))
-        return plain;
-    spelling = spex_spell(identity);
-    head = __builtin_strlen(spelling.head);
-    tail = __builtin_strlen(spelling.tail) + 1;
-    copy = __builtin_malloc(sizeof *copy + head + spelling.fill + tail);
-    if (!copy)
-        return plain;
-    copy->next = spex_copies;
-    copy->identity = identity;
-    spex_copies = copy;
-    text = __builtin_memcpy(copy + 1, spelling.head, head);
-    __builtin_memset(text + head, 'x', spelling.fill);
-    __builtin_memcpy(text + head + spelling.fill, spelling.tail, tail);
-    return spex_may_pass(text) ? text : plain;
+/* An odd string is followed by a plain one, which can take its place. */
+static __inline__ const char *spex_string_argument(const spex_value *value) {
+    const char *text = spex_content(value);
+    const unsigned long size = __builtin_strlen(text) + 1;
+    if (size > value->content.length)
+        return text;
+    return spex_may_pass(text) ? __builtin_memcpy(spex_allocate(size), text, size) : text + size;
 }
 
-/* The identity of a string that spex made; for others see spex_foreign_bit. */
-static __inline__ spex_integer spex_string_number(const char *text) {
-    const spex_copy *copy;
-    spex_integer first_bytes = 0;
-    unsigned long hash = 0, i;
-    if (!text)
-        return 0;
-    i = spex_plain_identity(text);
-    if (i)
-        return i;
-    for (copy = spex_copies; copy; copy = copy->next)
-        if (__builtin_strcmp(text, (const char *)(copy + 1)) == 0)
-            return copy->identity;
-    for (i = 0; text[i]; i++) {
-        hash = (hash * 1000003 + (unsigned char)text[i]) & 0xffffffff;
-        if (i < spex_foreign_bytes)
-            first_bytes |= (spex_integer)(unsigned char)text[i] << (8 * i);
-    }
-    return (spex_integer)1 << spex_foreign_bit | (spex_integer)hash << spex_foreign_hash_bit |
-           first_bytes;
+static __inline__ void spex_string_result(spex_value *value, const char *text) {
+    spex_set_content(value, text, text ? __builtin_strlen(text) : 0);
 }
 
 /* Copies an output out of a snippet's function, by whichever `return` that is left. */

@@ -2,11 +2,13 @@
  * so it includes nothing, suits any dialect, and keeps to names that begin with spex_. */
 __extension__ typedef __int128 spex_integer;
 
-/* Holds any C integer whole. A string argument is stored as its text, so that no two arguments
- * share an address. */
+/* Holds any C integer whole, or says where the bytes of a value of any length lie. */
 typedef union {
     spex_integer number;
-    char text[16];
+    struct {
+        const char *at; /* less spex_data_start; 0 for null */
+        unsigned long length;
+    } content;
 } spex_value;
 
 /* Creates, destroys, compares or calls. Returns 0 if a guard was false and nothing was done. */
@@ -14,10 +16,5 @@ typedef int spex_action(void *spex_self, spex_value *spex_values);
 
 enum {
     spex_identity_max = 1 << 20,
-    spex_pointer_bytes = 64, /* that may be read at each pointer, and their alignment */
-    /* A string that spex did not make is the number with this bit, a hash of the string from
-     * spex_foreign_hash_bit up, and its first bytes from bit 0 up. */
-    spex_foreign_bit = 120,
-    spex_foreign_hash_bit = 88,
-    spex_foreign_bytes = spex_foreign_hash_bit / 8
+    spex_pointer_bytes = 64 /* that may be read at each pointer, and their alignment */
 };

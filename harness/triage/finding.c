@@ -1,9 +1,9 @@
 #include "harness/triage/finding.h"
 
 #include "harness/build/glue.h"
-#include "harness/generate/odd_strings.h"
 #include "harness/run/hang_detector.h"
 #include "harness/triage/run_compare.h"
+#include "ops/lang/types/string.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
@@ -51,11 +51,7 @@ static size_t argument_at(const Operation *op, const char *at) {
 }
 
 static void print_field(GString *out, const Call *call, size_t index) {
-    const Type *type = call->op->fields[index].type;
-    if (odd_string_is(type, call->values[index]))
-        odd_string_print(out, call->values[index]);
-    else
-        runner_print_value(out, type, call->values[index]);
+    type_print_value(out, call->op->fields[index].type, call->values[index]);
 }
 
 static void print_by_name(GString *out, const Call *call) {

@@ -4,7 +4,9 @@
 #include "harness/triage/finding.h"
 #include "harness_templates.h"
 #include "ops/run/interpret.h"
-#include "ops/toolchain/c_snippet.h"
+
+#include "ops/lang/types/type_class.h"
+#include "ops/text/c_literal.h"
 
 #include <string.h>
 
@@ -37,31 +39,12 @@ static GString *begin_program(const Description *description, const BuildOptions
     return g_string_append(out, template_harness_replay_c);
 }
 
-/* How the replay's C is told to print a result. */
-static char sort_letter(Sort sort) {
-    switch (sort) {
-    case SORT_BOOL:
-        return 'b';
-    case SORT_INT:
-        return 'i';
-    case SORT_STRING:
-        return 's';
-    case SORT_POINTER:
-        return 'p';
-    case SORT_VOID:
-    case SORT_NULL:
-    case SORT_REAL:
-    case SORT_FOREIGN:
-        break;
-    }
-    g_assert_not_reached();
-}
-
 static void append_signature(GString *out, const Operation *op) {
-    g_string_append_printf(out, "spex_do_%s, %zu, \"", op->name, op->n_args);
+    g_string_append_printf(out, "spex_do_%s, %zu, {", op->name, op->n_args);
     for (size_t i = op->n_args; i < op->n_fields; i++)
-        g_string_append_c(out, sort_letter(op->fields[i].type->sort));
-    g_string_append(out, op->returns || op->n_fields == op->n_args ? "\", {\"\"" : "\", {");
+        g_string_append_printf(out, "&spex_%s_class, ",
+                               type_class(op->fields[i].type)->harness_name);
+    g_string_append(out, op->returns || op->n_fields == op->n_args ? "0}, {\"\"" : "0}, {");
     for (size_t i = op->n_args + op->returns; i < op->n_fields; i++)
         g_string_append_printf(out, "%s\"%s = \"", i > op->n_args ? ", " : "", op->fields[i].name);
     g_string_append(out, "}");
@@ -71,17 +54,11 @@ static void append_call(GString *out, const Call *call) {
     const Operation *op = call->op;
     g_autoptr(GString) text = g_string_new(NULL);
     finding_print_call(text, call);
-    c_snippet_append_literal(g_string_append(out, "    {"), text->str);
+    c_literal_append(g_string_append(out, "    {"), text->str);
     append_signature(g_string_append(out, ", "), op);
     g_string_append(out, op->n_fields ? ", {" : ", {{0}");
-    for (size_t i = 0; i < op->n_fields; i++) {
-        g_string_append(out, i ? ", {" : "{");
-        if (i < op->n_args && op->fields[i].type->sort == SORT_STRING)
-            type_print_value(g_string_append(out, ".text = "), op->fields[i].type, call->values[i]);
-        else
-            glue_append_number(out, call->values[i]);
-        g_string_append_c(out, '}');
-    }
+    for (size_t i = 0; i < op->n_fields; i++)
+        glue_append_value(g_string_append(out, i ? ", " : ""), op->fields[i].type, call->values[i]);
     g_string_append(out, "}},\n");
 }
 
@@ -122,8 +99,8 @@ char *replay_executions(const Description *description, const BuildOptions *opti
             g_autoptr(Script) trace = execution_trace(description, execution, b_first);
             append_calls(out, 2 * i + swapped, trace);
         }
-        c_snippet_append_literal(g_string_append(body, "    spex_status |= spex_show_orders("),
-                                 g_ptr_array_index(titles, i));
+        c_literal_append(g_string_append(body, "    spex_status |= spex_show_orders("),
+                         g_ptr_array_index(titles, i));
         g_string_append_printf(body, ", spex_calls_%zu, spex_calls_%zu, %zu);\n", 2 * i, 2 * i + 1,
                                script_length(execution->setup));
     }

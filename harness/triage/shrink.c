@@ -1,11 +1,12 @@
 #include "harness/triage/shrink.h"
 
+#include "ops/lang/types/type_class.h"
+
 enum {
     TESTS_MAX = 3000,     /* each test forks, so this many take a few seconds */
     CALLS_PER_TEST = 200, /* a script counts as one more test for each so many calls */
     SECONDS_MAX = 10,     /* for slow or hanging code, which would take long over those tests */
     SHORT_SCRIPT = 40,    /* up to this length, steps that take quadratic time are tried too */
-    SMALL_VALUES = 32,    /* each value below this is tried in place of a larger one */
 };
 
 typedef struct {
@@ -83,8 +84,8 @@ static void drop_pairs(Shrinker *shrinker) {
 }
 
 /* Writes `to` for every argument that is `from`, so equal ones stay equal. Takes `candidate`. */
-static bool try_replacing_in(Shrinker *shrinker, Script *candidate, Sort sort, Number from,
-                             Number to) {
+static bool try_replacing_in(Shrinker *shrinker, Script *candidate, Sort sort, Value from,
+                             Value to) {
     bool changed = false;
     for (size_t i = 0; i < script_length(candidate); i++) {
         Call call = script_get(candidate, i);
@@ -102,31 +103,23 @@ static bool try_replacing_in(Shrinker *shrinker, Script *candidate, Sort sort, N
     return changed && try_candidate(shrinker, candidate);
 }
 
-static bool try_replacing(Shrinker *shrinker, Sort sort, Number from, Number to) {
-    return try_replacing_in(shrinker, script_copy(shrinker->best), sort, from, to);
-}
-
 /* If `value` is a position or a count, a call can go only if it goes down too. */
-static bool drop_and_count_down(Shrinker *shrinker, Sort sort, Number value) {
+static bool drop_and_count_down(Shrinker *shrinker, Sort sort, Value value) {
     const size_t length = best_length(shrinker);
-    for (size_t i = 0; sort == SORT_INT && value > 0 && value < (Number)length && i < length; i++)
+    for (size_t i = 0; sort == SORT_INT && value > 0 && value < (Value)length && i < length; i++)
         if (try_replacing_in(shrinker, without(shrinker, i, i + 1, i), sort, value, value - 1))
             return true;
     return false;
 }
 
-/* Low bits are kept in preference, since it is by them that keys collide. */
-static bool simplify_value(Shrinker *shrinker, Sort sort, Number value) {
-    for (Number small = 0; small < SMALL_VALUES; small++)
-        if ((value < 0 || small < value) && try_replacing(shrinker, sort, value, small))
+static bool simplify_value(Shrinker *shrinker, const Type *type, Value value) {
+    g_autoptr(GArray) simpler = g_array_new(FALSE, FALSE, sizeof(Value));
+    type_class(type)->shrink(value, simpler);
+    for (guint i = 0; i < simpler->len; i++)
+        if (try_replacing_in(shrinker, script_copy(shrinker->best), type->sort, value,
+                             g_array_index(simpler, Value, i)))
             return true;
-    for (int bits = 3; bits <= 32; bits += bits < 8 ? 1 : 8) {
-        const Number low = value & (((Number)1 << bits) - 1), high = (Number)1 << bits;
-        if ((value < 0 || low + high < value) && (try_replacing(shrinker, sort, value, low) ||
-                                                  try_replacing(shrinker, sort, value, low + high)))
-            return true;
-    }
-    return drop_and_count_down(shrinker, sort, value);
+    return drop_and_count_down(shrinker, type->sort, value);
 }
 
 static bool simplify_values(Shrinker *shrinker) {
@@ -135,7 +128,7 @@ static bool simplify_values(Shrinker *shrinker) {
         for (size_t j = 0; i < best_length(shrinker) && j < FIELDS_MAX; j++) {
             const Call call = script_get(shrinker->best, i);
             if (j < call.op->n_args)
-                changed |= simplify_value(shrinker, call.op->fields[j].type->sort, call.values[j]);
+                changed |= simplify_value(shrinker, call.op->fields[j].type, call.values[j]);
         }
     return changed;
 }

@@ -1,5 +1,7 @@
 #include "ops/lang/type.h"
 
+#include "ops/lang/types/type_class.h"
+
 #include <limits.h>
 #include <stdint.h>
 #include <string.h>
@@ -40,40 +42,7 @@ static const Type types[] = {
     INTEGER("uintmax_t", 0, UINTMAX_MAX),
 };
 
-NumberText number_text(Number number) {
-    char reversed[sizeof(NumberText)];
-    size_t count = 0, length = 0;
-    NumberText text = {{0}};
-    if (number < 0)
-        text.digits[length++] = '-';
-    do {
-        const int digit = (int)(number % 10);
-        reversed[count++] = (char)('0' + ABS(digit));
-        number /= 10;
-    } while (number != 0);
-    while (count > 0)
-        text.digits[length++] = reversed[--count];
-    return text;
-}
 
-bool number_parse(const char *text, Number *number) {
-    const bool negative = *text == '-';
-    text += negative || *text == '+';
-    int base = 10;
-    if (text[0] == '0' && text[1] && strchr("xXbB", text[1])) {
-        base = g_ascii_tolower(text[1]) == 'x' ? 16 : 2;
-        text += 2;
-    }
-    Number value = 0;
-    do {
-        const int digit = g_ascii_xdigit_value(*text);
-        if (digit < 0 || digit >= base || value >> 120)
-            return false;
-        value = value * base + digit;
-    } while (*++text);
-    *number = negative ? -value : value;
-    return true;
-}
 
 /* The table's spelling of a type made of C's keywords in any order, or NULL. */
 static char *keyword_spelling(const char *name) {
@@ -131,48 +100,45 @@ const Type *type_parse(Arena *arena, const Snippet *snippet, GError **error) {
     return type;
 }
 
-const Type *type_enum(Arena *arena, const char *name, const Type *base, const Enumerator *members,
-                      size_t n_members) {
-    Enumerator *copies = arena_alloc(arena, Enumerator, n_members);
-    for (size_t i = 0; i < n_members; i++)
-        copies[i] = (Enumerator){arena_strdup(arena, members[i].name), members[i].value};
-    Type *type = arena_alloc(arena, Type, 1);
-    *type = *base;
-    type->name = arena_strdup(arena, name);
-    type->members = copies;
-    type->n_members = n_members;
-    return type;
+const TypeClass *type_class(const Type *type) {
+    switch (type->sort) {
+    case SORT_BOOL:
+        return &bool_class;
+    case SORT_INT:
+        return type->n_members ? &enum_class : &integer_class;
+    case SORT_STRING:
+        return &string_class;
+    case SORT_POINTER:
+        return &pointer_class;
+    case SORT_REAL: /* These two never reach a harness. */
+    case SORT_FOREIGN:
+        return &integer_class;
+    case SORT_VOID:
+    case SORT_NULL:
+        break;
+    }
+    g_assert_not_reached();
 }
 
-static const Enumerator *member_valued(const Type *type, Number value) {
-    for (size_t i = 0; i < type->n_members; i++)
-        if (type->members[i].value == value)
-            return &type->members[i];
-    return NULL;
+bool type_admits(const Type *type, Value value) {
+    return type->min <= value && value <= type->max &&
+           (!type_class(type)->admits || type_class(type)->admits(type, value));
 }
 
-bool type_admits(const Type *type, Number value) {
-    return type->n_members ? member_valued(type, value) != NULL
-                           : type->min <= value && value <= type->max;
-}
-
-bool type_holds(const Type *type, Number value) {
+bool type_holds(const Type *type, Value value) {
     return value == 0 || (type->min <= value && value <= type->max);
 }
 
-void type_print_value(GString *out, const Type *type, Number value) {
-    const Enumerator *member = member_valued(type, value);
-    const NumberText text = number_text(value);
-    if (member)
-        g_string_append(out, member->name);
-    else if (type->sort == SORT_BOOL && type_holds(type, value))
-        g_string_append(out, value ? "true" : "false");
-    else if (type->sort != SORT_STRING && type->sort != SORT_POINTER)
-        g_string_append(out, text.digits);
-    else if (value == 0)
-        g_string_append(out, "null");
-    else
-        g_string_append_printf(out, type->sort == SORT_STRING ? "\"s%s\"" : "p%s", text.digits);
+Value type_draw(const Type *type, Number number) {
+    return type_class(type)->draw(type, number);
+}
+
+Value type_mutate(const Type *type, Value value, Number step) {
+    return type_class(type)->mutate(type, value, step);
+}
+
+void type_print_value(GString *out, const Type *type, Value value) {
+    type_class(type)->print(out, type, value);
 }
 
 const char *sort_name(Sort sort) {

@@ -1,22 +1,9 @@
-/* The types of the model language, and its values. */
+/* The types of arguments, results and state variables. What a kind of type does with its values is
+ * in a file of its own, under types/. */
 #pragma once
 
+#include "ops/lang/value.h"
 #include "ops/text/source.h"
-
-/* Every scalar value. A bool is 0 or 1. Strings and pointers are identities: 0 is null, and spex
- * makes one string, and one pointer, for each of 1..IDENTITY_MAX. */
-__extension__ typedef __int128 Number;
-
-enum { IDENTITY_MAX = 1 << 20 };
-
-typedef struct {
-    char digits[44];
-} NumberText;
-
-/* Decimal. Use as number_text(n).digits, within one expression. */
-NumberText number_text(Number number);
-/* The whole of `text`: an optional sign, then decimal, 0x hexadecimal or 0b binary digits. */
-bool number_parse(const char *text, Number *number);
 
 typedef enum {
     SORT_VOID,
@@ -53,11 +40,15 @@ const Type *type_enum(Arena *arena, const char *name, const Type *base, const En
                       size_t n_members);
 
 /* Whether an argument may be `value`. */
-bool type_admits(const Type *type, Number value);
+bool type_admits(const Type *type, Value value);
 /* Whether C can hold `value` in this type; unlike an argument, a result may be a null string. */
-bool type_holds(const Type *type, Number value);
-/* The value for people: 5, true, null, "s1", p1, or an enumerator's name. */
-void type_print_value(GString *out, const Type *type, Number value);
+bool type_holds(const Type *type, Value value);
+/* An argument made from any number: the number itself where that is a plain value of the type. */
+Value type_draw(const Type *type, Number number);
+/* An argument that lies `step` away from `value`, in whatever sense suits the type. */
+Value type_mutate(const Type *type, Value value, Number step);
+/* Any argument or result, for people: 5, true, null, "s1", p1, or an enumerator's name. */
+void type_print_value(GString *out, const Type *type, Value value);
 const char *sort_name(Sort sort);
 
 typedef enum { SHAPE_SCALAR, SHAPE_SET, SHAPE_BAG, SHAPE_MAP, SHAPE_SEQ } Shape;
@@ -70,7 +61,7 @@ typedef struct {
     Shape shape;
     const Type *key;   /* the elements of a set or bag, the keys of a map; else NULL */
     const Type *value; /* a scalar, the values of a map, the elements of a seq; else NULL */
-    Number initial;    /* of a scalar */
+    Value initial;    /* of a scalar */
     bool observed;     /* false where no result or `requires` can depend on it */
     bool keys_matter;  /* false for a map in which a stored 0 cannot be told from no entry */
 } Variable;

@@ -58,10 +58,10 @@ bool execution_traces_agree(const Execution *execution, const Script *ab, const 
     return true;
 }
 
-void execution_frame(const Execution *execution, Number *frame) {
+void execution_frame(const Execution *execution, Value *frame) {
     const size_t split = execution->a.op->n_fields;
-    memcpy(frame, execution->a.values, split * sizeof(Number));
-    memcpy(frame + split, execution->b.values, execution->b.op->n_fields * sizeof(Number));
+    memcpy(frame, execution->a.values, split * sizeof(Value));
+    memcpy(frame + split, execution->b.values, execution->b.op->n_fields * sizeof(Value));
 }
 
 char *execution_encode(const Execution *execution) {

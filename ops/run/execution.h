@@ -24,7 +24,7 @@ Script *execution_trace(const Description *description, const Execution *executi
 bool execution_traces_agree(const Execution *execution, const Script *ab, const Script *ba);
 
 /* The frame for conditions: PAIR_SLOTS_MAX values at most. */
-void execution_frame(const Execution *execution, Number *frame);
+void execution_frame(const Execution *execution, Value *frame);
 
 /* For storing, on one line. Decoding gives no results, and NULL if the text does not fit. */
 char *execution_encode(const Execution *execution);

@@ -15,7 +15,7 @@ Step interpret_call(State *state, Call *call);
 
 /* The value of a checked expression that changes nothing. `state` may be NULL if it mentions none.
  * Sets *overflow, if that is given, where 128 bits were not enough. */
-Number interpret_expr(const Expr *expr, const State *state, const Number *frame, bool *overflow);
+Value interpret_expr(const Expr *expr, const State *state, const Value *frame, bool *overflow);
 
 /* Runs `script` on `state` and fills in its results. Stops at the first call that is not STEP_DONE
  * and returns the number of calls before it. */

@@ -10,13 +10,13 @@ typedef struct {
 /* Most calls use few of FIELDS_MAX values, and audits hold many calls. */
 struct Script {
     GArray *calls;  /* of Packed */
-    GArray *values; /* of Number */
+    GArray *values; /* of Value */
 };
 
 bool call_same_results(const Call *one, const Call *other) {
     const size_t first = one->op->n_args;
     return one->op == other->op && memcmp(one->values + first, other->values + first,
-                                          (one->op->n_fields - first) * sizeof(Number)) == 0;
+                                          (one->op->n_fields - first) * sizeof(Value)) == 0;
 }
 
 void call_print(GString *out, const Call *call) {
@@ -40,7 +40,7 @@ void call_print_results(GString *out, const Call *call) {
 Script *script_new(void) {
     Script *script = g_new(Script, 1);
     script->calls = g_array_new(FALSE, FALSE, sizeof(Packed));
-    script->values = g_array_sized_new(FALSE, FALSE, sizeof(Number), 1);
+    script->values = g_array_sized_new(FALSE, FALSE, sizeof(Value), 1);
     return script;
 }
 
@@ -87,23 +87,23 @@ Call script_get(const Script *script, size_t index) {
     g_assert(index < script_length(script));
     const Packed *packed = &g_array_index(script->calls, Packed, index);
     Call call = {.op = packed->op};
-    memcpy(call.values, &g_array_index(script->values, Number, packed->first_value),
-           call.op->n_fields * sizeof(Number));
+    memcpy(call.values, &g_array_index(script->values, Value, packed->first_value),
+           call.op->n_fields * sizeof(Value));
     return call;
 }
 
 CallInPlace script_at(const Script *script, size_t index) {
     g_assert(index < script_length(script));
     const Packed *packed = &g_array_index(script->calls, Packed, index);
-    return (CallInPlace){packed->op, &g_array_index(script->values, Number, packed->first_value)};
+    return (CallInPlace){packed->op, &g_array_index(script->values, Value, packed->first_value)};
 }
 
 void script_set(Script *script, size_t index, const Call *call) {
     g_assert(index < script_length(script));
     const Packed *packed = &g_array_index(script->calls, Packed, index);
     g_assert(packed->op == call->op);
-    memcpy(&g_array_index(script->values, Number, packed->first_value), call->values,
-           call->op->n_fields * sizeof(Number));
+    memcpy(&g_array_index(script->values, Value, packed->first_value), call->values,
+           call->op->n_fields * sizeof(Value));
 }
 
 char *script_encode(const Script *script) {

@@ -5,7 +5,7 @@
 
 typedef struct {
     const Operation *op;
-    Number values[FIELDS_MAX]; /* one for each of op->fields: arguments, then results */
+    Value values[FIELDS_MAX]; /* one for each of op->fields: arguments, then results */
 } Call;
 
 bool call_same_results(const Call *one, const Call *other);
@@ -33,7 +33,7 @@ void script_set(Script *script, size_t index, const Call *call);
 /* A call where it lies in its script, until the script grows: for loops that copying would slow. */
 typedef struct {
     const Operation *op;
-    Number *values;
+    Value *values;
 } CallInPlace;
 
 CallInPlace script_at(const Script *script, size_t index);

@@ -5,12 +5,12 @@
 
 /* set: key, 1. bag: key, copies. map: key, value. All three sorted by key. seq: 0, element. */
 typedef struct {
-    Number key, value;
+    Value key, value;
 } Entry;
 
 /* The value of one variable. */
 typedef struct {
-    Number scalar; /* of a collection, its size() */
+    Value scalar; /* of a collection, its size() */
     Entry *entries;
     size_t n_entries, capacity;
 } Store;
@@ -33,6 +33,6 @@ guint state_hash(const State *state);
 char *state_text(const State *state);
 
 /* Applies a collection's method, `in` or `[]`; `argument` is ignored where there is none. */
-Number store_apply(Store *store, Shape shape, ExprKind method, Number argument);
+Value store_apply(Store *store, Shape shape, ExprKind method, Value argument);
 /* c[key] = value, for a map or a seq. */
-void store_put(Store *store, Shape shape, Number key, Number value);
+void store_put(Store *store, Shape shape, Value key, Value value);

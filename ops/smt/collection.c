@@ -1,6 +1,8 @@
 /* What the encodings of all collections share: reading a key through writes to the start. */
 #include "ops/smt/collection.h"
 
+#include "ops/smt/operators.h"
+
 #include <string.h>
 
 Z3_ast range_fact_formula(Smt *smt, const Type *type, RangeFact fact, Z3_ast term) {

@@ -1,5 +1,7 @@
 #include "ops/smt/operators.h"
 
+#include "ops/lang/types/type_class.h"
+
 static Z3_ast negative(Smt *smt, Z3_ast x) {
     return smt_sub(smt, smt_int(smt, 0), x);
 }
@@ -45,4 +47,22 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
         break;
     }
     g_assert_not_reached();
+}
+/* `test` is from TypeClass.encode, and `term` stands for its one variable. */
+static Z3_ast encode_test(Smt *smt, const Expr *test, Z3_ast term) {
+    if (!test->operands[0])
+        return test->kind == EXPR_LITERAL ? smt_value(smt, test->sort, test->value) : term;
+    Z3_ast y = encode_test(smt, test->operands[1], term);
+    Z3_ast x = encode_test(smt, test->operands[0], term);
+    if (test->kind == EXPR_AND || test->kind == EXPR_OR)
+        return test->kind == EXPR_AND ? smt_and(smt, x, y) : smt_or(smt, x, y);
+    return smt_binary(smt, test->kind, SORT_INT, x, y);
+}
+
+Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term) {
+    if (Z3_get_sort(smt->z3, term) != smt->ints || type->sort == SORT_FOREIGN)
+        return smt->yes;
+    g_autoptr(Arena) arena = arena_new();
+    Expr *value = expr_local(arena, "value", 0, SORT_INT);
+    return encode_test(smt, type_class(type)->encode(arena, type, value), term);
 }

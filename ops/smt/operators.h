@@ -6,3 +6,6 @@
 
 /* What fold_binary computes, for operands of this sort. */
 Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y);
+
+/* That `term` is a value that an argument of this type may have. */
+Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term);

@@ -1,5 +1,7 @@
 #include "ops/smt/pair.h"
 
+#include "ops/smt/operators.h"
+
 #include <string.h>
 
 /* The two calls, run in one order. */

@@ -168,18 +168,6 @@ Z3_ast smt_value(Smt *smt, Sort sort, Number value) {
     return sort != SORT_BOOL ? smt_int(smt, value) : value ? smt->yes : smt->no;
 }
 
-Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term) {
-    if (type->sort == SORT_BOOL || type->sort == SORT_REAL || type->sort == SORT_FOREIGN)
-        return smt->yes;
-    if (!type->n_members)
-        return smt_and(smt, smt_le(smt, smt_int(smt, type->min), term),
-                       smt_le(smt, term, smt_int(smt, type->max)));
-    Z3_ast any = smt->no;
-    for (size_t i = 0; i < type->n_members; i++)
-        any = smt_or(smt, any, smt_eq(smt, term, smt_int(smt, type->members[i].value)));
-    return any;
-}
-
 Z3_ast smt_not(Smt *smt, Z3_ast x) {
     return x == smt->yes ? smt->no : x == smt->no ? smt->yes : Z3_mk_not(smt->z3, x);
 }

@@ -39,8 +39,6 @@ Z3_ast smt_fresh(Smt *smt, const char *prefix, Z3_sort sort);
 Z3_sort smt_sort(Smt *smt, Sort sort);
 Z3_ast smt_int(Smt *smt, Number value);
 Z3_ast smt_value(Smt *smt, Sort sort, Number value);
-/* That `term` is a value that an argument of this type may have. */
-Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term);
 
 Z3_ast smt_not(Smt *smt, Z3_ast x);
 Z3_ast smt_and(Smt *smt, Z3_ast x, Z3_ast y);

@@ -47,14 +47,3 @@ size_t c_snippet_expression_length(const char *text) {
     }
     return end;
 }
-
-void c_snippet_append_literal(GString *out, const char *text) {
-    g_autofree char *escaped = g_strescape(text, NULL);
-    g_string_append_c(out, '"');
-    for (const char *at = escaped; *at; at++) {
-        if (*at == '?' && at > escaped && at[-1] == '?') /* no trigraphs */
-            g_string_append_c(out, '\\');
-        g_string_append_c(out, *at);
-    }
-    g_string_append_c(out, '"');
-}

@@ -20,6 +20,3 @@ const char *c_snippet_token_before(const char *text, const char *at);
 /* If `text` is one expression, perhaps with a semicolon after it, the length of the expression;
  * if it is statements, 0. */
 size_t c_snippet_expression_length(const char *text);
-
-/* Appends `text` as a C string literal. */
-void c_snippet_append_literal(GString *out, const char *text);

@@ -57,15 +57,15 @@ Rig *rig_of(const char *yaml) {
 }
 
 Audited rig_audit(Rig *rig, guint64 seed) {
-    g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_autoptr(GError) error = NULL;
     Audited audited = {0};
-    if (audit_run(session, &(AuditOptions){.seed = seed, .effort = 1}, &audited.report, &error))
+    if (audit_run(oracle, &(AuditOptions){.seed = seed, .effort = 1}, &audited.report, &error))
         return audited;
     cr_assert_eq(error->code, ERROR_FINDING, "%s", error->message);
     audited.finding = keep(rig, g_strdup(error->message));
-    audited.calls = keep(rig, script_encode(code_oracle_failure(session)));
-    audited.length = script_length(code_oracle_failure(session));
+    audited.calls = keep(rig, script_encode(code_oracle_failure(oracle)));
+    audited.length = script_length(code_oracle_failure(oracle));
     return audited;
 }
 

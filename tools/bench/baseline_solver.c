@@ -1,6 +1,7 @@
 /* Oracle-Guided synthesis as it was published: an SMT solver makes every choice. It finds one
  * consistent conjunction, then a second together with an example on which the two differ. */
 #include "gen_spex/concept/space.h"
+#include "ops/smt/operators.h"
 #include "tools/bench/problem.h"
 
 typedef struct {

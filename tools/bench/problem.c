@@ -56,7 +56,7 @@ bool problem_learn(const Problem *problem, bool as_published, LearningEffort *ef
     g_autoptr(Smt) smt = smt_new();
     g_autoptr(Arena) arena = arena_new();
     const ConceptLearner learner = {.space = concept_space_new(smt, arena, problem->concept),
-                                    .teacher = {ask, &timed},
+                                    .oracle = {ask, &timed},
                                     .answers = arena_list(arena),
                                     .as_published = as_published};
     timed.space = learner.space;

@@ -1,6 +1,6 @@
 /* spex concept */
 #include "gen_spex/concept/learned.h"
-#include "gen_spex/concept/program.h"
+#include "gen_spex/concept/oracle_program.h"
 #include "ops/text/load.h"
 #include "tools/cli/answer_file.h"
 #include "tools/cli/command.h"
@@ -46,19 +46,20 @@ static Formula *teach(const Arguments *arguments, ConceptSpace *space, AnswerFil
     const char *command = option_text(arguments, &option_oracle);
     const double timeout =
         option_given(arguments, &option_patience) ? option_seconds(arguments, &option_patience) : 0;
-    g_autoptr(Program) program = command ? program_start(concept, command, timeout, error) : NULL;
+    g_autoptr(OracleProgram) program =
+        command ? program_start(concept, command, timeout, error) : NULL;
     if (command && !program)
         return NULL;
     if (!command)
         dialogue_begin(concept, saved->answers->len, saved->path);
-    const ConceptLearner lesson = {.space = space,
-                                   .teacher = program ? program_teacher(program)
-                                                      : dialogue_teacher(concept),
-                                   .answers = saved->answers,
-                                   .exhaustive = option_given(arguments, &option_exhaustive),
-                                   .keep = answer_file_update,
-                                   .keep_data = saved};
-    Formula *formula = concept_learner_learn(&lesson, error);
+    const ConceptLearner learner = {.space = space,
+                                    .oracle = program ? program_oracle(program)
+                                                      : dialogue_oracle(concept),
+                                    .answers = saved->answers,
+                                    .exhaustive = option_given(arguments, &option_exhaustive),
+                                    .keep = answer_file_update,
+                                    .keep_data = saved};
+    Formula *formula = concept_learner_learn(&learner, error);
     if (formula && program && program_said_more(program))
         output_message(
             "the oracle wrote more lines than it was asked questions; if it answered one "

@@ -81,6 +81,6 @@ static Reply ask(void *data, const Point *point, size_t number, GError **error) 
     }
 }
 
-Teacher dialogue_teacher(const Concept *concept) {
-    return (Teacher){ask, (void *)concept};
+ConceptOracle dialogue_oracle(const Concept *concept) {
+    return (ConceptOracle){ask, (void *)concept};
 }

@@ -6,4 +6,4 @@
 /* Says what is about to happen, and how to answer. */
 void dialogue_begin(const Concept *concept, size_t resumed, const char *answers_path);
 
-Teacher dialogue_teacher(const Concept *concept);
+ConceptOracle dialogue_oracle(const Concept *concept);

@@ -24,7 +24,7 @@ typedef struct {
 } Change;
 
 typedef enum {
-    VERDICT_UNCHANGED,
+    DIFF_UNCHANGED,
     DIFF_LESS = 1,
     DIFF_MORE = 2,
     DIFF_BOTH = DIFF_LESS | DIFF_MORE,

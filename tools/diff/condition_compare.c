@@ -1,6 +1,7 @@
 #include "tools/diff/condition_compare.h"
 
 #include "ops/run/script.h"
+#include "ops/smt/operators.h"
 
 #include <string.h>
 

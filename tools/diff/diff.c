@@ -146,7 +146,7 @@ static bool compare_pair(Comparison *comparison, const Pair *old, const Pair *ne
     PairDiff *entry = arena_alloc(diff->arena, PairDiff, 1);
     *entry = (PairDiff){.a = description_op(comparison->new->description, new->a)->name,
                         .b = description_op(comparison->new->description, new->b)->name,
-                        .verdict = new->timed_out ? DIFF_TIMED_OUT : VERDICT_UNCHANGED,
+                        .verdict = new->timed_out ? DIFF_TIMED_OUT : DIFF_UNCHANGED,
                         .old = old->condition,
                         .new = new->condition};
     g_ptr_array_add(diff->pairs, entry);
@@ -196,7 +196,7 @@ void diff_free(Diff *diff) {
 bool diff_has_changes(const Diff *diff) {
     for (guint i = 0; i < diff->pairs->len; i++) {
         const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
-        if (pair->verdict != VERDICT_UNCHANGED && pair->verdict != DIFF_TIMED_OUT)
+        if (pair->verdict != DIFF_UNCHANGED && pair->verdict != DIFF_TIMED_OUT)
             return true;
     }
     return diff->changes->len > 0;

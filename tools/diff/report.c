@@ -9,7 +9,7 @@ typedef struct {
 } ChangeWording;
 
 static const ChangeWording verdicts[] = {
-    [VERDICT_UNCHANGED] = {"unchanged", "is unchanged", false},
+    [DIFF_UNCHANGED] = {"unchanged", "is unchanged", false},
     [DIFF_LESS] = {"commutes less", "commutes less", true},
     [DIFF_MORE] = {"commutes more", "commutes more", false},
     [DIFF_BOTH] = {"both", "commutes less in some cases and more in others", true},
@@ -113,7 +113,7 @@ static size_t append_pairs(ReportWriter *writer, const Diff *diff, bool dangerou
     size_t count = 0;
     for (guint i = 0; i < diff->pairs->len; i++) {
         const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
-        if (pair->verdict != VERDICT_UNCHANGED && verdicts[pair->verdict].dangerous == dangerous) {
+        if (pair->verdict != DIFF_UNCHANGED && verdicts[pair->verdict].dangerous == dangerous) {
             append_pair(writer, pair);
             count++;
         }

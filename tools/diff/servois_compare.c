@@ -2,7 +2,7 @@
 
 #include "ops/read/servois/decide.h"
 #include "ops/read/servois/infix.h"
-#include "ops/read/servois/values.h"
+#include "ops/read/servois/valuation.h"
 
 static const char *call_text(const Valuation *valuation, bool of_b) {
     const Executions *executions = valuation->executions;
@@ -39,7 +39,7 @@ static const CallPairText *find(const Executions *executions, Decider *decider, 
 static Z3_ast read_condition(const Executions *executions, const Result *result, const Pair *pair,
                              GError **error) {
     const Description *version = result->description;
-    const Binding *scope = executions_scope_of(
+    const ScopeEntry *scope = executions_scope_of(
         executions, version, description_op(version, pair->a), description_op(version, pair->b));
     const Snippet text = snippet_at(executions->arena, (Place){0}, pair->condition);
     return infix_read(executions->semantics->signature, scope, &text, error);

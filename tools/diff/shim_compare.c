@@ -47,8 +47,7 @@ static void compare_clauses(Diff *diff, const PairDiff *pair, const ModelFacts *
                             const ModelFacts *new) {
     const Operation *a = description_find_op(old->result->description, pair->a, NULL);
     const Operation *b = description_find_op(old->result->description, pair->b, NULL);
-    if (pair->verdict != VERDICT_UNCHANGED || !unchanged(new->result, a) ||
-        !unchanged(new->result, b))
+    if (pair->verdict != DIFF_UNCHANGED || !unchanged(new->result, a) || !unchanged(new->result, b))
         return;
     const bool in_order = a->index <= b->index;
     const char *missed = clauses_miss(diff->arena, old, in_order ? a : b, in_order ? b : a, new);

@@ -1,6 +1,6 @@
 /* --format smt2: a define-fun for each pair. */
 #include "export_templates.h"
-#include "ops/read/servois/script.h"
+#include "ops/read/servois/smtlib_export.h"
 #include "tools/export/accessor.h"
 #include "tools/export/compose.h"
 #include "tools/export/labels.h"

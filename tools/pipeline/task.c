@@ -52,7 +52,7 @@ static Inference inference_of(const Task *task, CodeOracle *oracle) {
                        .facts = input->facts,
                        .view = task->view,
                        .timeout = input->request->timeout,
-                       .session = oracle};
+                       .oracle = oracle};
 }
 
 json_t *task_validate(const Task *task) {

@@ -129,7 +129,7 @@ static bool confirm(const Goal *goal, const Execution *proposed, const State *st
     if (tried.sample.commutes)
         add_readers(space, execution, own.end);
     else if (orders_agree(&orders) && !add_suffix(space, execution, own.end, other.end))
-        found->sample.doubt = DOUBT_UNTOLD;
+        found->sample.missing = MISSING_SUFFIX;
     found->sample.key = arena_own(arena, execution_encode(execution), g_free);
     found->sample.execution =
         arena_own(arena, g_steal_pointer(&execution), (GDestroyNotify)execution_free);
@@ -209,12 +209,13 @@ static void leave_unbuilt(const Goal *goal, const Execution *proposed, const Sta
         found->sample.commutes = smt_holds(space->pair->smt, found->model, space->pair->commutes);
         execution_frame(proposed, found->frame);
     }
-    found->sample.doubt = DOUBT_UNBUILT;
+    found->sample.missing = MISSING_SETUP;
     found->sample.key = arena_printf(arena, "unbuilt %zu", space->failed_builds++);
     found->sample.state = target ? arena_own(arena, state_text(target), g_free) : NULL;
 }
 
-Search concretise_execution(ModelSpace *space, const Query *query, Z3_ast also, Sample **sample) {
+SearchResult concretise_execution(ModelSpace *space, const Query *query, Z3_ast also,
+                                  Sample **sample) {
     const Goal goal = {space, query, also};
     Theory *theory = space->pair->theory;
     g_autoptr(GPtrArray) formulas = query_encode(&space->encoding, query);
@@ -222,7 +223,8 @@ Search concretise_execution(ModelSpace *space, const Query *query, Z3_ast also, 
     g_autoptr(GPtrArray) terms = symbolic_constants(space->pair->start);
     add_fields(terms, space->pair);
     Z3_model model = NULL;
-    const Search search = search_of(theory_solve_small(theory, formulas, terms, &model));
+    const SearchResult search =
+        search_result_of(theory_solve_small(theory, formulas, terms, &model));
     if (search != SEARCH_FOUND)
         return search;
     ModelSample *found = arena_alloc(theory->arena, ModelSample, 1);
@@ -233,6 +235,6 @@ Search concretise_execution(ModelSpace *space, const Query *query, Z3_ast also, 
         leave_unbuilt(&goal, proposed, target, found);
     *sample = &found->sample;
     /* A search that the deadline cut short says nothing of whether the execution exists. */
-    return found->sample.doubt != DOUBT_NONE && walk_expired(&space->walk) ? SEARCH_GAVE_UP
-                                                                           : search;
+    return found->sample.missing != MISSING_NOTHING && walk_expired(&space->walk) ? SEARCH_GAVE_UP
+                                                                                  : search;
 }

@@ -4,6 +4,7 @@
 #include "gen_spex/spaces/model/model_space.h"
 
 /* Finds an execution of `query` in which `also`, a formula over the pair's frame, holds. The
- * ModelSample has a script and a suffix, or its `doubt` says which was not found. Its
+ * ModelSample has a script and a suffix, or its `missing` says which was not found. Its
  * `model` is one of the query, and shows the same visible values if `also` fixes them. */
-Search concretise_execution(ModelSpace *space, const Query *query, Z3_ast also, Sample **sample);
+SearchResult concretise_execution(ModelSpace *space, const Query *query, Z3_ast also,
+                                  Sample **sample);

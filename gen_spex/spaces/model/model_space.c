@@ -7,11 +7,11 @@
 #include "ops/lang/vocabulary.h"
 #include "ops/smt/project.h"
 
-static Search exists(Space *space, const Query *query, Bits *cell) {
+static SearchResult exists(Space *space, const Query *query, Bits *cell) {
     const ModelSpace *self = (const ModelSpace *)space;
     Smt *smt = self->pair->smt;
     g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
-    const Search search = search_of(theory_check(self->pair->theory, formulas));
+    const SearchResult search = search_result_of(theory_check(self->pair->theory, formulas));
     if (search != SEARCH_FOUND || !cell)
         return search;
     g_autoptr(Arena) arena = arena_new();
@@ -53,13 +53,13 @@ static bool holds(Space *space, const Sample *sample, size_t predicate) {
 
 /* One look-alike stands for many, whose states the invariant allows but which may not all exist. So
  * on each side of the model's constants and tests, one more execution is tried. */
-static Search probe(ModelSpace *self, Query query, Sample **sample) {
+static SearchResult probe(ModelSpace *self, Query query, Sample **sample) {
     enum { PROBES_MAX = 24 }; /* literals; each costs a check and a script */
     const Space *space = &self->space;
     Z3_ast known = self->encoding.look_alikes;
     self->encoding.look_alikes = self->pair->smt->no;
     const Cube given = query.cube;
-    Search search = SEARCH_NONE;
+    SearchResult search = SEARCH_NONE;
     for (size_t n = 0, literal = 0; literal < 2 * space->n_predicates && search != SEARCH_FOUND;
          literal++) {
         const size_t index = literal / 2;
@@ -76,17 +76,17 @@ static Search probe(ModelSpace *self, Query query, Sample **sample) {
     return search == SEARCH_FOUND ? search : SEARCH_NONE;
 }
 
-static Search find(Space *space, const Query *query, Sample **sample) {
+static SearchResult find(Space *space, const Query *query, Sample **sample) {
     ModelSpace *self = (ModelSpace *)space;
     const Smt *smt = self->pair->smt;
-    const Search search = concretise_execution(self, query, smt->yes, sample);
+    const SearchResult search = concretise_execution(self, query, smt->yes, sample);
     return search == SEARCH_NONE && query->want == WANT_COMMUTING &&
                    self->encoding.look_alikes != smt->no
                ? probe(self, *query, sample)
                : search;
 }
 
-static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
+static SearchResult look_alike(Space *space, const Sample *commuting, Sample **conflict) {
     ModelSpace *self = (ModelSpace *)space;
     const PairFormula *pair = self->pair;
     Smt *smt = pair->smt;
@@ -100,7 +100,7 @@ static Search look_alike(Space *space, const Sample *commuting, Sample **conflic
         if (g_ptr_array_find(self->visible, field, NULL))
             same = smt_and(smt, same, smt_eq(smt, field, value));
     }
-    const Search search =
+    const SearchResult search =
         concretise_execution(self, &(Query){.want = WANT_CONFLICT}, same, conflict);
     if (search != SEARCH_FOUND)
         return search;
@@ -111,12 +111,12 @@ static Search look_alike(Space *space, const Sample *commuting, Sample **conflic
 }
 
 static bool ask(Space *space, Sample *sample, GError **error) {
-    CodeOracle *oracle = ((const ModelSpace *)space)->inference->session;
+    CodeOracle *oracle = ((const ModelSpace *)space)->inference->oracle;
     bool commutes = sample->commutes;
     if (oracle && sample->execution &&
         !code_oracle_ask(oracle, sample->execution, &commutes, error))
         return false;
-    sample->commutes = commutes && sample->doubt != DOUBT_UNTOLD;
+    sample->commutes = commutes && sample->missing != MISSING_SUFFIX;
     return true;
 }
 
@@ -131,7 +131,7 @@ static Sample *mirror(Space *space, const Sample *sample) {
     swapped->b_first = !execution->b_first;
     ModelSample *image = arena_alloc(space->arena, ModelSample, 1);
     image->sample = (Sample){.commutes = sample->commutes,
-                             .doubt = sample->doubt,
+                             .missing = sample->missing,
                              .key = arena_own(space->arena, execution_encode(swapped), g_free),
                              .execution = swapped};
     image->start = ((const ModelSample *)sample)->start;
@@ -163,8 +163,8 @@ static const SpaceClass model_class = {.exists = exists,
                                        .holds = holds,
                                        .ask = ask,
                                        .show = show,
-                                       .adopt = model_vocabulary_add_condition,
-                                       .enrich = model_vocabulary_enrich,
+                                       .add_condition = model_vocabulary_add_condition,
+                                       .refine = model_vocabulary_refine,
                                        .look_alike = look_alike,
                                        .reasons = model_vocabulary_reasons,
                                        .refutes = refutes,
@@ -192,7 +192,7 @@ Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const
     self->visible = visible_fields(pair, inference->view);
     self->inference = inference;
     self->pair = pair;
-    self->walk = (Walk){description, kinds_infer(arena, description), inference->session != NULL,
+    self->walk = (Walk){description, kinds_infer(arena, description), inference->oracle != NULL,
                         smt->deadline};
     model_vocabulary_start(self);
     return &self->space;

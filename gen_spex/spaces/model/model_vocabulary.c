@@ -178,7 +178,7 @@ static void start_deriving(Deriver *deriver, ModelSpace *space, const Sample *co
                          {pair->smt, pair->arena, constants_named(pair), decode_leaf, deriver}};
 }
 
-void model_vocabulary_enrich(Space *base, const Sample *commuting, const Cube *cube, bool needed) {
+void model_vocabulary_refine(Space *base, const Sample *commuting, const Cube *cube, bool needed) {
     ModelSpace *space = (ModelSpace *)base;
     const PairFormula *pair = space->pair;
     Smt *smt = pair->smt;

@@ -8,5 +8,5 @@ void model_vocabulary_start(ModelSpace *self);
 
 /* These three are as in SpaceClass. Only the `state` view has reasons. */
 bool model_vocabulary_add_condition(Space *space, const Snippet *condition, GError **error);
-void model_vocabulary_enrich(Space *base, const Sample *commuting, const Cube *cube, bool needed);
+void model_vocabulary_refine(Space *base, const Sample *commuting, const Cube *cube, bool needed);
 Bits model_vocabulary_reasons(Space *base, Sample *commuting);

@@ -1,6 +1,6 @@
 #include "gen_spex/spaces/servois/servois_example.h"
 
-#include "ops/read/servois/values.h"
+#include "ops/read/servois/valuation.h"
 
 static bool is_allowed(const Valuation *valuation, bool b_first, bool of_b) {
     const Executions *executions = valuation->executions;

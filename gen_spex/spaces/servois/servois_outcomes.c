@@ -34,7 +34,7 @@ static GPtrArray *find_rival_choices(ServoisSpace *space, GPtrArray *formulas, Z
     Smt *smt = executions->smt;
     GPtrArray *rival_choices = g_ptr_array_new();
     for (guint i = 0; i < executions->choices->len; i++) {
-        Z3_ast rival = g_ptr_array_index(executions->rivals, i);
+        Z3_ast rival = g_ptr_array_index(executions->other_choices, i);
         g_autoptr(GPtrArray) near = neighbours(smt, g_ptr_array_index(executions->choices, i));
         guint k = 0;
         while (k < near->len &&
@@ -44,7 +44,8 @@ static GPtrArray *find_rival_choices(ServoisSpace *space, GPtrArray *formulas, Z
     }
     for (guint i = 0; i < rival_choices->len; i++)
         if (!rival_choices->pdata[i])
-            rival_choices->pdata[i] = smt_evaluate(smt, *model, executions->rivals->pdata[i]);
+            rival_choices->pdata[i] =
+                smt_evaluate(smt, *model, executions->other_choices->pdata[i]);
     return rival_choices;
 }
 
@@ -52,13 +53,14 @@ static void rule_out(ServoisSpace *space, GPtrArray *formulas, Z3_model *model) 
     const Executions *executions = space->executions;
     Smt *smt = executions->smt;
     g_autoptr(GPtrArray) rival_choices = find_rival_choices(space, formulas, model);
-    Z3_ast instance = term_substitute(smt, executions->conflict, executions->rivals, rival_choices);
+    Z3_ast instance =
+        term_substitute(smt, executions->conflict, executions->other_choices, rival_choices);
     Z3_ast region = eliminate_region(smt, *model, executions->conflict, space->fixed);
     space->encoding.commutes =
         smt_and(smt, space->encoding.commutes, smt_not(smt, smt_or(smt, instance, region)));
 }
 
-Search outcomes_find_conflict(ServoisSpace *space, Z3_model *model) {
+SearchResult outcomes_find_conflict(ServoisSpace *space, Z3_model *model) {
     const Executions *executions = space->executions;
     Smt *smt = executions->smt;
     const bool determined = executions->choices->len == 0;
@@ -71,7 +73,7 @@ Search outcomes_find_conflict(ServoisSpace *space, Z3_model *model) {
     g_ptr_array_add(formulas, term_pin(smt, *model, space->fixed));
     g_ptr_array_add(formulas, term_pin(smt, *model, space->seen));
     g_ptr_array_add(formulas, term_pin(smt, *model, executions->choices));
-    const Search search = search_of(decide(space->decider, formulas, model));
+    const SearchResult search = search_result_of(decide(space->decider, formulas, model));
     if (search == SEARCH_FOUND && !determined)
         rule_out(space, formulas, model);
     return search;

@@ -6,4 +6,4 @@
 /* Whether the execution of *model has outcomes that disagree. If so, *model becomes a model of that
  * conflict, and encoding.commutes no longer holds of it, nor of others for which the same reason
  * holds. */
-Search outcomes_find_conflict(ServoisSpace *space, Z3_model *model);
+SearchResult outcomes_find_conflict(ServoisSpace *space, Z3_model *model);

@@ -35,14 +35,15 @@ static CachedModel *find_cached(const ServoisSpace *self, const Query *query) {
     return NULL;
 }
 
-static Search exists(Space *space, const Query *query, Bits *cell) {
+static SearchResult exists(Space *space, const Query *query, Bits *cell) {
     ServoisSpace *self = (ServoisSpace *)space;
     CachedModel *cached = find_cached(self, query);
     if (!cached) {
         g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
         const bool keep = cell || query->want == WANT_ANY;
         Z3_model model = NULL;
-        const Search search = search_of(decide(self->decider, formulas, keep ? &model : NULL));
+        const SearchResult search =
+            search_result_of(decide(self->decider, formulas, keep ? &model : NULL));
         if (search != SEARCH_FOUND || !keep)
             return search;
         cached = arena_alloc(space->arena, CachedModel, 1);
@@ -67,16 +68,16 @@ static Sample *sample_new(const ServoisSpace *self, Z3_model model, bool commute
     return &found->sample;
 }
 
-static Search find(Space *space, const Query *query, Sample **sample) {
+static SearchResult find(Space *space, const Query *query, Sample **sample) {
     enum { REJECTED_MAX = 40 }; /* executions that conflict under other choices */
     ServoisSpace *self = (ServoisSpace *)space;
     for (int round = 0; round < REJECTED_MAX; round++) {
         g_autoptr(GPtrArray) formulas = query_encode(&self->encoding, query);
         Z3_model model = NULL;
-        const Search search = search_of(decide_small(self->decider, formulas, &model));
+        const SearchResult search = search_result_of(decide_small(self->decider, formulas, &model));
         if (search != SEARCH_FOUND)
             return search;
-        const Search conflict =
+        const SearchResult conflict =
             query->want == WANT_CONFLICT ? SEARCH_FOUND : outcomes_find_conflict(self, &model);
         if (conflict == SEARCH_GAVE_UP)
             return conflict;
@@ -88,7 +89,7 @@ static Search find(Space *space, const Query *query, Sample **sample) {
     return SEARCH_GAVE_UP;
 }
 
-static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
+static SearchResult look_alike(Space *space, const Sample *commuting, Sample **conflict) {
     ServoisSpace *self = (ServoisSpace *)space;
     const Executions *executions = self->executions;
     Smt *smt = executions->smt;
@@ -98,7 +99,7 @@ static Search look_alike(Space *space, const Sample *commuting, Sample **conflic
     g_ptr_array_add(formulas, executions->conflict);
     g_ptr_array_add(formulas, term_pin(smt, ((const ServoisSample *)commuting)->model, self->seen));
     Z3_model model = NULL;
-    const Search search = search_of(decide_small(self->decider, formulas, &model));
+    const SearchResult search = search_result_of(decide_small(self->decider, formulas, &model));
     if (search != SEARCH_FOUND)
         return search;
     *conflict = sample_new(self, model, false);
@@ -124,7 +125,7 @@ static Example *show(Space *space, const Sample *sample) {
                            ((const ServoisSample *)sample)->model, sample->commutes);
 }
 
-static bool adopt(Space *space, const Snippet *condition, GError **error) {
+static bool add_condition(Space *space, const Snippet *condition, GError **error) {
     ServoisSpace *self = (ServoisSpace *)space;
     Z3_ast term = infix_read(self->executions->semantics->signature, self->scope, condition, error);
     if (!term)
@@ -139,8 +140,8 @@ static const SpaceClass servois_class = {.exists = exists,
                                          .holds = holds,
                                          .ask = ask,
                                          .show = show,
-                                         .adopt = adopt,
-                                         .enrich = servois_vocabulary_enrich,
+                                         .add_condition = add_condition,
+                                         .refine = servois_vocabulary_refine,
                                          .look_alike = look_alike};
 
 /* Whether its operands may not settle its value: a declared function, or division by 0. */

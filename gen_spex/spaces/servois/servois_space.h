@@ -12,7 +12,7 @@ typedef struct {
      * each time that one is met. */
     QueryEncoding encoding;
     const Executions *executions;
-    const Binding *scope;
+    const ScopeEntry *scope;
     Decider *decider;
     GPtrArray *cached_models; /* the executions that `exists` has found */
     /* Of Z3_ast: what fixes an execution but for its choices, and what the view sees of that. */

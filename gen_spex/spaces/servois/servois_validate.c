@@ -3,7 +3,7 @@
 #include "ops/read/servois/decide.h"
 #include "ops/read/servois/eliminate.h"
 #include "ops/read/servois/pointwise.h"
-#include "ops/read/servois/values.h"
+#include "ops/read/servois/valuation.h"
 
 /* The short way, where Z3 can handle the quantifier. It is believed only when it finds nothing. */
 static bool never_stuck(const Decider *decider, Z3_ast ensured, const GPtrArray *choices) {
@@ -20,8 +20,8 @@ static bool never_stuck(const Decider *decider, Z3_ast ensured, const GPtrArray 
 
 /* Whether there is a place where `context` holds and `step` is allowed, but has no outcome. Each
  * outcome that is found rules out all the places that it serves for. */
-static Z3_lbool find_stuck(const Executions *executions, Z3_ast context, const Transition *step,
-                           Z3_model *stuck) {
+static Z3_lbool find_stuck(const Executions *executions, Z3_ast context,
+                           const MethodTransition *step, Z3_model *stuck) {
     enum { OUTCOMES_MAX = 64 }; /* their regions need never cover all; then it is unproved */
     Smt *smt = executions->smt;
     Z3_ast ensured = pointwise(smt, step->ensured);
@@ -57,7 +57,7 @@ static Z3_lbool find_stuck(const Executions *executions, Z3_ast context, const T
 /* Of the call b: from the first state, or `after` the call a. */
 static bool check_outcome(const Executions *executions, bool after, Facts *facts, GError **error) {
     Smt *smt = executions->smt;
-    const Transition *first = executions->steps[false][false];
+    const MethodTransition *first = executions->steps[false][false];
     Z3_ast context = executions->semantics->precondition;
     if (after)
         context = smt_and(smt, context, smt_and(smt, first->allowed, first->ensured));
@@ -116,7 +116,7 @@ bool servois_validate(Smt *smt, const Description *description, Facts *facts, GE
     g_autoptr(GPtrArray) open = g_ptr_array_new();
     for (guint i = 0; i < description->operations->len; i++) {
         const Operation *op = description_op(description, i);
-        const Transition *call = transition_new(semantics, op, 'a', error);
+        const MethodTransition *call = transition_new(semantics, op, 'a', error);
         if (!call)
             return false;
         if (call->ensured != smt->yes)

@@ -1,9 +1,9 @@
 #include "gen_spex/spaces/servois/servois_vocabulary.h"
 
 #include "ops/lang/vocabulary.h"
+#include "ops/read/servois/atom_predicates.h"
 #include "ops/read/servois/eliminate.h"
 #include "ops/read/servois/infix.h"
-#include "ops/read/servois/phrase.h"
 #include "ops/read/servois/pointwise.h"
 
 enum { USUAL_MAX = 96 };         /* leaves most of PREDICATES_MAX for derived ones */
@@ -50,15 +50,15 @@ static size_t size_of(Smt *smt, Z3_ast term) {
 static bool add_family(ServoisSpace *space, Z3_ast atom, Weight weight) {
     g_autoptr(GPtrArray) family = g_ptr_array_new();
     Smt *smt = space->encoding.smt;
-    phrase_atom(smt, space->space.arena, atom, family);
+    atom_predicates(smt, space->space.arena, atom, family);
     const Z3_decl_kind kind = term_kind(smt, atom);
     if (kind == Z3_OP_LE || kind == Z3_OP_LT || kind == Z3_OP_GE || kind == Z3_OP_GT) {
         /* Whether the boundary is on one side or the other often makes no difference but to the
          * length of the condition. */
         Z3_ast x = term_operand(smt, atom, 0), y = term_operand(smt, atom, 1);
-        phrase_atom(smt, space->space.arena,
-                    kind == Z3_OP_LE || kind == Z3_OP_GT ? smt_lt(smt, x, y) : smt_le(smt, x, y),
-                    family);
+        atom_predicates(
+            smt, space->space.arena,
+            kind == Z3_OP_LE || kind == Z3_OP_GT ? smt_lt(smt, x, y) : smt_le(smt, x, y), family);
     }
     bool added = false;
     for (guint i = 0; i < family->len; i++)
@@ -141,7 +141,7 @@ static bool add_literals(ServoisSpace *space, Z3_model commuting, const GPtrArra
     return derived > 0;
 }
 
-void servois_vocabulary_enrich(Space *base, const Sample *sample, const Cube *cube, bool needed) {
+void servois_vocabulary_refine(Space *base, const Sample *sample, const Cube *cube, bool needed) {
     ServoisSpace *space = (ServoisSpace *)base;
     Z3_model commuting = ((const ServoisSample *)sample)->model;
     const Executions *executions = space->executions;

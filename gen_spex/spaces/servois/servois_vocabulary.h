@@ -8,4 +8,4 @@
 void servois_vocabulary_start(ServoisSpace *space);
 
 /* As in SpaceClass. */
-void servois_vocabulary_enrich(Space *base, const Sample *sample, const Cube *cube, bool needed);
+void servois_vocabulary_refine(Space *base, const Sample *sample, const Cube *cube, bool needed);

@@ -47,7 +47,7 @@ static Columns free_columns(const TestedSpace *space, const Bits *vocabulary) {
             const size_t slot = terms[j].expr->slot;
             const Number small = (Number)draw_below(random, i % 2 ? 3 : 4) - (i % 2 == 0);
             const Number *shown = space->rows[draw_below(random, space->n_rows)].observation->frame;
-            frame[slot] = draw_below(random, 8) ? draw_fit(terms[j].type, small) : shown[slot];
+            frame[slot] = draw_below(random, 8) ? type_draw(terms[j].type, small) : shown[slot];
         }
         BITS_FOR_EACH (predicate, vocabulary)
             bits_put(&cells[i], predicate,

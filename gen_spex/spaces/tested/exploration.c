@@ -9,7 +9,7 @@
 #include "harness/explore/graph.h"
 #include "harness/explore/kind_inference.h"
 #include "harness/explore/sample.h"
-#include "ops/read/integers.h"
+#include "ops/toolchain/integers.h"
 
 enum {
     REFUTATIONS_TOLERATED = 2, /* after these, predicates are probably being fitted to samples */

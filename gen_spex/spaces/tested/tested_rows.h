@@ -29,7 +29,7 @@ typedef struct {
     GHashTable *disproved; /* for each group of unconfirmed rows, how many had a look-alike */
     guint64 search_calls;  /* spent on seeking look-alikes */
     bool shown_look_alike;
-    bool refutes_adopted; /* `adopt` searches for conflicts, beyond those that are known */
+    bool refutes_adopted; /* `add_condition` searches for conflicts, beyond those that are known */
     bool was_refuted;     /* earlier conditions were, so unusual predicates are trusted less */
     bool revised;         /* a conflict came to light after the learner had admitted it */
 } TestedSpace;

@@ -22,7 +22,7 @@ static bool is_wanted(const TestedSpace *self, const TestedRow *row, Want want) 
     return witnesses[true] && (witnesses[false] ? !self->shown_look_alike : !row->doubted);
 }
 
-static Search exists(Space *space, const Query *query, Bits *cell) {
+static SearchResult exists(Space *space, const Query *query, Bits *cell) {
     TestedSpace *self = (TestedSpace *)space;
     g_autofree Rows *rows = tested_rows_matching(self, query);
     FOR_EACH_ROW(index, self, rows) {
@@ -93,7 +93,7 @@ static Sample *find_commuting(TestedSpace *self, const Rows *rows) {
     return NULL;
 }
 
-static Search find(Space *space, const Query *query, Sample **sample) {
+static SearchResult find(Space *space, const Query *query, Sample **sample) {
     static const Number no_values[PAIR_SLOTS_MAX];
     TestedSpace *self = (TestedSpace *)space;
     g_autofree Rows *rows = tested_rows_matching(self, query);
@@ -103,13 +103,14 @@ static Search find(Space *space, const Query *query, Sample **sample) {
     /* Only `ask` can report a stop, and it needs a sample. */
     if (!batch_works(self->observed->batches)) {
         TestedSample *placeholder = arena_alloc(space->arena, TestedSample, 1);
-        *placeholder = (TestedSample){.sample = {.key = "", .has_none = true}, .frame = no_values};
+        *placeholder =
+            (TestedSample){.sample = {.key = "", .has_no_look_alike = true}, .frame = no_values};
         *sample = &placeholder->sample;
     }
     return *sample ? SEARCH_FOUND : SEARCH_NONE;
 }
 
-static Search look_alike(Space *space, const Sample *commuting, Sample **conflict) {
+static SearchResult look_alike(Space *space, const Sample *commuting, Sample **conflict) {
     TestedSpace *self = (TestedSpace *)space;
     const size_t index = ((const TestedSample *)commuting)->row;
     if (!unconfirmed_search(self, index))
@@ -164,7 +165,7 @@ static bool has_samples(const TestedSpace *self) {
     return false;
 }
 
-static bool adopt(Space *space, const Snippet *condition, GError **error) {
+static bool add_condition(Space *space, const Snippet *condition, GError **error) {
     TestedSpace *self = (TestedSpace *)space;
     const Expr *expr = parse(self, condition, error);
     if (!expr)
@@ -190,7 +191,7 @@ static bool adopt(Space *space, const Snippet *condition, GError **error) {
     return batch_report(self->observed->batches, error);
 }
 
-static void enrich(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
+static void refine(Space *space, const Sample *commuting, const Cube *cube, bool needed) {
     unconfirmed_explain((TestedSpace *)space, ((const TestedSample *)commuting)->row, cube, needed);
 }
 
@@ -199,8 +200,8 @@ static const SpaceClass tested_class = {.exists = exists,
                                         .holds = holds,
                                         .ask = ask,
                                         .show = show,
-                                        .adopt = adopt,
-                                        .enrich = enrich,
+                                        .add_condition = add_condition,
+                                        .refine = refine,
                                         .look_alike = look_alike};
 
 TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed) {

@@ -2,7 +2,7 @@
 
 #include "ops/read/servois/pointwise.h"
 
-static const Transition *last_step(const Executions *self, bool b_first) {
+static const MethodTransition *last_step(const Executions *self, bool b_first) {
     return self->steps[b_first][!b_first];
 }
 
@@ -19,7 +19,7 @@ static Z3_ast order_allowed(const Executions *self, bool b_first) {
 
 static Z3_ast order_valid(const Executions *self, bool b_first) {
     Smt *smt = self->smt;
-    const Transition *first = self->steps[b_first][b_first];
+    const MethodTransition *first = self->steps[b_first][b_first];
     Z3_ast both = smt_and(smt, first->ensured, transition_valid(smt, last_step(self, b_first)));
     return smt_implies(smt, first->allowed, both);
 }
@@ -90,13 +90,13 @@ static void collect_choices(Executions *self) {
             if (!g_ptr_array_find(parts, choice, NULL))
                 continue;
             g_ptr_array_add(self->choices, choice);
-            g_ptr_array_add(self->rivals, smt_fresh(smt, "rival", term_sort(smt, choice)));
+            g_ptr_array_add(self->other_choices, smt_fresh(smt, "rival", term_sort(smt, choice)));
         }
     }
 }
 
-Z3_ast executions_rival(const Executions *executions, Z3_ast term) {
-    return term_substitute(executions->smt, term, executions->choices, executions->rivals);
+Z3_ast executions_with_other_choices(const Executions *executions, Z3_ast term) {
+    return term_substitute(executions->smt, term, executions->choices, executions->other_choices);
 }
 
 static void encode(Executions *self) {
@@ -111,14 +111,15 @@ static void encode(Executions *self) {
     self->domain = smt_and(smt, self->domain, self->valid);
     self->conflict = smt_not(smt, self->agree);
     if (self->choices->len)
-        self->conflict = executions_rival(self, smt_and(smt, self->conflict, self->valid));
+        self->conflict =
+            executions_with_other_choices(self, smt_and(smt, self->conflict, self->valid));
 }
 
 Executions *executions_new(Smt *smt, Arena *arena, const Description *description,
                            const Operation *a, const Operation *b, View view, GError **error) {
     const Semantics *semantics = semantics_new(smt, arena, description, error);
-    const Transition *call_a = semantics ? transition_new(semantics, a, 'a', error) : NULL;
-    const Transition *call_b = call_a ? transition_new(semantics, b, 'b', error) : NULL;
+    const MethodTransition *call_a = semantics ? transition_new(semantics, a, 'a', error) : NULL;
+    const MethodTransition *call_b = call_a ? transition_new(semantics, b, 'b', error) : NULL;
     if (!call_b)
         return NULL;
     Executions *self = arena_alloc(arena, Executions, 1);
@@ -133,7 +134,7 @@ Executions *executions_new(Smt *smt, Arena *arena, const Description *descriptio
                          .given = arena_list(arena),
                          .visible = arena_list(arena),
                          .choices = arena_list(arena),
-                         .rivals = arena_list(arena)};
+                         .other_choices = arena_list(arena)};
     self->steps[false][true] = transition_after(semantics, call_b, call_a);
     self->steps[true][false] = transition_after(semantics, call_a, call_b);
     declare_constants(self);
@@ -141,9 +142,9 @@ Executions *executions_new(Smt *smt, Arena *arena, const Description *descriptio
     return self;
 }
 
-static const Binding *bind(const Executions *self, const Binding *scope, const char *name,
-                           Z3_ast term, const char *role, View needed) {
-    Binding *binding = binding_new(self->arena, scope, name, term);
+static const ScopeEntry *bind(const Executions *self, const ScopeEntry *scope, const char *name,
+                              Z3_ast term, const char *role, View needed) {
+    ScopeEntry *binding = scope_bind(self->arena, scope, name, term);
     if (!g_ptr_array_find(self->visible, term, NULL))
         binding->forbidden =
             arena_printf(self->arena, "is %s, which the `%s` view cannot see; use --view %s", role,
@@ -152,9 +153,9 @@ static const Binding *bind(const Executions *self, const Binding *scope, const c
 }
 
 /* Binds the names of `op`, which a condition calls a (`side` 0) or b, to the fields of our call. */
-static const Binding *bind_call(const Executions *self, const Binding *scope,
-                                const Description *version, const Operation *op, int side,
-                                bool to_b) {
+static const ScopeEntry *bind_call(const Executions *self, const ScopeEntry *scope,
+                                   const Description *version, const Operation *op, int side,
+                                   bool to_b) {
     Arena *arena = self->arena;
     const Operation *own = to_b ? self->b : self->a;
     for (size_t i = 0; i < op->n_fields; i++) {
@@ -179,8 +180,8 @@ static bool has_field(const GPtrArray *state, const char *name) {
     return at < state->len;
 }
 
-static const Binding *bind_state(const Executions *self, const Binding *scope,
-                                 const Description *version) {
+static const ScopeEntry *bind_state(const Executions *self, const ScopeEntry *scope,
+                                    const Description *version) {
     const GPtrArray *old = version->relational->state;
     const GPtrArray *now = self->semantics->description->relational->state;
     for (guint i = 0; i < now->len; i++) {
@@ -193,15 +194,15 @@ static const Binding *bind_state(const Executions *self, const Binding *scope,
     return scope;
 }
 
-const Binding *executions_scope_of(const Executions *executions, const Description *version,
-                                   const Operation *a, const Operation *b) {
+const ScopeEntry *executions_scope_of(const Executions *executions, const Description *version,
+                                      const Operation *a, const Operation *b) {
     const bool swapped = !g_str_equal(a->name, executions->a->name);
-    const Binding *scope = bind_call(executions, NULL, version, a, 0, swapped);
+    const ScopeEntry *scope = bind_call(executions, NULL, version, a, 0, swapped);
     scope = bind_call(executions, scope, version, b, 1, !swapped);
     return bind_state(executions, scope, version);
 }
 
-const Binding *executions_scope(const Executions *executions) {
+const ScopeEntry *executions_scope(const Executions *executions) {
     return executions_scope_of(executions, executions->semantics->description, executions->a,
                                executions->b);
 }

@@ -10,7 +10,7 @@ typedef struct {
     const Semantics *semantics;
     const Operation *a, *b;
     View view;
-    const Transition *steps[2][2]; /* [whether b goes first][whether it is the call of b] */
+    const MethodTransition *steps[2][2]; /* [whether b goes first][whether it is the call of b] */
     Z3_ast b_first;
     Z3_ast frame[PAIR_SLOTS_MAX]; /* a constant for each field, laid out as for conditions */
 
@@ -18,28 +18,28 @@ typedef struct {
     GPtrArray *given;   /* the arguments, the state and the preamble's constants */
     GPtrArray *visible; /* the fields of the calls that the view sees, then the rest that it sees */
     GPtrArray *choices; /* those of the four steps that matter, the first calls' first */
-    GPtrArray *rivals;  /* a second constant for each choice */
+    GPtrArray *other_choices; /* a second constant for each choice */
 
     Z3_ast domain;   /* its models are the executions */
     Z3_ast valid;    /* that the choices make outcomes */
     Z3_ast agree;    /* that with them, both orders are allowed and come to the same */
-    Z3_ast conflict; /* that the rivals make outcomes that do not */
+    Z3_ast conflict; /* that the other_choices make outcomes that do not */
 } Executions;
 
 /* Lives in `arena`. NULL if the file has a mistake. */
 Executions *executions_new(Smt *smt, Arena *arena, const Description *description,
                            const Operation *a, const Operation *b, View view, GError **error);
 
-/* `term`, with the rivals for the choices. */
-Z3_ast executions_rival(const Executions *executions, Z3_ast term);
+/* `term`, with the other_choices for the choices. */
+Z3_ast executions_with_other_choices(const Executions *executions, Z3_ast term);
 /* The postcondition, said of the state after a and then b. */
 Z3_ast executions_postcondition(const Executions *executions);
 
 /* The names that a condition may use: the state, a.NAME and b.NAME, and Servois2's m1_METHOD_NAME
  * and m2_METHOD_NAME. */
-const Binding *executions_scope(const Executions *executions);
+const ScopeEntry *executions_scope(const Executions *executions);
 /* The same for a condition of the operations `a` and `b` of another version of the file. Calls are
  * matched by their operations, their fields by role and position, and the state by name, or by
  * position if it was only renamed. */
-const Binding *executions_scope_of(const Executions *executions, const Description *version,
-                                   const Operation *a, const Operation *b);
+const ScopeEntry *executions_scope_of(const Executions *executions, const Description *version,
+                                      const Operation *a, const Operation *b);

@@ -8,7 +8,7 @@
 
 typedef struct {
     const Signature *signature;
-    const Binding *scope;
+    const ScopeEntry *scope;
     GError **error;
 } InfixReader;
 
@@ -33,7 +33,7 @@ static bool starts_smtlib(const InfixReader *reader, const Snippet *text, size_t
     g_autofree char *head = g_strndup(start, strcspn(start, " \t\n()\""));
     const bool is_function = term_may_start(reader->signature, head);
     if (*start == '(' || *start == '|' || g_str_equal(head, "-") || g_str_equal(head, "!") ||
-        (is_function && binding_find(reader->scope, head)))
+        (is_function && scope_find(reader->scope, head)))
         return read_embedded(reader, text, &at, NULL) != NULL;
     return is_function || looks_applied(head, start + strlen(head));
 }
@@ -49,7 +49,7 @@ static bool name_embedded(InfixReader *reader, const Snippet *text, Snippet *pla
             if (!term)
                 return false;
             const char *name = arena_printf(arena, "SMT_LIB_term_%zu", from);
-            reader->scope = binding_new(arena, reader->scope, name, term);
+            reader->scope = scope_bind(arena, reader->scope, name, term);
             g_string_append_printf(out, " %s ", name);
         } else {
             g_string_append_c(out, text->text[at++]);
@@ -172,7 +172,7 @@ static Z3_ast read_expr(const InfixReader *reader, const Expr *expr) {
     return apply(reader, expr, operands, count);
 }
 
-Z3_ast infix_read(const Signature *signature, const Binding *scope, const Snippet *text,
+Z3_ast infix_read(const Signature *signature, const ScopeEntry *scope, const Snippet *text,
                   GError **error) {
     InfixReader reader = {signature, scope, error};
     /* All SMT-LIB is tried first, for its comments and for names that infix cannot spell. */

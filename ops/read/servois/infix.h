@@ -4,5 +4,5 @@
 
 #include "ops/read/servois/terms.h"
 
-Z3_ast infix_read(const Signature *signature, const Binding *scope, const Snippet *text,
+Z3_ast infix_read(const Signature *signature, const ScopeEntry *scope, const Snippet *text,
                   GError **error);

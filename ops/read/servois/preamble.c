@@ -122,7 +122,7 @@ static bool define_function(Signature *signature, const Sexp *command, GError **
     const Sexp *name = sexp_item(command, 1);
     const guint last = sexp_size(command) - 1;
     GPtrArray *parameters = arena_list(signature->arena);
-    const Binding *scope = NULL;
+    const ScopeEntry *scope = NULL;
     if (last == 4 && !variables_read(signature, sexp_item(command, 2), &scope, parameters, error))
         return false;
     Z3_sort sort = sort_read(signature, sexp_item(command, last - 1), error);

@@ -16,14 +16,14 @@ static GPtrArray *fresh_like(const Semantics *semantics, const GPtrArray *terms)
 }
 
 /* Binds the name of each field of the state, with `suffix`, to the one of `terms`. */
-static const Binding *bind_state(const Semantics *semantics, const Binding *scope,
-                                 const char *suffix, const GPtrArray *terms) {
+static const ScopeEntry *bind_state(const Semantics *semantics, const ScopeEntry *scope,
+                                    const char *suffix, const GPtrArray *terms) {
     const GPtrArray *fields = semantics->description->relational->state;
     for (guint i = 0; i < fields->len; i++)
-        scope = binding_new(
-            semantics->arena, scope,
-            arena_printf(semantics->arena, "%s%s", declared_at(fields, i)->name, suffix),
-            g_ptr_array_index(terms, i));
+        scope =
+            scope_bind(semantics->arena, scope,
+                       arena_printf(semantics->arena, "%s%s", declared_at(fields, i)->name, suffix),
+                       g_ptr_array_index(terms, i));
     return scope;
 }
 
@@ -43,16 +43,16 @@ static bool declare_state(Semantics *semantics, GError **error) {
                         smt_fresh(semantics->smt, "other", term_sort(semantics->smt, constant)));
     }
     semantics->scope = bind_state(semantics, NULL, "", semantics->state);
-    const Binding *after = bind_state(semantics, NULL, "_new", semantics->other);
+    const ScopeEntry *after = bind_state(semantics, NULL, "_new", semantics->other);
     for (guint i = 0; i < fields->len; i++)
-        if (binding_find(after, declared_at(fields, i)->name))
+        if (scope_find(after, declared_at(fields, i)->name))
             return fail_at(error, declared_at(fields, i)->place,
                            "in `ensures`, this would be the new value of another field");
     return true;
 }
 
 /* True where it was left out. */
-static Z3_ast read_formula(const Semantics *semantics, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_formula(const Semantics *semantics, const ScopeEntry *scope, const Sexp *sexp,
                            const char *what, GError **error) {
     Smt *smt = semantics->smt;
     return sexp ? term_read_as(semantics->signature, scope, sexp, smt->bools, what, error)
@@ -61,7 +61,7 @@ static Z3_ast read_formula(const Semantics *semantics, const Binding *scope, con
 
 static Z3_ast read_states_equal(const Semantics *semantics, GError **error) {
     Smt *smt = semantics->smt;
-    const Binding *scope = bind_state(semantics, semantics->scope, "_new", semantics->other);
+    const ScopeEntry *scope = bind_state(semantics, semantics->scope, "_new", semantics->other);
     scope = bind_state(semantics, scope, "_1", semantics->state);
     scope = bind_state(semantics, scope, "_2", semantics->other);
     const Sexp *written = semantics->description->relational->states_equal;
@@ -139,7 +139,7 @@ static Solution solve(Smt *smt, Z3_ast formula, Z3_ast output) {
                       smt_ite(smt, test, then.rest, otherwise.rest)};
 }
 
-static void transition_substitute(Smt *smt, Transition *step, const GPtrArray *from,
+static void transition_substitute(Smt *smt, MethodTransition *step, const GPtrArray *from,
                                   const GPtrArray *to) {
     step->allowed = term_substitute(smt, step->allowed, from, to);
     step->ensured = term_substitute(smt, step->ensured, from, to);
@@ -150,7 +150,7 @@ static void transition_substitute(Smt *smt, Transition *step, const GPtrArray *f
 }
 
 /* At first every output is a choice. This keeps those that `ensured` does not determine. */
-static void determine(Smt *smt, Transition *step) {
+static void determine(Smt *smt, MethodTransition *step) {
     g_autoptr(GPtrArray) from = g_ptr_array_new(), to = g_ptr_array_new();
     g_ptr_array_set_size(from, 1);
     g_ptr_array_set_size(to, 1);
@@ -168,7 +168,7 @@ static void determine(Smt *smt, Transition *step) {
 }
 
 static bool declare_fields(const Semantics *semantics, const Operation *op, char call,
-                           Transition *step, GError **error) {
+                           MethodTransition *step, GError **error) {
     Smt *smt = semantics->smt;
     const GPtrArray *fields = method_of(semantics->description, op)->fields;
     for (guint i = 0; i < fields->len; i++) {
@@ -186,28 +186,28 @@ static bool declare_fields(const Semantics *semantics, const Operation *op, char
     return true;
 }
 
-Transition *transition_new(const Semantics *semantics, const Operation *op, char call,
-                           GError **error) {
+MethodTransition *transition_new(const Semantics *semantics, const Operation *op, char call,
+                                 GError **error) {
     Arena *arena = semantics->arena;
     const Method *method = method_of(semantics->description, op);
-    Transition *step = arena_alloc(arena, Transition, 1);
-    *step = (Transition){.state = fresh_like(semantics, semantics->state),
-                         .fields = arena_list(arena),
-                         .choices = arena_list(arena)};
+    MethodTransition *step = arena_alloc(arena, MethodTransition, 1);
+    *step = (MethodTransition){.state = fresh_like(semantics, semantics->state),
+                               .fields = arena_list(arena),
+                               .choices = arena_list(arena)};
     g_ptr_array_extend(step->choices, step->state, NULL, NULL);
     if (!declare_fields(semantics, op, call, step, error))
         return NULL;
-    const Binding *before = semantics->scope;
-    const Binding *after = bind_state(semantics, before, "_new", step->state);
+    const ScopeEntry *before = semantics->scope;
+    const ScopeEntry *after = bind_state(semantics, before, "_new", step->state);
     for (guint i = 0; i < op->n_fields; i++) {
         const char *names[] = {declared_at(method->fields, i)->name,
                                arena_printf(arena, "$%u", i + 1)};
-        after = binding_new(arena, after, names[0], step->fields->pdata[i]);
+        after = scope_bind(arena, after, names[0], step->fields->pdata[i]);
         if (i >= op->n_args)
             continue;
-        after = binding_new(arena, after, names[1], step->fields->pdata[i]);
+        after = scope_bind(arena, after, names[1], step->fields->pdata[i]);
         for (size_t k = 0; k < G_N_ELEMENTS(names); k++)
-            before = binding_new(arena, before, names[k], step->fields->pdata[i]);
+            before = scope_bind(arena, before, names[k], step->fields->pdata[i]);
     }
     if (!(step->allowed =
               read_formula(semantics, before, method->requirement, "requires", error)) ||
@@ -217,12 +217,12 @@ Transition *transition_new(const Semantics *semantics, const Operation *op, char
     return step;
 }
 
-Transition *transition_after(const Semantics *semantics, const Transition *step,
-                             const Transition *first) {
+MethodTransition *transition_after(const Semantics *semantics, const MethodTransition *step,
+                                   const MethodTransition *first) {
     Arena *arena = semantics->arena;
-    Transition *later = arena_alloc(arena, Transition, 1);
-    *later = (Transition){step->allowed, arena_list(arena), arena_list(arena),
-                          fresh_like(semantics, step->choices), step->ensured};
+    MethodTransition *later = arena_alloc(arena, MethodTransition, 1);
+    *later = (MethodTransition){step->allowed, arena_list(arena), arena_list(arena),
+                                fresh_like(semantics, step->choices), step->ensured};
     g_ptr_array_extend(later->state, step->state, NULL, NULL);
     g_ptr_array_extend(later->fields, step->fields, NULL, NULL);
     transition_substitute(semantics->smt, later, step->choices, later->choices);
@@ -230,6 +230,6 @@ Transition *transition_after(const Semantics *semantics, const Transition *step,
     return later;
 }
 
-Z3_ast transition_valid(Smt *smt, const Transition *step) {
+Z3_ast transition_valid(Smt *smt, const MethodTransition *step) {
     return smt_implies(smt, step->allowed, step->ensured);
 }

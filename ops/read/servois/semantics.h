@@ -10,7 +10,7 @@ typedef struct {
     const Description *description;
     const Signature *signature;
     GPtrArray *state, *other; /* of Z3_ast: a constant for each field, in two states */
-    const Binding *scope;     /* the names of `state` */
+    const ScopeEntry *scope;  /* the names of `state` */
     Z3_ast precondition;      /* with the preamble's axioms */
     Z3_ast postcondition;
     Z3_ast states_equal; /* of `state` and `other` */
@@ -28,14 +28,14 @@ typedef struct {
     GPtrArray *fields;  /* of Z3_ast: the arguments, then the results */
     GPtrArray *choices; /* of Z3_ast: new constants */
     Z3_ast ensured;     /* that the choices make an outcome */
-} Transition;
+} MethodTransition;
 
 /* A call of `op` from semantics->state, whose arguments are constants named `call`.NAME. NULL if
  * the method has a mistake. */
-Transition *transition_new(const Semantics *semantics, const Operation *op, char call,
-                           GError **error);
+MethodTransition *transition_new(const Semantics *semantics, const Operation *op, char call,
+                                 GError **error);
 /* The same call from the state after `first`, with choices of its own. */
-Transition *transition_after(const Semantics *semantics, const Transition *step,
-                             const Transition *first);
+MethodTransition *transition_after(const Semantics *semantics, const MethodTransition *step,
+                                   const MethodTransition *first);
 /* That if it is allowed, its choices make an outcome. */
-Z3_ast transition_valid(Smt *smt, const Transition *step);
+Z3_ast transition_valid(Smt *smt, const MethodTransition *step);

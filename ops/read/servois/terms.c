@@ -2,13 +2,13 @@
 
 #include <string.h>
 
-Binding *binding_new(Arena *arena, const Binding *outer, const char *name, Z3_ast term) {
-    Binding *binding = arena_alloc(arena, Binding, 1);
-    *binding = (Binding){name, term, NULL, outer};
+ScopeEntry *scope_bind(Arena *arena, const ScopeEntry *outer, const char *name, Z3_ast term) {
+    ScopeEntry *binding = arena_alloc(arena, ScopeEntry, 1);
+    *binding = (ScopeEntry){name, term, NULL, outer};
     return binding;
 }
 
-const Binding *binding_find(const Binding *scope, const char *name) {
+const ScopeEntry *scope_find(const ScopeEntry *scope, const char *name) {
     while (scope && !g_str_equal(scope->name, name))
         scope = scope->outer;
     return scope;
@@ -23,7 +23,7 @@ static int by_text(const void *one, const void *other) {
     return strcmp(*(char *const *)one, *(char *const *)other);
 }
 
-static Z3_ast fail_unknown(const Signature *signature, const Binding *scope, const char *name,
+static Z3_ast fail_unknown(const Signature *signature, const ScopeEntry *scope, const char *name,
                            Place place, bool applied, GError **error) {
     GPtrArray *known = arena_list(signature->arena);
     GHashTableIter functions;
@@ -61,9 +61,9 @@ static Z3_ast apply_function(Smt *smt, const PreambleFunction *function, const c
     return term_substitute(smt, function->body, parameters, terms);
 }
 
-Z3_ast term_named(const Signature *signature, const Binding *scope, const char *name, Place place,
-                  GError **error) {
-    const Binding *binding = binding_find(scope, name);
+Z3_ast term_named(const Signature *signature, const ScopeEntry *scope, const char *name,
+                  Place place, GError **error) {
+    const ScopeEntry *binding = scope_find(scope, name);
     if (binding && binding->forbidden)
         fail_at(error, place, "`%s` %s", name, binding->forbidden);
     if (binding)
@@ -115,8 +115,8 @@ static Z3_ast read_string(Smt *smt, const Sexp *sexp, GError **error) {
 }
 
 /* (_ bv5 8) */
-static Z3_ast read_indexed_bits(const Signature *signature, const Binding *scope, const Sexp *sexp,
-                                GError **error) {
+static Z3_ast read_indexed_bits(const Signature *signature, const ScopeEntry *scope,
+                                const Sexp *sexp, GError **error) {
     (void)scope;
     Smt *smt = signature->smt;
     unsigned bits = 0;
@@ -128,7 +128,7 @@ static Z3_ast read_indexed_bits(const Signature *signature, const Binding *scope
                : NULL;
 }
 
-static Z3_ast read_as(const Signature *signature, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_as(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                       GError **error) {
     Smt *smt = signature->smt;
     if (!sexp_fits(sexp, "ss."))
@@ -147,23 +147,23 @@ static Z3_ast read_as(const Signature *signature, const Binding *scope, const Se
     return term_read_as(signature, scope, name, sort, "as", error);
 }
 
-static Z3_ast read_let(const Signature *signature, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_let(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                        GError **error) {
     if (!sexp_fits(sexp, "sl."))
         return fail_form(sexp, "(let ((NAME TERM) ...) TERM)", error);
-    const Binding *inner = scope;
+    const ScopeEntry *inner = scope;
     for (guint i = 0; i < sexp_size(sexp_item(sexp, 1)); i++) {
         const Sexp *item = sexp_item(sexp_item(sexp, 1), i);
         Z3_ast term = sexp_fits(item, "s.") ? term_read(signature, scope, sexp_item(item, 1), error)
                                             : fail_form(item, "(NAME TERM)", error);
         if (!term)
             return NULL;
-        inner = binding_new(signature->arena, inner, sexp_item(item, 0)->text, term);
+        inner = scope_bind(signature->arena, inner, sexp_item(item, 0)->text, term);
     }
     return term_read(signature, inner, sexp_item(sexp, 2), error);
 }
 
-bool variables_read(const Signature *signature, const Sexp *list, const Binding **scope,
+bool variables_read(const Signature *signature, const Sexp *list, const ScopeEntry **scope,
                     GPtrArray *constants, GError **error) {
     for (guint i = 0; i < sexp_size(list); i++) {
         const Sexp *item = sexp_item(list, i);
@@ -174,12 +174,12 @@ bool variables_read(const Signature *signature, const Sexp *list, const Binding 
             return false;
         Z3_ast constant = smt_fresh(signature->smt, "bound", sort);
         g_ptr_array_add(constants, constant);
-        *scope = binding_new(signature->arena, *scope, sexp_item(item, 0)->text, constant);
+        *scope = scope_bind(signature->arena, *scope, sexp_item(item, 0)->text, constant);
     }
     return true;
 }
 
-static Z3_ast read_quantifier(const Signature *signature, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_quantifier(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                               GError **error) {
     Smt *smt = signature->smt;
     if (!sexp_fits(sexp, "sl.") || sexp_size(sexp_item(sexp, 1)) == 0)
@@ -195,14 +195,14 @@ static Z3_ast read_quantifier(const Signature *signature, const Binding *scope, 
 }
 
 /* (! TERM :attribute ...) */
-static Z3_ast read_annotated(const Signature *signature, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_annotated(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                              GError **error) {
     return sexp_size(sexp) > 2 && *sexp_item(sexp, 2)->text == ':'
                ? term_read(signature, scope, sexp_item(sexp, 1), error)
                : fail_form(sexp, "(! TERM :ATTRIBUTE ...); to negate, write `not`", error);
 }
 
-typedef Z3_ast FormReader(const Signature *, const Binding *, const Sexp *, GError **);
+typedef Z3_ast FormReader(const Signature *, const ScopeEntry *, const Sexp *, GError **);
 
 static FormReader *form_named(const char *name) {
     static const struct {
@@ -255,14 +255,14 @@ static Z3_ast apply(const Signature *signature, const Sexp *head, const Operand 
                 : fail_unknown(signature, NULL, name, head->place, true, error);
 }
 
-static Z3_ast read_list(const Signature *signature, const Binding *scope, const Sexp *sexp,
+static Z3_ast read_list(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                         GError **error) {
     if (sexp_size(sexp) == 0)
         return fail_form(sexp, "a term, not `()`", error);
     const Sexp *head = sexp_item(sexp, 0);
     if (head->kind == SEXP_SYMBOL && form_named(head->text))
         return form_named(head->text)(signature, scope, sexp, error);
-    if (binding_find(scope, head->text) && !term_may_start(signature, head->text))
+    if (scope_find(scope, head->text) && !term_may_start(signature, head->text))
         return fail_form(head, "a function; a variable takes no parentheses", error);
     const size_t count = sexp_size(sexp) - 1;
     g_autofree Operand *operands = g_new0(Operand, count + 1);
@@ -275,7 +275,7 @@ static Z3_ast read_list(const Signature *signature, const Binding *scope, const 
     return apply(signature, head, operands, count, error);
 }
 
-Z3_ast term_read(const Signature *signature, const Binding *scope, const Sexp *sexp,
+Z3_ast term_read(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                  GError **error) {
     return sexp->kind == SEXP_LIST     ? read_list(signature, scope, sexp, error)
            : sexp->kind == SEXP_NUMBER ? read_number(signature->smt, sexp, error)
@@ -284,7 +284,7 @@ Z3_ast term_read(const Signature *signature, const Binding *scope, const Sexp *s
                : term_named(signature, scope, sexp->text, sexp->place, error);
 }
 
-Z3_ast term_read_as(const Signature *signature, const Binding *scope, const Sexp *sexp,
+Z3_ast term_read_as(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                     Z3_sort sort, const char *what, GError **error) {
     const Operand operand = {term_read(signature, scope, sexp, error), sexp->place};
     return operand.term ? operand_as(signature->smt, operand, sort, what, error) : NULL;

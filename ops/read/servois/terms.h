@@ -30,16 +30,16 @@ typedef struct {
 } Signature;
 
 /* The variables in scope, innermost first; NULL for none. */
-typedef struct Binding Binding;
-struct Binding {
+typedef struct ScopeEntry ScopeEntry;
+struct ScopeEntry {
     const char *name;
     Z3_ast term;
     const char *forbidden; /* or NULL; else why it may not be used, to follow its name */
-    const Binding *outer;
+    const ScopeEntry *outer;
 };
 
-Binding *binding_new(Arena *arena, const Binding *outer, const char *name, Z3_ast term);
-const Binding *binding_find(const Binding *scope, const char *name);
+ScopeEntry *scope_bind(Arena *arena, const ScopeEntry *outer, const char *name, Z3_ast term);
+const ScopeEntry *scope_find(const ScopeEntry *scope, const char *name);
 
 bool sort_is_built_in(const char *name);
 Z3_sort sort_read(const Signature *signature, const Sexp *sexp, GError **error);
@@ -48,16 +48,16 @@ Z3_sort sort_read_with(const Signature *signature, const Sexp *sexp, const Sexp 
                        const GPtrArray *values, GError **error);
 
 /* Binds a new constant, which it adds to `constants`, for each (NAME SORT) in `list`. */
-bool variables_read(const Signature *signature, const Sexp *list, const Binding **scope,
+bool variables_read(const Signature *signature, const Sexp *list, const ScopeEntry **scope,
                     GPtrArray *constants, GError **error);
 
-Z3_ast term_read(const Signature *signature, const Binding *scope, const Sexp *sexp,
+Z3_ast term_read(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                  GError **error);
 /* The same, where `what` wants a term of this sort. */
-Z3_ast term_read_as(const Signature *signature, const Binding *scope, const Sexp *sexp,
+Z3_ast term_read_as(const Signature *signature, const ScopeEntry *scope, const Sexp *sexp,
                     Z3_sort sort, const char *what, GError **error);
 /* What a variable or a constant stands for. */
-Z3_ast term_named(const Signature *signature, const Binding *scope, const char *name, Place place,
-                  GError **error);
+Z3_ast term_named(const Signature *signature, const ScopeEntry *scope, const char *name,
+                  Place place, GError **error);
 /* Whether a term may be a list that starts with this symbol. */
 bool term_may_start(const Signature *signature, const char *symbol);

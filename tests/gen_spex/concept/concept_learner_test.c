@@ -47,7 +47,7 @@ static Fixture *fixture_new(const char *body, const char *target, const char *sc
         scope, (Snippet[]){snippet_whole(fixture->arena, "target", target)}, SORT_BOOL, NULL);
     fixture->learner =
         (ConceptLearner){.space = concept_space_new(fixture->smt, fixture->arena, fixture->concept),
-                         .teacher = {ask, fixture},
+                         .oracle = {ask, fixture},
                          .answers = arena_list(fixture->arena)};
     return fixture;
 }

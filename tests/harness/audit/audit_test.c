@@ -68,9 +68,9 @@ Test(audit, passes_16_bits_with_more_effort) {
     const unsigned efforts[] = {2, 10};
     for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
         g_setenv("FAULT", faults[i], TRUE);
-        g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
-        cr_assert_not(audit_run(session, &(AuditOptions){.effort = efforts[i]}, NULL, NULL));
-        cr_expect_gt(script_length(code_oracle_failure(session)), G_MAXUINT16);
+        g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
+        cr_assert_not(audit_run(oracle, &(AuditOptions){.effort = efforts[i]}, NULL, NULL));
+        cr_expect_gt(script_length(code_oracle_failure(oracle)), G_MAXUINT16);
     }
 }
 
@@ -165,11 +165,11 @@ Test(audit, says_which_operation_it_could_not_call) {
 
 Test(audit, runs_a_remembered_script_first) {
     g_autoptr(Rig) rig = rig_of(REGISTER("int", "k == 918273645", "    model: return 0;\n"));
-    g_autoptr(CodeOracle) session = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_autoptr(Script) script = rig_script(rig, "op 1;op 918273645;op 2");
-    cr_assert(audit_run(session, &(AuditOptions){.effort = 1}, NULL, NULL));
-    cr_assert_not(audit_run(session, &(AuditOptions){.effort = 1, .remember = script}, NULL, NULL));
-    g_autofree char *calls = script_encode(code_oracle_failure(session));
+    cr_assert(audit_run(oracle, &(AuditOptions){.effort = 1}, NULL, NULL));
+    cr_assert_not(audit_run(oracle, &(AuditOptions){.effort = 1, .remember = script}, NULL, NULL));
+    g_autofree char *calls = script_encode(code_oracle_failure(oracle));
     cr_expect_str_eq(calls, "op 918273645");
 }
 

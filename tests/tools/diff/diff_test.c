@@ -88,7 +88,7 @@ Test(diff, a_model_free_result_is_compared_within_its_domain) {
     Pair *pair = g_ptr_array_steal_index(new->pairs, 0);
     pair->domain = g_strdup("a.ret == b.ret");
     cr_assert(result_add_pair(new, pair, NULL));
-    cr_expect_eq(only_pair(compare(arena, old, new))->verdict, VERDICT_UNCHANGED);
+    cr_expect_eq(only_pair(compare(arena, old, new))->verdict, DIFF_UNCHANGED);
 }
 
 Test(diff, lists_operations_signatures_and_labels) {
@@ -145,7 +145,7 @@ static const Result *gate_of(Arena *arena, const char *first, int room) {
 Test(diff, finds_a_conflict_that_the_old_shim_misses_though_the_condition_stays) {
     g_autoptr(Arena) arena = arena_new();
     const Diff *wider = compare(arena, gate_of(arena, "", 1), gate_of(arena, "", 2));
-    cr_expect_eq(only_pair(wider)->verdict, VERDICT_UNCHANGED);
+    cr_expect_eq(only_pair(wider)->verdict, DIFF_UNCHANGED);
     expect_report(wider, "conflict that the old shim misses: enter/enter");
     expect_report(wider, "enter() -> 2");
     expect_report(
@@ -213,7 +213,7 @@ static const char *random_condition(Arena *arena, GRand *random, int depth) {
 /* Runs both calls, in either order, from every set of the keys 0 to 3. */
 static unsigned verdict_by_brute_force(const Result *old, const Result *new) {
     const Pair *before = old->pairs->pdata[0], *now = new->pairs->pdata[0];
-    unsigned verdict = VERDICT_UNCHANGED;
+    unsigned verdict = DIFF_UNCHANGED;
     for (unsigned bits = 0; bits < 1U << 9; bits++) {
         g_autoptr(State) state = state_new(new->description);
         for (unsigned key = 0; key < 4; key++)

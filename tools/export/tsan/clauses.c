@@ -3,6 +3,7 @@
 #include "tools/export/tsan/clauses.h"
 
 #include "ops/run/script.h"
+#include "ops/smt/operators.h"
 #include "tools/export/compose.h"
 
 #include <string.h>

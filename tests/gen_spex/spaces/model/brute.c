@@ -243,9 +243,10 @@ static void challenge(Trial *trial, Smt *smt, const char *seen, const Execution 
     ModelSample commuting = {.sample.commutes = true};
     execution_frame(execution, commuting.frame);
     Sample *conflict = NULL;
-    const Search search = space->class->look_alike(space, &commuting.sample, &conflict);
+    const SearchResult search = space->class->look_alike(space, &commuting.sample, &conflict);
     smt_set_deadline(smt, 0);
-    if (search == SEARCH_GAVE_UP || (search == SEARCH_FOUND && conflict->doubt != DOUBT_NONE)) {
+    if (search == SEARCH_GAVE_UP ||
+        (search == SEARCH_FOUND && conflict->missing != MISSING_NOTHING)) {
         trial->brute->unsettled++;
         return;
     }

@@ -45,7 +45,7 @@ ParameterizedTest(Case *each, explored_bundled, agrees_with_the_model) {
     for (guint i = 0; i < diff->pairs->len; i++) {
         const PairDiff *change = diff->pairs->pdata[i];
         const Pair *ours = tested->pairs->pdata[i], *theirs = proved->pairs->pdata[i];
-        cr_expect(change->verdict == VERDICT_UNCHANGED && ours->precision == theirs->precision,
+        cr_expect(change->verdict == DIFF_UNCHANGED && ours->precision == theirs->precision,
                   "%s, %s/%s: %s `%s`, but the model gives %s `%s`", each->file, change->a,
                   change->b, precision_name(ours->precision), change->old,
                   precision_name(theirs->precision), change->new);

@@ -12,24 +12,25 @@ typedef struct {
     size_t n_look_alikes;   /* how often one was found, shown or not */
     bool partial;
     GError *finding;
-} Inquiry;
+} PairSampler;
 
 /* Lives in the space's arena, but for `finding`, which is the caller's to take. */
-Inquiry *inquiry_new(Space *space, Pair *pair);
+PairSampler *pair_sampler_new(Space *space, Pair *pair);
 
 /* Marks the answer partial, for this reason, which is noted once, with its first `detail`. */
-void inquiry_limit(Inquiry *inquiry, const char *reason, const char *detail);
+void pair_sampler_mark_partial(PairSampler *sampler, const char *reason, const char *detail);
 /* The same, after a search gave up. */
-void inquiry_gave_up(Inquiry *inquiry);
-/* And where the answer depends on a sample with DOUBT_UNBUILT, which may be NULL. */
-void inquiry_limit_unbuilt(Inquiry *inquiry, const Sample *sample);
+void pair_sampler_gave_up(PairSampler *sampler);
+/* And where the answer depends on a sample with MISSING_SETUP, which may be NULL. */
+void pair_sampler_mark_no_setup(PairSampler *sampler, const Sample *sample);
 
 /* Finds and asks. A finding ends the search as SEARCH_GAVE_UP. */
-Search inquiry_find(Inquiry *inquiry, const Query *query, Sample **sample);
+SearchResult pair_sampler_find(PairSampler *sampler, const Query *query, Sample **sample);
 
 /* An execution outside `condition` that commutes, as does every one that looks like it: the proof
  * that the condition is not the weakest. */
-Search inquiry_find_missed(Inquiry *inquiry, const Formula *condition, Sample **sample);
+SearchResult pair_sampler_find_missed(PairSampler *sampler, const Formula *condition,
+                                      Sample **sample);
 
 /* Once no execution is missed: exact, conservative, or partial with its reason noted. */
-Precision inquiry_precision(Inquiry *inquiry);
+Precision pair_sampler_precision(PairSampler *sampler);

@@ -1,4 +1,4 @@
-#include "gen_spex/concept/program.h"
+#include "gen_spex/concept/oracle_program.h"
 
 #include <errno.h>
 #include <glib-unix.h>
@@ -11,18 +11,18 @@
 enum { ANSWER_BYTES_MAX = 80 };     /* enough to quote a wrong answer */
 enum { GRACE_MILLISECONDS = 1000 }; /* to exit by itself, before it is killed */
 
-struct Program {
+struct OracleProgram {
     const Concept *concept;
     double timeout;
     GPid pid; /* 0 once it has been waited for */
     int input, output, status;
 };
 
-Program *program_start(const Concept *concept, const char *command, double timeout,
-                       GError **error) {
+OracleProgram *program_start(const Concept *concept, const char *command, double timeout,
+                             GError **error) {
     g_auto(GStrv) words = NULL;
     g_autoptr(GError) cause = NULL;
-    Program program = {.concept = concept, .timeout = timeout};
+    OracleProgram program = {.concept = concept, .timeout = timeout};
     if (!g_shell_parse_argv(command, NULL, &words, &cause) ||
         !g_spawn_async_with_pipes(NULL, words, NULL,
                                   G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD, NULL, NULL,
@@ -34,7 +34,7 @@ Program *program_start(const Concept *concept, const char *command, double timeo
     return g_memdup2(&program, sizeof program);
 }
 
-static bool has_ended_soon(Program *program) {
+static bool has_ended_soon(OracleProgram *program) {
     for (int waited = 0; program->pid && waited < GRACE_MILLISECONDS; waited++) {
         if (waitpid(program->pid, &program->status, WNOHANG) != 0)
             program->pid = 0;
@@ -44,7 +44,7 @@ static bool has_ended_soon(Program *program) {
     return !program->pid;
 }
 
-void program_free(Program *program) {
+void program_free(OracleProgram *program) {
     if (!program)
         return;
     close(program->input);
@@ -56,7 +56,7 @@ void program_free(Program *program) {
     g_free(program);
 }
 
-static char *describe_end(Program *program) {
+static char *describe_end(OracleProgram *program) {
     if (!has_ended_soon(program))
         return g_strdup("closed its output");
     if (WIFSIGNALED(program->status))
@@ -64,7 +64,7 @@ static char *describe_end(Program *program) {
     return g_strdup_printf("exited with status %d", WEXITSTATUS(program->status));
 }
 
-static bool await_output(const Program *program, gint64 deadline) {
+static bool await_output(const OracleProgram *program, gint64 deadline) {
     for (;;) {
         const gint64 left = (deadline - g_get_monotonic_time()) / G_TIME_SPAN_MILLISECOND;
         struct pollfd output = {.fd = program->output, .events = POLLIN};
@@ -75,7 +75,7 @@ static bool await_output(const Program *program, gint64 deadline) {
 }
 
 /* Returns what went wrong, or NULL. */
-static char *read_line(Program *program, GString *line) {
+static char *read_line(OracleProgram *program, GString *line) {
     const gint64 deadline =
         g_get_monotonic_time() + (gint64)(program->timeout * G_TIME_SPAN_SECOND);
     for (char byte; line->len < ANSWER_BYTES_MAX; g_string_append_c(line, byte ? byte : '?')) {
@@ -91,7 +91,7 @@ static char *read_line(Program *program, GString *line) {
 }
 
 /* Returns what went wrong, or NULL. A program that has gone is noticed when reading. */
-static char *exchange(Program *program, const char *question, bool *positive) {
+static char *exchange(OracleProgram *program, const char *question, bool *positive) {
     g_autofree char *sent = g_strconcat(question, "\n", NULL);
     const ssize_t written = write(program->input, sent, strlen(sent));
     if (written < 0 ? errno == EAGAIN : (size_t)written < strlen(sent))
@@ -107,7 +107,7 @@ static char *exchange(Program *program, const char *question, bool *positive) {
 }
 
 static Reply ask(void *data, const Point *point, size_t number, GError **error) {
-    Program *program = data;
+    OracleProgram *program = data;
     g_autofree char *question = point_text(program->concept, point, true);
     bool positive = false;
     g_autofree char *fault = exchange(program, question, &positive);
@@ -117,12 +117,12 @@ static Reply ask(void *data, const Point *point, size_t number, GError **error) 
     return REPLY_FAILED;
 }
 
-bool program_said_more(Program *program) {
+bool program_said_more(OracleProgram *program) {
     struct pollfd output = {.fd = program->output, .events = POLLIN};
     char byte;
     return poll(&output, 1, 0) > 0 && read(program->output, &byte, 1) == 1;
 }
 
-Teacher program_teacher(Program *program) {
-    return (Teacher){ask, program};
+ConceptOracle program_oracle(OracleProgram *program) {
+    return (ConceptOracle){ask, program};
 }

@@ -8,4 +8,4 @@
 
 /* Adds to `predicates` (Expr *, in `arena`) `atom` or its negation, and after an inequality the
  * equalities on each side of its boundary. Nothing if it is too long, or says nothing. */
-void phrase_atom(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates);
+void atom_predicates(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates);

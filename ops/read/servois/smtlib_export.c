@@ -1,4 +1,4 @@
-#include "ops/read/servois/script.h"
+#include "ops/read/servois/smtlib_export.h"
 
 #include "ops/read/servois/executions.h"
 #include "ops/read/servois/infix.h"

@@ -1,4 +1,4 @@
-#include "ops/read/servois/phrase.h"
+#include "ops/read/servois/atom_predicates.h"
 
 #include "ops/lang/parse.h"
 #include "ops/read/servois/preamble.h"
@@ -82,7 +82,7 @@ static bool tests_divisibility(Smt *smt, Z3_ast atom, Z3_ast part) {
            (atom == smt_eq(smt, part, zero) || atom == smt_eq(smt, zero, part));
 }
 
-void phrase_atom(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates) {
+void atom_predicates(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates) {
     g_autofree char *plain = smtlib_text(smt, atom, TEXT_BYTES_MAX);
     if (!plain)
         return;

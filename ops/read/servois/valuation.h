@@ -7,7 +7,7 @@ typedef struct {
     const Executions *executions;
     Z3_model model;
     GPtrArray *indices; /* of Z3_ast: the values at which the calls read or write some array */
-    bool rival;         /* the choices are read from their rivals */
+    bool rival;         /* the choices are read from their other_choices */
 } Valuation;
 
 /* These live in the arena of the executions. */

@@ -1,4 +1,4 @@
-#include "ops/read/servois/values.h"
+#include "ops/read/servois/valuation.h"
 
 #include "ops/read/servois/smtlib.h"
 
@@ -7,7 +7,7 @@ enum { VALUE_BYTES_MAX = 400 }; /* a few lines; a longer value is shown as "..."
 Z3_ast valuation_of(const Valuation *valuation, Z3_ast term) {
     const Executions *executions = valuation->executions;
     return smt_evaluate(executions->smt, valuation->model,
-                        valuation->rival ? executions_rival(executions, term) : term);
+                        valuation->rival ? executions_with_other_choices(executions, term) : term);
 }
 
 static void add_indices(Valuation *valuation, Z3_ast term) {
@@ -27,7 +27,7 @@ Valuation valuation_new(const Executions *executions, Z3_model model, bool rival
     Valuation valuation = {executions, model, arena_list(executions->arena), rival};
     add_indices(&valuation, executions->semantics->precondition);
     for (int i = 0; i < 4; i++) {
-        const Transition *step = executions->steps[i / 2][i % 2];
+        const MethodTransition *step = executions->steps[i / 2][i % 2];
         add_indices(&valuation, transition_valid(executions->smt, step));
         add_indices(&valuation, step->allowed);
         for (guint k = 0; k < step->state->len; k++)

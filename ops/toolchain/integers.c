@@ -1,4 +1,4 @@
-#include "ops/read/integers.h"
+#include "ops/toolchain/integers.h"
 
 #include "ops/text/load.h"
 #include "ops/toolchain/c_tokens.h"

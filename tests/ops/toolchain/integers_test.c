@@ -1,4 +1,4 @@
-#include "ops/read/integers.h"
+#include "ops/toolchain/integers.h"
 #include "tests/ops/read/reading.h"
 
 static void expect_integers(const Description *description, const char *const *preprocessor,
