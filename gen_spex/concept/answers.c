@@ -3,8 +3,7 @@
 char *answers_text(const Concept *concept, const GPtrArray *answers) {
     GString *text = g_string_new(NULL);
     g_string_printf(text, "spex: 1\nconcept: %s\nanswers:\n", concept->name);
-    for (size_t i = 0; i < answers->len; i++) {
-        const Point *point = answers->pdata[i];
+    LIST_FOR_EACH (const Point, point, answers) {
         g_autofree char *values = point_text(concept, point, false);
         g_string_append_printf(text, "  - %s: %s\n", point->positive ? "yes" : "no", values);
     }

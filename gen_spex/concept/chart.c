@@ -10,8 +10,7 @@ G_STATIC_ASSERT(POINTS_MAX *(POINTS_MAX - 1) <= PREDICATES_MAX);
 static GArray *turning_points(Arena *arena, const Node *series, GError **error) {
     if (!node_expect(series, NODE_LIST, "a chart", error))
         return NULL;
-    GArray *turns =
-        arena_own(arena, g_array_new(false, false, sizeof(double)), (GDestroyNotify)g_array_unref);
+    GArray *turns = arena_array(arena, sizeof(double));
     for (size_t i = 0; i < node_size(series); i++) {
         if (!decimal_read(arena, node_value(series, i), "a price", error))
             return NULL;

@@ -74,8 +74,7 @@ static bool fail_showing(const Concept *concept, const Point *const *points, con
 
 static bool tell_all(LearnerRun *run, const GPtrArray *points) {
     const ConceptSpace *space = run->self->space;
-    for (size_t i = 0; i < points->len; i++) {
-        Point *point = points->pdata[i];
+    LIST_FOR_EACH (Point, point, points) {
         const Bits cell = concept_space_cell_of(space, point);
         const Point *earlier = g_hash_table_lookup(run->points, &cell);
         if (earlier && earlier->positive != point->positive)

@@ -120,7 +120,7 @@ static GHashTable *new_cell_table(void) {
 }
 
 static GArray *new_cell_list(Arena *arena) {
-    return arena_own(arena, g_array_new(false, false, sizeof(Bits)), (GDestroyNotify)g_array_unref);
+    return arena_array(arena, sizeof(Bits));
 }
 
 static void classify_values(Enumeration *enumeration, size_t index) {

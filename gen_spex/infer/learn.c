@@ -27,8 +27,7 @@ static bool speaks_against(const Sample *sample) {
 
 /* Whether an example lies in the cell; with `against`, one that speaks against it. */
 static bool has_example(const PairLearner *self, const Bits *cell, bool against) {
-    for (guint i = 0; i < self->sampler->examples->len; i++) {
-        Sample *example = g_ptr_array_index(self->sampler->examples, i);
+    LIST_FOR_EACH (Sample, example, self->sampler->examples) {
         const Bits other = cell_of(self, example);
         if ((!against || speaks_against(example)) && bits_equal(&other, cell))
             return true;
@@ -148,8 +147,7 @@ static Proof prove(void *data, const Formula *candidate, Bits *cell) {
 static void tell_what_is_known(const PairLearner *self, Learner *learner) {
     const GPtrArray *examples = self->sampler->examples;
     for (int against = 0; against < 2; against++)
-        for (guint i = 0; i < examples->len; i++) {
-            Sample *example = g_ptr_array_index(examples, i);
+        LIST_FOR_EACH (Sample, example, examples) {
             const Bits cell = cell_of(self, example);
             if (speaks_against(example) == against && cells_contain(&self->cells, &cell))
                 learner_tell(learner, &cell, !against);
@@ -194,8 +192,7 @@ static void keep_example(Space *space, Pair *pair, const Sample *sample, bool lo
 static void keep_examples(const PairSampler *sampler, const Formula *condition) {
     Space *space = sampler->space;
     for (int commutes = 1; commutes >= 0; commutes--)
-        for (guint i = 0; i < sampler->examples->len; i++) {
-            Sample *example = g_ptr_array_index(sampler->examples, i);
+        LIST_FOR_EACH (Sample, example, sampler->examples) {
             if (example->missing == MISSING_NOTHING && example->commutes == commutes &&
                 formula_holds(condition, space_cell(space, example)) == commutes) {
                 keep_example(space, sampler->pair, example, false);

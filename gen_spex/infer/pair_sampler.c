@@ -8,8 +8,7 @@ PairSampler *pair_sampler_new(Space *space, Pair *pair) {
     *sampler = (PairSampler){.space = space,
                              .pair = pair,
                              .examples = arena_list(arena),
-                             .by_key = arena_own(arena, g_hash_table_new(g_str_hash, g_str_equal),
-                                                 (GDestroyNotify)g_hash_table_unref)};
+                             .by_key = arena_table(arena, g_str_hash, g_str_equal)};
     return sampler;
 }
 
@@ -97,12 +96,10 @@ static void record_look_alikes(PairSampler *sampler, Sample *commuting, Sample *
 
 /* Examples cost no further question, so they are tried before the space is. */
 static Sample *known_missed(const PairSampler *sampler, const Formula *condition) {
-    for (guint i = 0; i < sampler->examples->len; i++) {
-        Sample *example = g_ptr_array_index(sampler->examples, i);
+    LIST_FOR_EACH (Sample, example, sampler->examples)
         if (example->commutes && !example->has_look_alike && example->missing == MISSING_NOTHING &&
             !formula_holds(condition, space_cell(sampler->space, example)))
             return example;
-    }
     return NULL;
 }
 

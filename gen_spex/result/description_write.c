@@ -64,8 +64,7 @@ static json_t *operation_to_json(const Operation *op, unsigned parts) {
 
 static json_t *constants_to_json(const Description *description) {
     json_t *list = json_array();
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, description->constants) {
         json_t *json = named(constant->name, "value",
                              constant->sort == SORT_BOOL ? json_boolean(constant->value)
                                                          : number_to_json(constant->value));
@@ -77,11 +76,9 @@ static json_t *constants_to_json(const Description *description) {
 
 static json_t *state_to_json(const Description *description) {
     json_t *list = json_array();
-    for (guint i = 0; i < description->variables->len; i++) {
-        const Variable *variable = description_variable(description, i);
+    LIST_FOR_EACH (const Variable, variable, description->variables)
         json_array_append_new(
             list, named(variable->name, "type", taken_text(variable_type_text(variable))));
-    }
     return list;
 }
 
@@ -96,10 +93,8 @@ static json_t *include_to_json(const Implementation *implementation, const char 
 
 static json_t *implementation_to_json(const Implementation *implementation) {
     json_t *json = json_object(), *includes = json_array();
-    for (guint i = 0; i < implementation->include->len; i++) {
-        const Snippet *header = g_ptr_array_index(implementation->include, i);
+    LIST_FOR_EACH (const Snippet, header, implementation->include)
         json_array_append_new(includes, include_to_json(implementation, header->text));
-    }
     object_put(json, "include", includes);
     object_put(json, "prelude", text_to_json(implementation->prelude.text));
     object_put(json, "type", text_to_json(implementation->type.text));

@@ -78,8 +78,7 @@ char *table_text(const Result *result, bool colour) {
         append_row(&table, row_of(result, g_ptr_array_index(result->pairs, i)));
     append_notes(&table, "  bound:", result->bounds);
     append_notes(&table, "  note:", result->notes);
-    for (guint i = 0; i < result->pairs->len; i++) {
-        const Pair *pair = g_ptr_array_index(result->pairs, i);
+    LIST_FOR_EACH (const Pair, pair, result->pairs) {
         const Row row = row_of(result, pair);
         g_autofree char *label =
             g_strdup_printf("  note on %s/%s:", row.text[COLUMN_A], row.text[COLUMN_B]);

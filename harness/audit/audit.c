@@ -125,8 +125,7 @@ static void try_edges(Audit *audit) {
     for (guint i = 0; i < edges->len && !is_over(audit); i++) {
         const Number edge = g_array_index(edges, Number, i);
         script_builder_begin(builder, (ValuePool){.values = {edge, 1}, .count = 2, .stride = 1});
-        for (size_t j = 0; j < builder->description->operations->len; j++) {
-            const Operation *op = description_op(builder->description, j);
+        LIST_FOR_EACH (const Operation, op, builder->description->operations) {
             for (size_t k = 0; k < op->n_args * (op->mutates ? 2 : 1); k++) {
                 Call call = script_builder_draw(builder, op, &(DrawPlan){0});
                 call.values[k % op->n_args] = type_draw(op->fields[k % op->n_args].type, edge);

@@ -77,8 +77,7 @@ static void add_listed_inputs(Inputs *inputs, const char *listing) {
 static void add_forced_inputs(Inputs *inputs, Arena *arena, const GPtrArray *words) {
     GPtrArray *listing = arena_list(arena);
     bool forces = false;
-    for (guint i = 0; i < words->len; i++) {
-        char *word = g_ptr_array_index(words, i);
+    LIST_FOR_EACH (char, word, words) {
         forces |= g_str_equal(word, "-include") || g_str_equal(word, "-imacros");
         if (g_str_equal(word, "-o"))
             break;

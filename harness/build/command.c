@@ -19,8 +19,7 @@ static bool add_compiler(CommandLine *command, const Implementation *code, GErro
 }
 
 static bool add_sources(CommandLine *command, const Implementation *code, GError **error) {
-    for (guint i = 0; i < code->sources->len; i++) {
-        const Snippet *source = g_ptr_array_index(code->sources, i);
+    LIST_FOR_EACH (const Snippet, source, code->sources) {
         const char *path = command_line_path(command, source->text, code->directory);
         if (!g_file_test(path, G_FILE_TEST_IS_REGULAR))
             return fail_at(error, snippet_place(source, 0),

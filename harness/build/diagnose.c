@@ -46,11 +46,9 @@ static Message parse_message(Arena *arena, const char *line) {
 }
 
 static const Origin *origin_named(const Diagnosis *diagnosis, const char *name) {
-    for (guint i = 0; i < diagnosis->origins->len; i++) {
-        const Origin *origin = g_ptr_array_index(diagnosis->origins, i);
+    LIST_FOR_EACH (const Origin, origin, diagnosis->origins)
         if (g_str_equal(origin->name, name))
             return origin;
-    }
     return NULL;
 }
 
@@ -87,7 +85,7 @@ static const char *reword(Arena *arena, const char *text) {
     GString *out = g_string_new(text);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
         g_string_replace(out, changes[i][0], changes[i][1], 0);
-    return arena_own(arena, g_string_free(out, FALSE), g_free);
+    return arena_finish(arena, out);
 }
 
 static const char *advice(Arena *arena, const Origin *origin, const char *text) {
@@ -161,11 +159,9 @@ static Place place_named_in(const Implementation *code, const char *line) {
     const GPtrArray *const lists[] = {code->cflags, code->libs, code->sources};
     const Snippet *best = NULL;
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++)
-        for (guint j = 0; j < lists[i]->len; j++) {
-            const Snippet *item = g_ptr_array_index(lists[i], j);
+        LIST_FOR_EACH (const Snippet, item, lists[i])
             if (strstr(line, item->text) && (!best || strlen(item->text) > strlen(best->text)))
                 best = item;
-        }
     return best ? snippet_place(best, 0) : code->place;
 }
 

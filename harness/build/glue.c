@@ -1,10 +1,9 @@
 #include "harness/build/glue.h"
 
-
 #include "harness_templates.h"
-#include "ops/toolchain/c_snippet.h"
 #include "ops/lang/types/type_class.h"
 #include "ops/text/c_literal.h"
+#include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
@@ -108,8 +107,7 @@ static bool sees_field(const SnippetFunction *function, const char *name) {
 /* Constants are declared only where they are mentioned, and never as macros, since the code is
  * likely to have members and parameters of the same names. */
 static void write_constants(Glue *glue, const char *text, const SnippetFunction *function) {
-    for (guint i = 0; i < glue->description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(glue->description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, glue->description->constants) {
         if (constant->from_header || !c_snippet_mentions(text, constant->name) ||
             (function && sees_field(function, constant->name)))
             continue;
@@ -163,7 +161,7 @@ static const char *field_type(const Glue *glue, const Operation *op, size_t inde
     const Field *field = &op->fields[index];
     if (index < op->n_args || (is_output(op, index) && !only_assigns(op->call.text, field->name)))
         return field->type->c_name;
-return arena_printf(glue->arena, "spex_%s_holder", type_class(field->type)->harness_name);
+    return arena_printf(glue->arena, "spex_%s_holder", type_class(field->type)->harness_name);
 }
 
 /* Frees the fields' names from macros such as `errno` and `unix`, or gives them back. */
@@ -251,8 +249,8 @@ static void write_create(Glue *glue) {
                                             .label = "create",
                                             .body = &glue->code->create});
     write_action_head(glue, "on", "create");
-    
-        emit(glue, "    if (spex_self == &spex_first)\n        spex_free_blocks();\n");
+
+    emit(glue, "    if (spex_self == &spex_first)\n        spex_free_blocks();\n");
     emit(glue,
          "    __builtin_memset(spex_self, 0, sizeof self);\n"
          "    %sspex_create(spex_self);\n    return 1;\n}\n",
@@ -286,8 +284,9 @@ static void write_invocation(Glue *glue, const SnippetFunction *function) {
         const Type *type = op->fields[i].type;
         if (is_output(op, i))
             emit(glue, ", &spex_%zu", i);
-else if (i < op->n_args)
-emit(glue, ", (%s)spex_%s_argument(&spex_values[%zu])", type->c_name, type_class(type)->harness_name, i);
+        else if (i < op->n_args)
+            emit(glue, ", (%s)spex_%s_argument(&spex_values[%zu])", type->c_name,
+                 type_class(type)->harness_name, i);
     }
     emit(glue, ")");
 }
@@ -308,8 +307,9 @@ static void write_operation_action(Glue *glue, const SnippetFunction *call,
         emit(glue, "spex_%zu = ", op->n_args);
     write_invocation(glue, call);
     emit(glue, ";\n");
-for (size_t i = op->n_args; i < op->n_fields; i++)
-emit(glue, "    spex_%s_result(&spex_values[%zu], spex_%zu);\n", type_class(op->fields[i].type)->harness_name, i, i);
+    for (size_t i = op->n_args; i < op->n_fields; i++)
+        emit(glue, "    spex_%s_result(&spex_values[%zu], spex_%zu);\n",
+             type_class(op->fields[i].type)->harness_name, i, i);
     emit(glue, "    return 1;\n}\n");
 }
 
@@ -343,8 +343,7 @@ static void write_table(Glue *glue) {
 }
 
 void glue_write_support(GString *out) {
-    g_string_append_printf(out, "%s%s", template_harness_values_h,
-                           template_harness_support_c);
+    g_string_append_printf(out, "%s%s", template_harness_values_h, template_harness_support_c);
 }
 
 void glue_write(GString *out, const Description *description, Arena *arena, GPtrArray *origins) {

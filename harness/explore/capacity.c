@@ -97,8 +97,7 @@ static GArray *changes_of(const CodeProfile *profile, const FillTest *test, size
 static void add_capacity(CodeProfile *profile, const Filler *filler, size_t length,
                          bool announced) {
     size_t alike = 0;
-    for (guint i = 0; i < profile->capacities->len; i++) {
-        Capacity *known = &g_array_index(profile->capacities, Capacity, i);
+    ARRAY_FOR_EACH (Capacity, known, profile->capacities) {
         if (known->length > length + 1 || length > known->length + 1)
             continue;
         if (known->filler.op == filler->op) {

@@ -192,8 +192,7 @@ static bool unite_compared(KindInference *self, const Budget *budget) {
 
 /* More than once, since `low <= x` may show only when x and `high` are renamed together. */
 static void unite_related(KindInference *self) {
-    for (guint i = 0; i < self->arguments->len; i++) {
-        TestedField *argument = g_ptr_array_index(self->arguments, i);
+    LIST_FOR_EACH (TestedField, argument, self->arguments) {
         argument->renaming = LOW;
         run_renamed(self, follow_flow, argument);
     }
@@ -205,8 +204,7 @@ static void unite_related(KindInference *self) {
 static void classify_kinds(KindInference *self) {
     g_autoptr(GPtrArray) firsts = one_of_each_kind(self);
     const guint64 plain = answers_of_kind(self, NULL, PLAIN);
-    for (guint i = 0; i < firsts->len; i++) {
-        const TestedField *slot = firsts->pdata[i];
+    LIST_FOR_EACH (const TestedField, slot, firsts) {
         if (slot_type(slot)->sort != SORT_INT)
             continue;
         Kind *kind = kind_of(slot);

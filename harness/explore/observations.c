@@ -61,8 +61,7 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
         .comparer = state_compare_new(arena, profile),
         .random = draw_random_new(arena, 1),
         .observations = owning_list(arena, (GDestroyNotify)observation_free),
-        .known = arena_own(arena, g_hash_table_new(observation_hash, observation_equal),
-                           (GDestroyNotify)g_hash_table_unref),
+        .known = arena_table(arena, observation_hash, observation_equal),
         .near_misses = owning_list(arena, (GDestroyNotify)execution_free),
         .waiting = owning_list(arena, (GDestroyNotify)comparison_free),
     };

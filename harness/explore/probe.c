@@ -240,8 +240,7 @@ GArray *probes_list(const CodeProfile *profile) {
             for (size_t count = 1; count <= 2; count++)
                 add_fresh(generator, &fillers[i], count, probes);
     /* What was touched last is pushed out last, and only one length shows in which order. */
-    for (guint i = 0; i < profile->capacities->len; i++) {
-        const Capacity *capacity = &g_array_index(profile->capacities, Capacity, i);
+    ARRAY_FOR_EACH (const Capacity, capacity, profile->capacities) {
         if (capacity->announced && capacity->length > LONG_FILL) {
             add(probes, (Probe){PROBE_FRESH, capacity->filler, capacity->length, NULL});
             continue;

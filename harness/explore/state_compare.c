@@ -104,8 +104,7 @@ static Probe next_spare(StateComparer *comparer) {
 
 void state_compare_all(StateComparer *comparer, const GPtrArray *comparisons) {
     batch_clear(comparer->profile->batches);
-    for (guint i = 0; i < comparisons->len; i++) {
-        StateComparison *comparison = g_ptr_array_index(comparisons, i);
+    LIST_FOR_EACH (StateComparison, comparison, comparisons) {
         comparer->credit += (gint64)add_probes_in_use(comparer, comparison);
         while (comparer->credit > 0)
             comparer->credit -= (gint64)add_probe(comparer, comparison, next_spare(comparer), true);

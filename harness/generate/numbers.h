@@ -3,12 +3,6 @@
 
 #include "ops/lang/type.h"
 
-/* An empty array that lives in `arena`. */
-static inline GArray *arena_array(Arena *arena, size_t element_size) {
-    return arena_own(arena, g_array_new(FALSE, TRUE, (guint)element_size),
-                     (GDestroyNotify)g_array_unref);
-}
-
 static inline bool numbers_contain(const GArray *numbers, Number number) {
     for (guint i = 0; i < numbers->len; i++)
         if (g_array_index(numbers, Number, i) == number)

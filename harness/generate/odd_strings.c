@@ -4,12 +4,10 @@
 enum { EVERY_LENGTH_UP_TO = 130 };
 
 bool odd_strings_apply(const Description *description) {
-    for (size_t i = 0; i < description->operations->len; i++) {
-        const Operation *op = description_op(description, i);
+    LIST_FOR_EACH (const Operation, op, description->operations)
         for (size_t j = 0; j < op->n_args; j++)
             if (op->fields[j].type->sort == SORT_STRING)
                 return true;
-    }
     return false;
 }
 

@@ -32,8 +32,7 @@ typedef struct {
 Scope *scope_new(Arena *arena) {
     Scope *scope = arena_alloc(arena, Scope, 1);
     scope->arena = arena;
-    scope->entries = arena_own(arena, g_array_new(FALSE, FALSE, sizeof(ScopeEntry)),
-                               (GDestroyNotify)g_array_unref);
+    scope->entries = arena_array(arena, sizeof(ScopeEntry));
     return scope;
 }
 
@@ -89,8 +88,7 @@ static bool fail_unknown(const TypeChecker *checker, const Expr *expr) {
     const Scope *scope = checker->scope;
     GPtrArray *known = arena_list(scope->arena);
     g_autoptr(GString) listed = g_string_new(NULL);
-    for (guint i = 0; i < scope->entries->len; i++) {
-        const ScopeEntry *entry = &g_array_index(scope->entries, ScopeEntry, i);
+    ARRAY_FOR_EACH (const ScopeEntry, entry, scope->entries) {
         if (lookup(scope, entry->name)->kind == EXPR_NAME)
             continue;
         g_ptr_array_add(known, (char *)entry->name);

@@ -37,11 +37,9 @@ static const char *global_meaning(const Description *description, const char *na
     for (guint i = 0; i < description->variables->len; i++)
         if (strcmp(description_variable(description, i)->name, name) == 0)
             return "a state variable";
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, description->constants)
         if (!constant->from_header && strcmp(constant->name, name) == 0)
             return "a constant";
-    }
     return NULL;
 }
 
@@ -69,10 +67,8 @@ Constant *description_add_constant(Description *description, const char *name, P
 static Scope *constants_scope(const Description *description, Arena *arena) {
     Scope *scope = scope_new(arena);
     scope_forbid_reals(scope);
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, description->constants)
         scope_add_constant(scope, constant->name, constant->sort, constant->value);
-    }
     return scope;
 }
 

@@ -85,8 +85,7 @@ void observe_state(Description *description) {
     bool **locals = arena_alloc(arena, bool *, operations->len);
     for (guint i = 0; i < operations->len; i++)
         locals[i] = arena_alloc(arena, bool, description_op(description, i)->frame_size);
-    for (guint i = 0; i < description->variables->len; i++) {
-        Variable *variable = g_ptr_array_index(description->variables, i);
+    LIST_FOR_EACH (Variable, variable, description->variables) {
         variable->observed = false;
         variable->keys_matter = !(variable->key && variable->value);
     }

@@ -25,12 +25,10 @@ static bool check_name(const Input *input, const char *name, Place place, GError
                        "`%s` cannot be a name, which is also the name of the result file; "
                        "write a letter, then letters, digits, `_` or `-`, at most %d in all",
                        name, NAME_LENGTH_MAX);
-    for (guint i = 0; i < input->descriptions->len; i++) {
-        const Description *other = g_ptr_array_index(input->descriptions, i);
+    LIST_FOR_EACH (const Description, other, input->descriptions)
         if (g_str_equal(other->name, name))
             return fail_at(error, place, "`%s` is described on line %zu already; rename one", name,
                            place_line(other->place));
-    }
     return true;
 }
 

@@ -91,8 +91,7 @@ static bool try_each(SuffixSearch *search, const StatePair *states, bool mutator
                      Continuation *continuation, size_t limit) {
     const Description *description = search->walk->description;
     const size_t length = script_length(search->script);
-    for (guint i = 0; i < description->operations->len; i++) {
-        const Operation *op = description_op(description, i);
+    LIST_FOR_EACH (const Operation, op, description->operations) {
         if (op->mutates != mutators)
             continue;
         CandidateCalls calls;

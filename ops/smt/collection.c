@@ -81,8 +81,7 @@ static KeyPoint concrete_point(const Base *base, Z3_ast key, size_t from, size_t
 
 static void assume_congruence(Base *base, const KeyPoint *point) {
     Smt *smt = base->theory->smt;
-    for (guint i = 0; i < base->points->len; i++) {
-        const KeyPoint *other = g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, other, base->points) {
         Z3_ast same = base->variable->key && !variable_counts_copies(base->variable)
                           ? smt_eq(smt, point->present, other->present)
                           : smt->yes;
@@ -145,12 +144,10 @@ Z3_ast version_universal(const Version *version, Sort sort, ExprKind method, Z3_
     Base *base = version->base;
     Smt *smt = base->theory->smt;
     *is_new = false;
-    for (guint i = 0; i < base->universals->len; i++) {
-        const Universal *old = g_ptr_array_index(base->universals, i);
+    LIST_FOR_EACH (const Universal, old, base->universals)
         if (old->method == method && old->argument == argument &&
             memcmp(&old->of, version, sizeof *version) == 0)
             return old->answer;
-    }
     if (base->concrete)
         read_concrete_ends(base);
     const bool of_base = !version->writes && version->scalar == base->size;
@@ -159,10 +156,8 @@ Z3_ast version_universal(const Version *version, Sort sort, ExprKind method, Z3_
                              of_base ? base_reading(base, sort, method, argument)
                                      : smt_fresh(smt, "later", smt_sort(smt, sort))};
     g_ptr_array_add(base->universals, universal);
-    for (guint i = 0; i < base->points->len; i++) {
-        const KeyPoint *point = g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, point, base->points)
         theory_assume(base->theory, base->encoding->instance(universal, point->key));
-    }
     *is_new = true;
     return universal->answer;
 }

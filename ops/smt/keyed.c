@@ -22,10 +22,8 @@ static Number key_count(const Base *base) {
 static void account_for(Base *base, KeyPoint point) {
     Smt *smt = base->theory->smt;
     Z3_ast first = smt->yes, zero = smt_int(smt, 0);
-    for (guint i = 0; i < base->points->len; i++) {
-        const KeyPoint *earlier = g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, earlier, base->points)
         first = smt_and(smt, first, smt_not(smt, smt_eq(smt, point.key, earlier->key)));
-    }
     base->seen_present =
         smt_add(smt, base->seen_present, smt_ite(smt, first, weight(base, point), zero));
     theory_assume(base->theory, smt_le(smt, base->seen_present, base->size));
@@ -72,8 +70,7 @@ static Z3_ast instance(const Universal *extreme, Z3_ast key) {
 static void assume_room(const Version *version, ExprKind method, Z3_ast answer) {
     const Base *base = version->base;
     Smt *smt = base->theory->smt;
-    for (guint i = 0; i < base->universals->len; i++) {
-        const Universal *other = g_ptr_array_index(base->universals, i);
+    LIST_FOR_EACH (const Universal, other, base->universals) {
         if (other->method == method || other->of.writes != version->writes)
             continue;
         Z3_ast low = method == EXPR_MIN ? answer : other->answer;
@@ -215,8 +212,7 @@ static void filler_range(const Base *base, Z3_model model, Number *low, Number *
     Smt *smt = base->theory->smt;
     *low = base->variable->key->min;
     *high = base->variable->key->max;
-    for (guint i = 0; i < base->universals->len; i++) {
-        const Universal *end = g_ptr_array_index(base->universals, i);
+    LIST_FOR_EACH (const Universal, end, base->universals) {
         const Number value = smt_number(smt, model, end->answer);
         if (smt_number(smt, model, end->of.scalar) == 0)
             continue;
@@ -246,8 +242,7 @@ static bool fill(const Base *base, Z3_model model, const GArray *read, Store *st
 static bool concretise(const Base *base, Z3_model model, Store *store) {
     Smt *smt = base->theory->smt;
     g_autoptr(GArray) read = g_array_new(FALSE, FALSE, sizeof(Number));
-    for (guint i = 0; i < base->points->len; i++) {
-        const KeyPoint *point = g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, point, base->points) {
         const Number key = smt_number(smt, model, point->key);
         if (!was_read(read, key) && smt_holds(smt, model, point->present))
             add_copies(base, store, key, point->value ? smt_number(smt, model, point->value) : 1);

@@ -139,12 +139,10 @@ static Z3_ast equal(const Version *one, const Version *other) {
 
 static bool is_ruled_out(const Base *base, Z3_model model, Number value) {
     Smt *smt = base->theory->smt;
-    for (guint i = 0; i < base->universals->len; i++) {
-        const Universal *search = g_ptr_array_index(base->universals, i);
+    LIST_FOR_EACH (const Universal, search, base->universals)
         if (!smt_holds(smt, model, search->answer) &&
             smt_number(smt, model, search->argument) == value)
             return true;
-    }
     return false;
 }
 
@@ -164,11 +162,9 @@ static bool concretise(const Base *base, Z3_model model, Store *store) {
     const Number size = smt_number(smt, model, base->size), value = filler(base, model);
     while (store->scalar < size)
         store_apply(store, SHAPE_SEQ, EXPR_PUSH_BACK, value);
-    for (guint i = 0; i < base->points->len; i++) {
-        const KeyPoint *point = g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, point, base->points)
         store_put(store, SHAPE_SEQ, smt_number(smt, model, point->key),
                   smt_number(smt, model, point->value));
-    }
     return true;
 }
 

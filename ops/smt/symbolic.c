@@ -20,10 +20,8 @@ static Symbolic *symbolic_new(Theory *theory, const Description *description) {
     Arena *arena = theory->arena;
     Z3_ast zero = smt_int(theory->smt, 0);
     Symbolic *state = arena_alloc(arena, Symbolic, 1);
-    *state = (Symbolic){
-        arena, description,
-        arena_own(arena, g_array_new(FALSE, FALSE, sizeof(Reading)), (GDestroyNotify)g_array_unref),
-        arena_alloc(arena, Version, description->variables->len)};
+    *state = (Symbolic){arena, description, arena_array(arena, sizeof(Reading)),
+                        arena_alloc(arena, Version, description->variables->len)};
     for (guint slot = 0; slot < description->variables->len; slot++) {
         Base *base = arena_alloc(arena, Base, 1);
         *base = (Base){.theory = theory,

@@ -2,9 +2,8 @@
 
 Theory *theory_new(Smt *smt, Arena *arena) {
     Theory *theory = arena_alloc(arena, Theory, 1);
-    *theory = (Theory){
-        smt, arena, smt_solver(smt, arena), arena_list(arena),
-        arena_own(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref)};
+    *theory = (Theory){smt, arena, smt_solver(smt, arena), arena_list(arena),
+                       arena_table(arena, NULL, NULL)};
     return theory;
 }
 

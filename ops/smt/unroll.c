@@ -74,8 +74,7 @@ Unrolled *unroll(Theory *theory, const Description *description, Symbolic *state
 }
 
 void unroll_read(const Unrolled *unrolled, Z3_model model, Script *script) {
-    for (guint step = 0; step < unrolled->choices->len; step++) {
-        const UnrolledCall *choice = g_ptr_array_index(unrolled->choices, step);
+    LIST_FOR_EACH (const UnrolledCall, choice, unrolled->choices) {
         const Number index = smt_number(choice->smt, model, choice->selector);
         if (index < 0 || index >= choice->description->operations->len ||
             !offers(choice, (size_t)index))

@@ -46,3 +46,16 @@ char *arena_printf(Arena *arena, const char *format, ...) {
 GPtrArray *arena_list(Arena *arena) {
     return arena_own(arena, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
 }
+
+GArray *arena_array(Arena *arena, size_t element_size) {
+    return arena_own(arena, g_array_new(FALSE, TRUE, (guint)element_size),
+                     (GDestroyNotify)g_array_unref);
+}
+
+GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal) {
+    return arena_own(arena, g_hash_table_new(hash, equal), (GDestroyNotify)g_hash_table_unref);
+}
+
+char *arena_finish(Arena *arena, GString *text) {
+    return arena_own(arena, g_string_free(text, FALSE), g_free);
+}

@@ -133,8 +133,7 @@ static bool add_items(CommandLine *command, const GPtrArray *items, bool are_lib
                       GError **error) {
     GPtrArray *words = arena_list(command->arena);
     const char *last = "";
-    for (guint i = 0; i < items->len; i++) {
-        const Snippet *item = g_ptr_array_index(items, i);
+    LIST_FOR_EACH (const Snippet, item, items) {
         const bool is_value = strlen(last) == strlen("-L") && last[0] == '-';
         if (are_libraries && !is_value && is_library_name(command, item->text))
             g_ptr_array_add(words, arena_printf(command->arena, "-l%s", item->text));

@@ -136,11 +136,9 @@ GArray *description_integers(const Description *description, const char *const *
     g_autoptr(Arena) arena = arena_new();
     Scan scan = {arena, arena_list(arena), arena_list(arena), 0,
                  g_array_new(false, false, sizeof(Number))};
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, description->constants)
         if (constant->sort == SORT_INT)
             add_integer(&scan, constant->value);
-    }
     const Implementation *code = description->implementation;
     if (!code)
         return scan.integers;

@@ -63,8 +63,7 @@ static void run_once(Truth *truth, guint32 seed, AllPairs *result) {
     g_autoptr(Formula) condition = learn(truth, seed);
     spread_add(&result->questions, truth->questions);
     bool unsound = false, wrong = false;
-    for (size_t i = 0; i < truth->cells->len; i++) {
-        const Bits *cell = &g_array_index(truth->cells, Bits, i);
+    ARRAY_FOR_EACH (const Bits, cell, truth->cells) {
         const bool conflicts = g_hash_table_contains(truth->conflicting, cell);
         wrong |= formula_holds(condition, cell) == conflicts;
         unsound |= formula_holds(condition, cell) && conflicts;

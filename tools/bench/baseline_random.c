@@ -45,8 +45,7 @@ static const Bits *distinguishing_example(VersionSpace *versions, const Cube *x,
 static void close_settled_cells(VersionSpace *versions) {
     g_autoptr(Formula) settled = formula_new();
     formula_add(settled, &versions->literals);
-    for (size_t i = 0; i < versions->negatives->len; i++) {
-        const Bits *negative = &g_array_index(versions->negatives, Bits, i);
+    ARRAY_FOR_EACH (const Bits, negative, versions->negatives) {
         const Bits violated = cube_violated(&versions->literals, negative);
         formula_add(settled, (Cube[]){cube_of(negative, &violated)});
     }

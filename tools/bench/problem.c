@@ -40,11 +40,9 @@ GPtrArray *problem_series(Arena *arena, size_t count, ProblemMaker *make, void *
 }
 
 bool problem_is_exact(const Problem *problem, const Formula *formula) {
-    for (size_t i = 0; i < problem->cells->len; i++) {
-        const Bits *cell = &g_array_index(problem->cells, Bits, i);
+    ARRAY_FOR_EACH (const Bits, cell, problem->cells)
         if (formula_holds(formula, cell) != cube_holds(&problem->target, cell))
             return false;
-    }
     return true;
 }
 

@@ -205,10 +205,8 @@ static void add_header_names(BuildScan *scan, const char *path) {
 }
 
 static void add_inputs(BuildScan *scan, const GPtrArray *inputs) {
-    for (guint i = 0; i < inputs->len; i++) {
-        const char *path = g_ptr_array_index(inputs, i);
+    LIST_FOR_EACH (const char, path, inputs)
         (is_library(path) ? add_library : add_source)(scan, path);
-    }
     for (guint i = 0; i < inputs->len; i++)
         if (!is_library(g_ptr_array_index(inputs, i)))
             add_header_names(scan, g_ptr_array_index(inputs, i));

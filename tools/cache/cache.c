@@ -80,8 +80,7 @@ static void trim(const Cache *cache) {
     g_autoptr(GArray) entries = list_entries(cache);
     g_array_sort(entries, newest_first);
     size_t total = 0;
-    for (guint i = 0; i < entries->len; i++) {
-        const CacheEntry *entry = &g_array_index(entries, CacheEntry, i);
+    ARRAY_FOR_EACH (const CacheEntry, entry, entries) {
         total += entry->bytes;
         if (total > cache->bytes_max) {
             g_autofree char *path = g_build_filename(cache->folder, entry->name, NULL);

@@ -180,8 +180,7 @@ static void claim_names(CheckRun *checker, const GPtrArray *paths) {
 }
 
 static void check_orphans(CheckRun *checker) {
-    for (guint i = 0; i < checker->stored->len; i++) {
-        const char *file = g_ptr_array_index(checker->stored, i);
+    LIST_FOR_EACH (const char, file, checker->stored) {
         View view;
         if (g_hash_table_contains(checker->claimed, parse_file_name(checker->arena, file, &view)))
             continue;

@@ -95,8 +95,7 @@ static void on_outcome(void *data, const DescriptionOutcome *outcome) {
     if (!outcome->error && run->folder)
         save_results(run, outcome, &error);
     report_error(run, &error);
-    for (guint i = 0; i < outcome->results->len; i++) {
-        const Result *result = g_ptr_array_index(outcome->results, i);
+    LIST_FOR_EACH (const Result, result, outcome->results) {
         print_result(run, result, &error);
         report_error(run, &error);
         if (result_is_partial(result))

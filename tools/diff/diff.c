@@ -19,20 +19,17 @@ static const Operation *counterpart(const Result *result, const Operation *op) {
 
 static void compare_operations(Comparison *comparison) {
     Diff *diff = comparison->diff;
-    for (guint i = 0; i < comparison->old->description->operations->len; i++) {
-        const Operation *old = description_op(comparison->old->description, i);
+    LIST_FOR_EACH (const Operation, old, comparison->old->description->operations) {
         const Operation *new = counterpart(comparison->new, old);
         if (!new || !signature_is_same(old, new))
             diff_add_change(diff, (Change){new ? CHANGE_SIGNATURE : CHANGE_OPERATION_REMOVED,
                                            old->name, signature_text(diff->arena, old),
                                            new ? signature_text(diff->arena, new) : NULL});
     }
-    for (guint i = 0; i < comparison->new->description->operations->len; i++) {
-        const Operation *new = description_op(comparison->new->description, i);
+    LIST_FOR_EACH (const Operation, new, comparison->new->description->operations)
         if (!counterpart(comparison->old, new))
             diff_add_change(diff, (Change){CHANGE_OPERATION_ADDED, new->name, NULL,
                                            signature_text(diff->arena, new)});
-    }
 }
 
 /* A label is the weaker for a higher rank. */
@@ -180,8 +177,7 @@ Diff *diff_new(const Result *old, const Result *new, double timeout, GError **er
                    result_implementation(new));
     for (guint i = 0; i < old->pairs->len; i++)
         match_pair(diff, old, g_ptr_array_index(old->pairs, i), new, CHANGE_PAIR_REMOVED);
-    for (guint i = 0; i < new->pairs->len; i++) {
-        const Pair *pair = g_ptr_array_index(new->pairs, i);
+    LIST_FOR_EACH (const Pair, pair, new->pairs) {
         const Pair *match = match_pair(diff, new, pair, old, CHANGE_PAIR_ADDED);
         if (match && !compare_pair(&comparison, match, pair, error))
             return NULL;
@@ -194,10 +190,8 @@ void diff_free(Diff *diff) {
 }
 
 bool diff_has_changes(const Diff *diff) {
-    for (guint i = 0; i < diff->pairs->len; i++) {
-        const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
+    LIST_FOR_EACH (const PairDiff, pair, diff->pairs)
         if (pair->verdict != DIFF_UNCHANGED && pair->verdict != DIFF_TIMED_OUT)
             return true;
-    }
     return diff->changes->len > 0;
 }

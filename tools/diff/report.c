@@ -111,8 +111,7 @@ static void append_change(ReportWriter *writer, const Change *change) {
 /* Returns how many. */
 static size_t append_pairs(ReportWriter *writer, const Diff *diff, bool dangerous) {
     size_t count = 0;
-    for (guint i = 0; i < diff->pairs->len; i++) {
-        const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
+    LIST_FOR_EACH (const PairDiff, pair, diff->pairs) {
         if (pair->verdict != DIFF_UNCHANGED && verdicts[pair->verdict].dangerous == dangerous) {
             append_pair(writer, pair);
             count++;
@@ -159,20 +158,16 @@ static json_t *calls_to_json(const CallPairText *calls) {
 
 json_t *report_json(const Diff *diff) {
     json_t *pairs = json_array(), *changes = json_array();
-    for (guint i = 0; i < diff->pairs->len; i++) {
-        const PairDiff *pair = g_ptr_array_index(diff->pairs, i);
+    LIST_FOR_EACH (const PairDiff, pair, diff->pairs)
         json_array_append_new(pairs,
                               json_pack("{ss ss ss ss ss so* so* ss*}", "a", pair->a, "b", pair->b,
                                         "verdict", verdicts[pair->verdict].key, "old", pair->old,
                                         "new", pair->new, "less", calls_to_json(pair->less), "more",
                                         calls_to_json(pair->more), "reason", pair->reason));
-    }
-    for (guint i = 0; i < diff->changes->len; i++) {
-        const Change *change = g_ptr_array_index(diff->changes, i);
+    LIST_FOR_EACH (const Change, change, diff->changes)
         json_array_append_new(
             changes, json_pack("{ss ss ss* ss*}", "change", change_words[change->kind], "subject",
                                change->subject, "old", change->old, "new", change->new));
-    }
     return json_pack("{ss ss sb so so}", "name", diff->name, "view", view_name(diff->view),
                      "changed", diff_has_changes(diff), "pairs", pairs, "changes", changes);
 }

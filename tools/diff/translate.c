@@ -55,11 +55,9 @@ static bool move_variable(const PairVersions *versions, Expr *expr) {
 
 /* A constant that now has another value is shown as its old one. */
 static bool keeps_value(const Description *description, const Expr *expr) {
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = g_ptr_array_index(description->constants, i);
+    LIST_FOR_EACH (const Constant, constant, description->constants)
         if (g_str_equal(constant->name, expr->name))
             return constant->value == expr->value;
-    }
     return false;
 }
 

@@ -49,20 +49,16 @@ static void note_accessor(void *data, const Expr *expr) {
     if (!accessor_reads(expr))
         return;
     const Accessor accessor = accessor_of(search->export->description, expr);
-    for (guint i = 0; i < search->found->len; i++) {
-        const Accessor *known = search->found->pdata[i];
+    LIST_FOR_EACH (const Accessor, known, search->found)
         if (known->variable == accessor.variable && g_str_equal(known->method, accessor.method))
             return;
-    }
     g_ptr_array_add(search->found, arena_own(search->export->arena,
                                              g_memdup2(&accessor, sizeof accessor), g_free));
 }
 
 GPtrArray *accessor_list(const Export *export) {
     AccessorSearch search = {export, arena_list(export->arena)};
-    for (guint i = 0; i < export->result->pairs->len; i++) {
-        const Pair *pair = export->result->pairs->pdata[i];
+    LIST_FOR_EACH (const Pair, pair, export->result->pairs)
         expr_visit(pair->condition_tree, note_accessor, &search);
-    }
     return search.found;
 }

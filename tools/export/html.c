@@ -57,13 +57,11 @@ static const char *matrix(const Export *export) {
 
 static void write_example(const Export *export, GString *out, const Example *example) {
     GString *rows = compose_buffer(export->arena);
-    for (guint i = 0; i < example->rows->len; i++) {
-        const ExampleRow *row = &g_array_index(example->rows, ExampleRow, i);
+    ARRAY_FOR_EACH (const ExampleRow, row, example->rows)
         g_string_append_printf(rows, "<tr%s><td>%s</td><td>%s</td><td>%s</td><td>%s</td></tr>",
                                row->differs ? " class=\"differs\"" : "", escaped(export, row->call),
                                escaped(export, row->ab), escaped(export, row->ba),
                                row->differs ? "differs" : "");
-    }
     compose_fill(out, template_export_example_html, "TITLE", label_example(example), "SETUP",
                  escaped(export, label_setup(export, example)), "ROWS", rows->str);
 }

@@ -79,12 +79,10 @@ static void write_conditions(Export *export) {
     const GPtrArray *pairs = export->result->pairs;
     export_printf(export, "\n## Conditions\n\n| a | b | commute when | evidence | precision |\n"
                           "|---|---|---|---|---|\n");
-    for (guint i = 0; i < pairs->len; i++) {
-        const Pair *pair = pairs->pdata[i];
+    LIST_FOR_EACH (const Pair, pair, pairs)
         export_printf(export, "| %s | %s | %s | %s | %s |\n", op_name(export, pair->a),
                       op_name(export, pair->b), code(export, pair->condition, true),
                       evidence_name(pair->evidence), precision_name(pair->precision));
-    }
     export_printf(export, "\n");
     for (Evidence label = EVIDENCE_PROVED; label <= EVIDENCE_TESTED; label++)
         export_printf(export, "- **%s**: %s.\n", evidence_name(label), label_evidence(label));
@@ -96,12 +94,10 @@ static void write_conditions(Export *export) {
 static void write_example(Export *export, const Example *example) {
     export_printf(export, "**%s.** %s:\n\n| call | a, then b | b, then a | |\n|---|---|---|---|\n",
                   label_example(example), prose(export, label_setup(export, example)));
-    for (guint i = 0; i < example->rows->len; i++) {
-        const ExampleRow *row = &g_array_index(example->rows, ExampleRow, i);
+    ARRAY_FOR_EACH (const ExampleRow, row, example->rows)
         export_printf(export, "| %s | %s | %s | %s |\n", code(export, row->call, true),
                       code(export, row->ab, true), code(export, row->ba, true),
                       row->differs ? "differs" : "");
-    }
     export_printf(export, "\n");
 }
 
@@ -120,11 +116,9 @@ bool export_markdown(Export *export, G_GNUC_UNUSED GError **error) {
     write_matrix(export);
     write_operations(export);
     write_conditions(export);
-    for (guint i = 0; i < export->result->pairs->len; i++) {
-        const Pair *pair = export->result->pairs->pdata[i];
+    LIST_FOR_EACH (const Pair, pair, export->result->pairs)
         if (pair->notes->len || (pair->examples->len && pair_commutes(pair) != COMMUTES_ALWAYS))
             write_details(export, pair);
-    }
     g_string_truncate(export->out, export->out->len - 1);
     return true;
 }

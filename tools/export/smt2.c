@@ -82,13 +82,11 @@ static void write_state(Export *export) {
     const char *name = export->description->name;
     export_printf(export, "\n; The state before both calls.\n(declare-sort %s/State 0)\n", name);
     const GPtrArray *accessors = accessor_list(export);
-    for (guint i = 0; i < accessors->len; i++) {
-        const Accessor *accessor = accessors->pdata[i];
+    LIST_FOR_EACH (const Accessor, accessor, accessors)
         export_printf(export, "(declare-fun %s (%s/State%s%s) %s) ; %s\n",
                       accessor_name(export, *accessor), name, accessor->parameter ? " " : "",
                       accessor->parameter ? sort_text(accessor->parameter) : "",
                       sort_text(accessor->returns), accessor->meaning);
-    }
 }
 
 static void add_parameters(const Export *export, GPtrArray *parameters, char call,

@@ -73,8 +73,7 @@ static void drop_repeats(GPtrArray *files) {
 
 GPtrArray *collect_files(const GPtrArray *paths, GError **error) {
     g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < paths->len; i++) {
-        const char *path = g_ptr_array_index(paths, i);
+    LIST_FOR_EACH (const char, path, paths) {
         const guint before = files->len;
         if (!g_file_test(path, G_FILE_TEST_IS_DIR))
             g_ptr_array_add(files, g_strdup(path));

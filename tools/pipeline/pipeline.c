@@ -89,8 +89,7 @@ static void open_file(Pipeline *pipeline, const char *path) {
 
 /* The context is made here and never used, so every job starts from the same one. */
 static void start_proofs(Pipeline *pipeline, const File *file) {
-    for (guint i = 0; i < file->plans->len; i++) {
-        JobPlan *plan = g_ptr_array_index(file->plans, i);
+    LIST_FOR_EACH (JobPlan, plan, file->plans) {
         if (!job_plan_needs_solver(plan))
             continue;
         pipeline->smt = pipeline->smt ? pipeline->smt : smt_new();
@@ -117,11 +116,9 @@ static json_t *dependencies_of(const File *file, gint64 started) {
 }
 
 static void store_in_cache(const File *file, gint64 started) {
-    for (guint i = 0; i < file->outcomes->len; i++) {
-        const DescriptionOutcome *outcome = g_ptr_array_index(file->outcomes, i);
+    LIST_FOR_EACH (const DescriptionOutcome, outcome, file->outcomes)
         if (outcome->failure)
             run_cache_store_failure(file->run_cache, outcome->description, outcome->failure);
-    }
     g_autoptr(json_t) records = dependencies_of(file, started);
     if (records)
         run_cache_store_outcomes(file->run_cache, file->outcomes, records);
@@ -153,11 +150,9 @@ static void deliver(Pipeline *pipeline) {
 
 static void report_progress(const Pipeline *pipeline) {
     size_t done = 0, total = 0;
-    for (guint i = 0; i < pipeline->files->len; i++) {
-        const File *file = g_ptr_array_index(pipeline->files, i);
+    LIST_FOR_EACH (const File, file, pipeline->files)
         for (guint j = 0; j < file->plans->len; j++)
             job_plan_count_pairs(g_ptr_array_index(file->plans, j), &done, &total);
-    }
     pipeline->listener->progress(pipeline->listener->data, done, total);
 }
 

@@ -13,16 +13,14 @@ static void append_rows(GString *out, const Example *example, bool mark_order, b
     const char *heads[] = {mark_order && !example->b_first ? "a, then b (seen)" : "a, then b",
                            mark_order && example->b_first ? "b, then a (seen)" : "b, then a"};
     int widths[] = {0, (int)strlen(heads[0]), (int)strlen(heads[1])};
-    for (guint i = 0; i < example->rows->len; i++) {
-        const ExampleRow *row = &g_array_index(example->rows, ExampleRow, i);
+    ARRAY_FOR_EACH (const ExampleRow, row, example->rows) {
         const char *cells[] = {row->call, row->ab, row->ba};
         for (size_t column = 0; column < G_N_ELEMENTS(cells); column++)
             widths[column] = MAX(widths[column], (int)strlen(cells[column]));
     }
     g_string_append_printf(out, "    %*s   %-*s   %s\n", widths[0], "", widths[1], heads[0],
                            heads[1]);
-    for (guint i = 0; i < example->rows->len; i++) {
-        const ExampleRow *row = &g_array_index(example->rows, ExampleRow, i);
+    ARRAY_FOR_EACH (const ExampleRow, row, example->rows) {
         g_autofree char *line = g_strdup_printf(
             "%-*s   %-*s   %-*s   %s", widths[0], row->call, widths[1], cell_text(row->ab, row),
             widths[2], cell_text(row->ba, row), row->differs ? "<- differs" : "");
@@ -34,8 +32,7 @@ static void append_rows(GString *out, const Example *example, bool mark_order, b
 
 static json_t *examples_text(Space *space, View view, const GPtrArray *shown, bool colour) {
     g_autoptr(GString) out = g_string_new(NULL);
-    for (guint i = 0; i < shown->len; i++) {
-        const TitledSample *item = g_ptr_array_index(shown, i);
+    LIST_FOR_EACH (const TitledSample, item, shown) {
         g_autoptr(Example) example = space->class->show(space, item->sample);
         if (!example)
             continue;
@@ -54,8 +51,7 @@ static json_t *replay_text(const Request *request, const Description *descriptio
                            const GPtrArray *shown) {
     g_autoptr(GPtrArray) executions = g_ptr_array_new();
     g_autoptr(GPtrArray) titles = g_ptr_array_new();
-    for (guint i = 0; i < shown->len; i++) {
-        const TitledSample *item = g_ptr_array_index(shown, i);
+    LIST_FOR_EACH (const TitledSample, item, shown) {
         g_ptr_array_add(executions, (Execution *)item->sample->execution);
         g_ptr_array_add(titles, (char *)item->title);
     }

@@ -123,8 +123,7 @@ GPtrArray *run_cache_outcomes(const RunCache *run_cache) {
 
 void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, json_t *records) {
     json_t *list = json_array();
-    for (guint i = 0; i < outcomes->len; i++) {
-        const DescriptionOutcome *outcome = g_ptr_array_index(outcomes, i);
+    LIST_FOR_EACH (const DescriptionOutcome, outcome, outcomes) {
         json_t *results = json_array();
         for (guint j = 0; j < outcome->results->len; j++)
             json_array_append_new(results, result_to_json(g_ptr_array_index(outcome->results, j)));

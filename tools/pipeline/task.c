@@ -78,8 +78,7 @@ void facts_from_json(const json_t *answer, Facts *facts) {
 /* Cached pairs hold for any code that answers as the model does, and code_oracle_ask fails
  * otherwise. */
 static bool ask_again(const JobInput *input, CodeOracle *oracle, GError **error) {
-    for (guint i = 0; i < input->asked->len; i++) {
-        const char *text = g_ptr_array_index(input->asked, i);
+    LIST_FOR_EACH (const char, text, input->asked) {
         g_autoptr(Execution) execution = execution_decode(input->description, text);
         bool commutes;
         if (!execution)

@@ -36,10 +36,8 @@ void model_vocabulary_start(ModelSpace *self) {
     const GArray *candidates =
         vocabulary_candidates(self->space.arena, self->walk.description, self->walk.kinds,
                               self->pair->a, self->pair->b, self->inference->view);
-    for (guint i = 0; i < candidates->len; i++) {
-        const Candidate *candidate = &g_array_index(candidates, Candidate, i);
+    ARRAY_FOR_EACH (const Candidate, candidate, candidates)
         add_predicate(self, candidate->expr, candidate->weight);
-    }
 }
 
 typedef struct {

@@ -114,8 +114,7 @@ bool servois_validate(Smt *smt, const Description *description, Facts *facts, GE
     if (!semantics)
         return false;
     g_autoptr(GPtrArray) open = g_ptr_array_new();
-    for (guint i = 0; i < description->operations->len; i++) {
-        const Operation *op = description_op(description, i);
+    LIST_FOR_EACH (const Operation, op, description->operations) {
         const MethodTransition *call = transition_new(semantics, op, 'a', error);
         if (!call)
             return false;

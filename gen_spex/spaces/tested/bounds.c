@@ -31,11 +31,9 @@ static char *short_scripts(const CodeProfile *profile, GraphExtent extent) {
 
 static char *long_runs(const CodeProfile *profile) {
     g_autoptr(GString) list = g_string_new(NULL);
-    for (guint i = 0; i < profile->capacities->len; i++) {
-        const Capacity *capacity = &g_array_index(profile->capacities, Capacity, i);
+    ARRAY_FOR_EACH (const Capacity, capacity, profile->capacities)
         g_string_append_printf(list, "%s%zu calls of `%s`", list->len ? ", " : "", capacity->length,
                                capacity->filler.op->name);
-    }
     return arena_printf(profile->arena, "fills of up to %zu calls; %s%s", profile->generator->reach,
                         list->len ? "answers change after about " : "no capacity was met",
                         list->str);

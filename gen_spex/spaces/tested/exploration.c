@@ -29,15 +29,13 @@ struct Exploration {
 };
 
 bool exploration_check(const Description *description, GError **error) {
-    for (size_t i = 0; i < description->operations->len; i++) {
-        const Operation *op = description_op(description, i);
+    LIST_FOR_EACH (const Operation, op, description->operations)
         if (op->requirement && expr_contains(op->requirement, EXPR_STATE) && !op->guard.text)
             return fail_at(error, snippet_place(&op->requires_text, 0),
                            "the `requires` of `%s` mentions the state, and with no model there is "
                            "none; add a `guard`, a C expression over `self` and the arguments that "
                            "is true when the call is allowed",
                            op->name);
-    }
     return true;
 }
 

@@ -210,8 +210,7 @@ TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed
     self->space.arena = arena;
     self->observed = observed;
     self->seed = seed;
-    self->disproved =
-        arena_own(arena, g_hash_table_new(NULL, NULL), (GDestroyNotify)g_hash_table_unref);
+    self->disproved = arena_table(arena, NULL, NULL);
     arena_own(arena, &self->columns, (GDestroyNotify)columns_clear);
     tested_rows_reload(self);
     predicates_add_usual(self);

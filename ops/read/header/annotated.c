@@ -30,12 +30,10 @@ static const Tag *tag_at(const GPtrArray *tags, size_t index) {
 static GPtrArray *select_annotations(const StructureReader *reader, TagKind kind,
                                      const Declaration *declaration) {
     GPtrArray *selected = arena_list(reader->input->arena);
-    for (guint i = 0; i < reader->structure->annotations->len; i++) {
-        Annotation *annotation = g_ptr_array_index(reader->structure->annotations, i);
+    LIST_FOR_EACH (Annotation, annotation, reader->structure->annotations)
         if (annotation->tag->kind == kind &&
             (!declaration || annotation->declaration == declaration))
             g_ptr_array_add(selected, annotation);
-    }
     return selected;
 }
 
@@ -74,7 +72,7 @@ static Snippet conjunction(const StructureReader *reader, TagKind kind,
     }
     g_array_index(offsets, guint32, offsets->len) = g_array_index(offsets, guint32, text->len - 1);
     Arena *arena = reader->input->arena;
-    return (Snippet){arena_own(arena, g_string_free(text, false), g_free), reader->input->source,
+    return (Snippet){arena_finish(arena, text), reader->input->source,
                      arena_own(arena, g_array_free(offsets, false), g_free)};
 }
 
@@ -112,8 +110,7 @@ static GPtrArray *mentioned_names(Arena *arena, const GPtrArray *tags) {
 
 static bool read_state(const StructureReader *reader) {
     const GPtrArray *names = mentioned_names(reader->input->arena, reader->tags);
-    for (guint i = 0; i < names->len; i++) {
-        const char *name = g_ptr_array_index(names, i);
+    LIST_FOR_EACH (const char, name, names) {
         const Number *value = g_hash_table_lookup(reader->unit->integers, name);
         if (!value)
             continue;
@@ -258,11 +255,9 @@ static bool read_operation(const StructureReader *reader, const Annotation *anno
 static bool read_operations(const StructureReader *reader) {
     const GPtrArray *annotations = reader->structure->annotations;
     GPtrArray *family = arena_list(reader->input->arena);
-    for (guint i = 0; i < annotations->len; i++) {
-        const Annotation *annotation = g_ptr_array_index(annotations, i);
+    LIST_FOR_EACH (const Annotation, annotation, annotations)
         if (annotation->declaration->kind == DECLARES_FUNCTION)
             g_ptr_array_add(family, (Declaration *)annotation->declaration);
-    }
     for (guint i = 0; i < annotations->len; i++) {
         const Annotation *annotation = g_ptr_array_index(annotations, i), *op = NULL;
         const TagKind kind = annotation->tag->kind;

@@ -87,7 +87,7 @@ static const char *call_text(Arena *arena, const CallBinding *binding, bool with
         g_string_append_printf(text, "%s%s%s", i ? ", " : "", cast ? "(void *)" : "", value);
     }
     g_string_append_c(text, ')');
-    return arena_own(arena, g_string_free(text, false), g_free);
+    return arena_finish(arena, text);
 }
 
 static void add_field(CallBinding *binding, FieldRole role, const char *name, Place place,

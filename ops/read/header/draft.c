@@ -159,8 +159,7 @@ static void append_enum_range(GString *out, const CallBinding *binding) {
 
 static void append_operations(GString *out, const Guess *guess) {
     g_string_append(out, template_draft_operations_yaml);
-    for (guint i = 0; i < guess->operations->len; i++) {
-        const GuessedOperation *op = g_ptr_array_index(guess->operations, i);
+    LIST_FOR_EACH (const GuessedOperation, op, guess->operations) {
         g_string_append_printf(out, "  %s:\n", op->name);
         append_fields(out, op->binding, FIELD_ARGUMENT, "args");
         append_fields(out, op->binding, FIELD_RETURN, "returns");
@@ -171,10 +170,8 @@ static void append_operations(GString *out, const Guess *guess) {
     if (guess->left_out->len)
         g_string_append(out,
                         "\n# Left out. To use one, add an operation whose `call` adapts it.\n");
-    for (guint i = 0; i < guess->left_out->len; i++) {
-        const LeftOut *left_out = g_ptr_array_index(guess->left_out, i);
+    LIST_FOR_EACH (const LeftOut, left_out, guess->left_out)
         g_string_append_printf(out, "#   %s: %s\n", left_out->function->name, left_out->reason);
-    }
 }
 
 static const Guess *guess_with(const Input *input, const DraftOptions *options, GError **error) {

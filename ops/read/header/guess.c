@@ -25,8 +25,7 @@ static const char *short_name(const HandleGuesser *guesser, const Declaration *f
 static const Declaration *best_scoring(const HandleGuesser *guesser, RoleScore *role_score) {
     const Declaration *best = NULL;
     int best_score = 0;
-    for (guint i = 0; i < guesser->family->len; i++) {
-        const Declaration *function = g_ptr_array_index(guesser->family, i);
+    LIST_FOR_EACH (const Declaration, function, guesser->family) {
         const int score =
             role_score(&guesser->guess->handle, function, short_name(guesser, function));
         if (score > best_score) {
@@ -135,8 +134,7 @@ static void add_operations(const HandleGuesser *guesser, const GPtrArray *bindin
     unsigned known = 1U << SORT_BOOL | 1U << SORT_INT;
     for (guint i = 0; i < bindings->len; i++)
         known |= sorts_of(g_ptr_array_index(bindings, i), true);
-    for (guint i = 0; i < bindings->len; i++) {
-        const CallBinding *binding = g_ptr_array_index(bindings, i);
+    LIST_FOR_EACH (const CallBinding, binding, bindings) {
         if (sorts_of(binding, false) & ~known) {
             leave_out(guesser, binding->function,
                       "it gives back a string or a pointer that no operation put in");
@@ -151,8 +149,7 @@ static void add_operations(const HandleGuesser *guesser, const GPtrArray *bindin
 static void guess_operations(const HandleGuesser *guesser, const GPtrArray *functions) {
     const Guess *guess = guesser->guess;
     g_autoptr(GPtrArray) bindings = g_ptr_array_new();
-    for (guint i = 0; i < functions->len; i++) {
-        const Declaration *function = g_ptr_array_index(functions, i);
+    LIST_FOR_EACH (const Declaration, function, functions) {
         if (function == guess->create->function || function == guess->destroy->function)
             continue;
         Refusal refusal = {0};
@@ -173,11 +170,9 @@ static void guess_operations(const HandleGuesser *guesser, const GPtrArray *func
  */
 static void narrow_family(const HandleGuesser *guesser) {
     g_autoptr(GPtrArray) own = g_ptr_array_new();
-    for (guint i = 0; i < guesser->family->len; i++) {
-        Declaration *function = g_ptr_array_index(guesser->family, i);
+    LIST_FOR_EACH (Declaration, function, guesser->family)
         if (name_without_prefix(function, NULL, &guesser->guess->handle, NULL) != function->name)
             g_ptr_array_add(own, function);
-    }
     if (own->len > 1) {
         g_ptr_array_set_size(guesser->family, 0);
         g_ptr_array_extend(guesser->family, own, NULL, NULL);
@@ -207,12 +202,10 @@ static const Guess *guess_for(Arena *arena, const Unit *unit, const Handle *hand
 static GPtrArray *functions_of(Arena *arena, const Unit *unit) {
     GPtrArray *functions = arena_list(arena);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < unit->declarations->len; i++) {
-        const Declaration *declaration = unit_declaration(unit, i);
+    LIST_FOR_EACH (const Declaration, declaration, unit->declarations)
         if (declaration->kind == DECLARES_FUNCTION &&
             g_hash_table_add(seen, (char *)declaration->name))
             g_ptr_array_add(functions, (Declaration *)declaration);
-    }
     return functions;
 }
 

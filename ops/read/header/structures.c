@@ -28,8 +28,7 @@ static bool nothing_between(const char *text, size_t from, size_t to, const char
  * typedef, which starts first and ends last. */
 static const Declaration *documented_by(const Tag *tag, const Unit *unit) {
     const Declaration *found = NULL;
-    for (guint i = 0; i < unit->declarations->len; i++) {
-        const Declaration *declaration = unit_declaration(unit, i);
+    LIST_FOR_EACH (const Declaration, declaration, unit->declarations) {
         if (declaration->from < tag->comment_from && tag->comment_from < declaration->to)
             return NULL;
         if (tag->trailing
@@ -62,8 +61,7 @@ static bool check_target(const Tag *tag, const Declaration *declaration, GError 
 
 static GPtrArray *attach(Arena *arena, const GPtrArray *tags, const Unit *unit, GError **error) {
     GPtrArray *annotations = arena_list(arena);
-    for (guint i = 0; i < tags->len; i++) {
-        const Tag *tag = g_ptr_array_index(tags, i);
+    LIST_FOR_EACH (const Tag, tag, tags) {
         if (unit_skips(unit, tag->place))
             continue;
         Annotation *annotation = arena_alloc(arena, Annotation, 1);
@@ -105,8 +103,7 @@ static TaggedStructure *owner_of(Arena *arena, const Annotation *annotation,
                                  const GPtrArray *structures, GError **error) {
     const Declaration *declaration = annotation->declaration;
     g_autoptr(GPtrArray) named = g_ptr_array_new(), owners = g_ptr_array_new();
-    for (guint i = 0; i < structures->len; i++) {
-        TaggedStructure *structure = g_ptr_array_index(structures, i);
+    LIST_FOR_EACH (TaggedStructure, structure, structures) {
         if (concerns(arena, structure, declaration, false))
             g_ptr_array_add(owners, structure);
         if (concerns(arena, structure, declaration, true))
@@ -140,14 +137,11 @@ GPtrArray *structures_find(const Input *input, const GPtrArray *tags, const Unit
     const GPtrArray *annotations = attach(input->arena, tags, unit, error);
     if (!annotations)
         return NULL;
-    for (guint i = 0; i < annotations->len; i++) {
-        const Annotation *annotation = g_ptr_array_index(annotations, i);
+    LIST_FOR_EACH (const Annotation, annotation, annotations)
         if (annotation->tag->kind == TAG_STRUCTURE &&
             !add_structure(input->arena, annotation, structures, error))
             return NULL;
-    }
-    for (guint i = 0; i < annotations->len; i++) {
-        Annotation *annotation = g_ptr_array_index(annotations, i);
+    LIST_FOR_EACH (Annotation, annotation, annotations) {
         TaggedStructure *owner = owner_of(input->arena, annotation, structures, error);
         if (!owner)
             return NULL;

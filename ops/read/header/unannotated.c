@@ -60,10 +60,8 @@ static void note_guess(Description *description, const Guess *guess, const char 
     for (guint i = 0; i < description->operations->len; i++)
         g_string_append_printf(names, "%s%s", i ? ", " : "", description_op(description, i)->name);
     assume(description, "these may be called at any time, with any arguments: %s", names->str);
-    for (guint i = 0; i < guess->left_out->len; i++) {
-        const LeftOut *left_out = g_ptr_array_index(guess->left_out, i);
+    LIST_FOR_EACH (const LeftOut, left_out, guess->left_out)
         assume(description, "%s is left out: %s", left_out->function->name, left_out->reason);
-    }
 }
 
 bool unannotated_read(Input *input, GError **error) {
@@ -81,12 +79,10 @@ bool unannotated_read(Input *input, GError **error) {
     const char *source_file = header_source_file(input);
     if (source_file)
         describe_word(input->arena, code->sources, start, source_file);
-    for (guint i = 0; i < guess->operations->len; i++) {
-        const GuessedOperation *op = g_ptr_array_index(guess->operations, i);
+    LIST_FOR_EACH (const GuessedOperation, op, guess->operations)
         if (!describe_operation(description, op->binding, op->name, op->binding->function->place,
                                 error))
             return false;
-    }
     note_guess(description, guess, source_file);
     return description_check(description, error);
 }

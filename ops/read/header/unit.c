@@ -201,7 +201,7 @@ static const char *main_text(UnitParser *parse, const char *header_path) {
         g_string_append_printf(text, "static const __typeof__((%s) + 0) " PROBE "%s = (%s);\n",
                                name, name, name);
     }
-    return arena_own(parse->arena, g_string_free(text, false), g_free);
+    return arena_finish(parse->arena, text);
 }
 
 static bool translate(UnitParser *parse, CXIndex index, const char *path, GError **error) {
@@ -234,10 +234,8 @@ static void read_unit(UnitParser *parse) {
     Unit *unit = parse->unit = arena_alloc(parse->arena, Unit, 1);
     unit->prerequisites = parse->prerequisites;
     unit->declarations = arena_list(parse->arena);
-    unit->integers = arena_own(parse->arena, g_hash_table_new(g_str_hash, g_str_equal),
-                               (GDestroyNotify)g_hash_table_unref);
-    unit->skipped = arena_own(parse->arena, g_array_new(false, false, sizeof(size_t[2])),
-                              (GDestroyNotify)g_array_unref);
+    unit->integers = arena_table(parse->arena, g_str_hash, g_str_equal);
+    unit->skipped = arena_array(parse->arena, sizeof(size_t[2]));
     clang->visitChildren(clang->getTranslationUnitCursor(parse->translation), visit, parse);
     read_skipped(parse);
     if (parse->input->options->inputs) {

@@ -257,8 +257,7 @@ static bool run_command(Signature *signature, const Sexp *command, GError **erro
 }
 
 static GHashTable *table_new(Arena *arena) {
-    return arena_own(arena, g_hash_table_new(g_str_hash, g_str_equal),
-                     (GDestroyNotify)g_hash_table_unref);
+    return arena_table(arena, g_str_hash, g_str_equal);
 }
 
 static void text_free(void *text) {

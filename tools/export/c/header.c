@@ -47,8 +47,7 @@ static void write_operation(Header *header, const Operation *op) {
 static const char *accessors(const Header *header) {
     const GPtrArray *list = accessor_list(header->export);
     GString *declarations = compose_buffer(header->arena), *out = compose_buffer(header->arena);
-    for (guint i = 0; i < list->len; i++) {
-        const Accessor *accessor = list->pdata[i];
+    LIST_FOR_EACH (const Accessor, accessor, list) {
         const Type *parameter = accessor->parameter;
         const char *name = names_of(header->names, accessor->variable->name, accessor->method);
         g_string_append_printf(declarations, "/* Of %s, %s. */\n%s(const void *state%s%s);\n",
@@ -97,13 +96,11 @@ static void write_dispatch(Header *header, const Operation *a) {
     GString *out = header->dispatch;
     g_string_append_printf(out, "    if (a->op == %s)\n        switch (b->op) {\n",
                            enumerator(header, a));
-    for (size_t i = 0; i < description->operations->len; i++) {
-        const Operation *b = description_op(description, i);
+    LIST_FOR_EACH (const Operation, b, description->operations)
         g_string_append_printf(
             out, "        case %s:\n            return %s(%s&a->as.%s, &b->as.%s);\n",
             enumerator(header, b), predicate(header, a, b), header->state_argument,
             names_member(header->arena, a->name), names_member(header->arena, b->name));
-    }
     g_string_append(out, "        }\n");
 }
 

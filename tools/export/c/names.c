@@ -22,8 +22,7 @@ static const char reserved[] =
     "while xor xor_eq ";
 
 static GHashTable *new_table(Arena *arena) {
-    return arena_own(arena, g_hash_table_new(g_str_hash, g_str_equal),
-                     (GDestroyNotify)g_hash_table_unref);
+    return arena_table(arena, g_str_hash, g_str_equal);
 }
 
 Names *names_new(Arena *arena, const Description *description, const char *suffix) {

@@ -27,10 +27,8 @@ static const char *head(const Shim *shim, const Operation *op, bool begins) {
 
 const char *hook_declarations(const Shim *shim) {
     GString *out = compose_buffer(shim->arena);
-    for (size_t i = 0; i < shim->description->operations->len; i++) {
-        const Operation *op = description_op(shim->description, i);
+    LIST_FOR_EACH (const Operation, op, shim->description->operations)
         g_string_append_printf(out, "%s;\n%s;\n", head(shim, op, true), head(shim, op, false));
-    }
     return out->str;
 }
 
@@ -100,12 +98,10 @@ static bool is_address(const Type *type) {
 
 /* Whether some operation takes in (or else gives out) values of the kind of `type`. */
 static bool has_counterpart(const Description *description, const Type *type, bool takes) {
-    for (size_t i = 0; i < description->operations->len; i++) {
-        const Operation *op = description_op(description, i);
+    LIST_FOR_EACH (const Operation, op, description->operations)
         for (size_t field = 0; field < op->n_fields; field++)
             if ((field < op->n_args) == takes && op->fields[field].type->sort == type->sort)
                 return true;
-    }
     return false;
 }
 

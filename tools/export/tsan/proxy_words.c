@@ -79,9 +79,7 @@ static void add_proxy_word(const RoleGraph *graph, size_t seed, ProxyWords *prox
 }
 
 ProxyWords proxy_words_assign(Arena *arena, const GPtrArray *clauses) {
-    ProxyWords proxy_words = {.touches =
-                                  arena_own(arena, g_array_new(FALSE, FALSE, sizeof(ProxyAccess)),
-                                            (GDestroyNotify)g_array_unref)};
+    ProxyWords proxy_words = {.touches = arena_array(arena, sizeof(ProxyAccess))};
     const RoleGraph graph = graph_of(arena, clauses);
     for (size_t seed; (seed = busiest_role(&graph)) < graph.roles->len;)
         add_proxy_word(&graph, seed, &proxy_words);

@@ -150,10 +150,8 @@ static bool is_conversion(const Description *description, const Operation *op, c
     bool mentions = c_snippet_mentions(around, "self");
     for (size_t i = 0; i < op->n_fields; i++)
         mentions |= c_snippet_mentions(around, op->fields[i].name);
-    for (guint i = 0; i < description->constants->len; i++) {
-        const Constant *constant = description->constants->pdata[i];
+    LIST_FOR_EACH (const Constant, constant, description->constants)
         mentions |= !constant->from_header && c_snippet_mentions(around, constant->name);
-    }
     return !mentions &&
            !matches("[a-z]\\w* *\\(|[^-+*/%&|^~!<>=?:()\\w ]|[^=!<>]=[^=]|\\+\\+|--", around);
 }
