@@ -1,7 +1,6 @@
 /* The scripts of an audit, the shortest first, so that a fault is met in its simplest form. */
 #include "harness/audit/audit.h"
 
-#include "harness/audit/oracle.h"
 #include "harness/generate/odd_strings.h"
 #include "harness/generate/script_phases.h"
 

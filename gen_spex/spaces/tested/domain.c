@@ -1,6 +1,5 @@
 #include "gen_spex/spaces/tested/domain.h"
 
-#include "harness/generate/draw.h"
 #include "ops/lang/vocabulary.h"
 #include "ops/run/interpret.h"
 
