@@ -13,11 +13,11 @@ typedef struct {
     bool assignable;
     const Variable *variable;
     const char *reason;
-} ScopeEntry;
+} Symbol;
 
 struct Scope {
     Arena *arena;
-    GArray *entries;
+    GArray *symbols;
     size_t frame_size;
     bool integers_only;
 };
@@ -32,40 +32,39 @@ typedef struct {
 Scope *scope_new(Arena *arena) {
     Scope *scope = arena_alloc(arena, Scope, 1);
     scope->arena = arena;
-    scope->entries = arena_array(arena, sizeof(ScopeEntry));
+    scope->symbols = arena_array(arena, sizeof(Symbol));
     return scope;
 }
 
-static void declare(Scope *scope, const char *name, ScopeEntry entry) {
-    entry.name = arena_strdup(scope->arena, name);
-    g_array_append_val(scope->entries, entry);
+static void declare(Scope *scope, const char *name, Symbol symbol) {
+    symbol.name = arena_strdup(scope->arena, name);
+    g_array_append_val(scope->symbols, symbol);
 }
 
 void scope_add_constant(Scope *scope, const char *name, Sort sort, Number value) {
-    declare(scope, name, (ScopeEntry){.kind = EXPR_CONSTANT, .sort = sort, .value = value});
+    declare(scope, name, (Symbol){.kind = EXPR_CONSTANT, .sort = sort, .value = value});
 }
 
 void scope_add_state(Scope *scope, const Variable *variable, size_t slot) {
     const bool scalar = variable->shape == SHAPE_SCALAR;
     declare(scope, variable->name,
-            (ScopeEntry){.kind = EXPR_STATE,
-                         .sort = scalar ? variable->value->sort : SORT_VOID,
-                         .slot = slot,
-                         .assignable = scalar,
-                         .variable = variable});
+            (Symbol){.kind = EXPR_STATE,
+                     .sort = scalar ? variable->value->sort : SORT_VOID,
+                     .slot = slot,
+                     .assignable = scalar,
+                     .variable = variable});
 }
 
 void scope_add_local(Scope *scope, const char *name, Sort sort, bool assignable) {
     declare(scope, name,
-            (ScopeEntry){.kind = EXPR_LOCAL,
-                         .sort = sort,
-                         .slot = scope->frame_size++,
-                         .assignable = assignable});
+            (Symbol){.kind = EXPR_LOCAL,
+                     .sort = sort,
+                     .slot = scope->frame_size++,
+                     .assignable = assignable});
 }
 
 void scope_forbid(Scope *scope, const char *name, const char *reason) {
-    declare(scope, name,
-            (ScopeEntry){.kind = EXPR_NAME, .reason = arena_strdup(scope->arena, reason)});
+    declare(scope, name, (Symbol){.kind = EXPR_NAME, .reason = arena_strdup(scope->arena, reason)});
 }
 
 void scope_forbid_reals(Scope *scope) {
@@ -76,10 +75,10 @@ size_t scope_frame_size(const Scope *scope) {
     return scope->frame_size;
 }
 
-static const ScopeEntry *lookup(const Scope *scope, const char *name) {
-    for (guint i = scope->entries->len; i-- > 0;)
-        if (strcmp(g_array_index(scope->entries, ScopeEntry, i).name, name) == 0)
-            return &g_array_index(scope->entries, ScopeEntry, i);
+static const Symbol *lookup(const Scope *scope, const char *name) {
+    for (guint i = scope->symbols->len; i-- > 0;)
+        if (strcmp(g_array_index(scope->symbols, Symbol, i).name, name) == 0)
+            return &g_array_index(scope->symbols, Symbol, i);
     return NULL;
 }
 
@@ -88,13 +87,13 @@ static bool fail_unknown(const TypeChecker *checker, const Expr *expr) {
     const Scope *scope = checker->scope;
     GPtrArray *known = arena_list(scope->arena);
     g_autoptr(GString) listed = g_string_new(NULL);
-    ARRAY_FOR_EACH (const ScopeEntry, entry, scope->entries) {
-        if (lookup(scope, entry->name)->kind == EXPR_NAME)
+    ARRAY_FOR_EACH (const Symbol, symbol, scope->symbols) {
+        if (lookup(scope, symbol->name)->kind == EXPR_NAME)
             continue;
-        g_ptr_array_add(known, (char *)entry->name);
+        g_ptr_array_add(known, (char *)symbol->name);
         if (known->len <= LISTED_MAX)
             g_string_append_printf(listed, "%s%s", listed->len ? ", " : "; the names here are ",
-                                   entry->name);
+                                   symbol->name);
     }
     g_string_append(listed, known->len > LISTED_MAX ? ", ..." : "");
     static const char *const literals[] = {"true", "false", "null"};
@@ -105,21 +104,21 @@ static bool fail_unknown(const TypeChecker *checker, const Expr *expr) {
                    *guess ? guess : listed->str);
 }
 
-static const ScopeEntry *resolve(const TypeChecker *checker, Expr *expr) {
-    const ScopeEntry *entry = lookup(checker->scope, expr->name);
-    if (!entry) {
+static const Symbol *resolve(const TypeChecker *checker, Expr *expr) {
+    const Symbol *symbol = lookup(checker->scope, expr->name);
+    if (!symbol) {
         fail_unknown(checker, expr);
         return NULL;
     }
-    if (entry->kind == EXPR_NAME) {
-        fail_at(checker->error, expr->place, "`%s` %s", expr->name, entry->reason);
+    if (symbol->kind == EXPR_NAME) {
+        fail_at(checker->error, expr->place, "`%s` %s", expr->name, symbol->reason);
         return NULL;
     }
-    expr->kind = entry->kind;
-    expr->sort = entry->sort;
-    expr->value = entry->value;
-    expr->slot = entry->slot;
-    return entry;
+    expr->kind = symbol->kind;
+    expr->sort = symbol->sort;
+    expr->value = symbol->value;
+    expr->slot = symbol->slot;
+    return symbol;
 }
 
 static bool is_number(Sort sort) {
@@ -178,10 +177,10 @@ static const Variable *check_collection(const TypeChecker *checker, const Expr *
 
     const Syntax *syntax = expr_syntax(method->kind);
     Expr *of = method->operands[0];
-    const ScopeEntry *entry = of->kind == EXPR_NAME ? resolve(checker, of) : NULL;
-    if (!entry && of->kind == EXPR_NAME)
+    const Symbol *symbol = of->kind == EXPR_NAME ? resolve(checker, of) : NULL;
+    if (!symbol && of->kind == EXPR_NAME)
         return NULL;
-    const Variable *variable = entry ? entry->variable : NULL;
+    const Variable *variable = symbol ? symbol->variable : NULL;
     if (!variable || variable->shape == SHAPE_SCALAR)
         fail_at(checker->error, of->place, "`%s` needs a collection of the state",
                 syntax->spelling);
@@ -291,7 +290,7 @@ Expr *check_text(Scope *scope, const Snippet *snippet, Sort wanted, GError **err
 }
 
 static bool check_let(const TypeChecker *checker, const Stmt *stmt) {
-    const ScopeEntry *earlier = lookup(checker->scope, stmt->target->name);
+    const Symbol *earlier = lookup(checker->scope, stmt->target->name);
     if (earlier && earlier->kind != EXPR_NAME)
         return fail_at(checker->error, stmt->target->place,
                        "`%s` is already declared; choose another name, or assign it without `let`",
@@ -350,11 +349,11 @@ static bool check_statement(const TypeChecker *checker, const Stmt *stmt) {
 }
 
 static bool check_statements(const TypeChecker *checker, const Stmt *first) {
-    const guint outer = checker->scope->entries->len;
+    const guint outer = checker->scope->symbols->len;
     for (const Stmt *stmt = first; stmt; stmt = stmt->next)
         if (!check_statement(checker, stmt))
             return false;
-    g_array_set_size(checker->scope->entries, outer);
+    g_array_set_size(checker->scope->symbols, outer);
     return true;
 }
 
