@@ -20,6 +20,7 @@ static bool is_variable_sort(Sort sort) {
     case SORT_VOID:
     case SORT_STRING:
     case SORT_POINTER:
+    case SORT_BYTES:
     case SORT_NULL:
     case SORT_FOREIGN:
         break;

@@ -14,7 +14,7 @@ static const Type *read_named_type(Item item) {
     return item_failed(item) ? NULL : type_parse(item.document->arena, &text, item_error(item));
 }
 
-static const Type *read_type(Item item) {
+static const Type *read_scalar_type(Item item) {
     if (!json_is_object(item.value))
         return read_named_type(item);
     const Type *base = read_named_type(item_get(item, "base"));
@@ -30,6 +30,20 @@ static const Type *read_type(Item item) {
         members[i].value = item_number(item_get(item_at(list, i), "value"), base->min, base->max);
     }
     return type_enum(item.document->arena, kept_text(item_get(item, "enum")), base, members, count);
+}
+
+static const Type *read_type(Item item) {
+    if (!json_object_get(item.value, "record"))
+        return read_scalar_type(item);
+    const Item list = item_get(item, "record");
+    const size_t count = item_length(list);
+    Field *members = arena_alloc(item.document->arena, Field, count);
+    for (size_t i = 0; i < count; i++)
+        members[i] = (Field){kept_text(item_get(item_at(list, i), "name")), list.place,
+                             read_scalar_type(item_get(item_at(list, i), "type")), NULL};
+    if (count == 0 && !item_failed(item))
+        fail_at(item_error(item), item.place, "a record needs at least one member");
+    return item_failed(item) ? NULL : type_record(item.document->arena, members, count);
 }
 
 static void read_field(Description *description, Operation *op, FieldRole role, const char *name,

@@ -13,6 +13,13 @@ static json_t *named(const char *name, const char *key, json_t *value) {
 }
 
 static json_t *type_to_json(const Type *type) {
+    if (type->n_fields) {
+        json_t *members = json_array();
+        for (size_t i = 0; i < type->n_fields; i++)
+            json_array_append_new(
+                members, named(type->fields[i].name, "type", type_to_json(type->fields[i].type)));
+        return json_pack("{so}", "record", members);
+    }
     if (type->n_members == 0)
         return text_to_json(type->name);
     json_t *members = json_array();
@@ -25,9 +32,12 @@ static json_t *type_to_json(const Type *type) {
 
 static json_t *fields_to_json(const Operation *op, size_t from, size_t to) {
     json_t *list = json_array();
-    for (size_t i = from; i < to; i++)
-        json_array_append_new(list,
-                              named(op->fields[i].name, "type", type_to_json(op->fields[i].type)));
+    g_autoptr(Arena) arena = arena_new();
+    for (size_t i = from; i < to;) {
+        const Field field = operation_declared_field(arena, op, i);
+        json_array_append_new(list, named(field.name, "type", type_to_json(field.type)));
+        i += type_width(field.type);
+    }
     return list;
 }
 

@@ -97,9 +97,13 @@ static void write_standard_includes(Glue *glue) {
                "#include <sys/types.h>\n");
 }
 
-static bool sees_field(const SnippetFunction *function, const char *name) {
+static Field declared(const Glue *glue, const Operation *op, size_t index) {
+    return operation_declared_field(glue->arena, op, index);
+}
+
+static bool sees_field(const Glue *glue, const SnippetFunction *function, const char *name) {
     for (size_t i = 0; i < function->n_fields; i++)
-        if (g_str_equal(function->op->fields[i].name, name))
+        if (g_str_equal(declared(glue, function->op, i).name, name))
             return true;
     return false;
 }
@@ -109,7 +113,7 @@ static bool sees_field(const SnippetFunction *function, const char *name) {
 static void write_constants(Glue *glue, const char *text, const SnippetFunction *function) {
     LIST_FOR_EACH (const Constant, constant, glue->description->constants) {
         if (constant->from_header || !c_snippet_mentions(text, constant->name) ||
-            (function && sees_field(function, constant->name)))
+            (function && sees_field(glue, function, constant->name)))
             continue;
         emit(glue, "#ifndef %s\nenum { %s = ", constant->name, constant->name);
         glue_append_number(glue->out, constant->value);
@@ -159,15 +163,17 @@ static bool only_assigns(const char *text, const char *name) {
 /* A result is kept in a type that narrows nothing, unless the code needs its address. */
 static const char *field_type(const Glue *glue, const Operation *op, size_t index) {
     const Field *field = &op->fields[index];
-    if (index < op->n_args || (is_output(op, index) && !only_assigns(op->call.text, field->name)))
+    if (index < op->n_args || field->record ||
+        (is_output(op, index) && !only_assigns(op->call.text, field->name)))
         return field->type->c_name;
     return arena_printf(glue->arena, "spex_%s_holder", type_class(field->type)->harness_name);
 }
 
 /* Frees the fields' names from macros such as `errno` and `unix`, or gives them back. */
 static void hide_macros(Glue *glue, const SnippetFunction *function, bool on) {
-    for (size_t i = 0; i < function->n_fields; i++) {
-        const char *name = function->op->fields[i].name;
+    for (size_t i = 0; i < function->n_fields;
+         i += type_width(declared(glue, function->op, i).type)) {
+        const char *name = declared(glue, function->op, i).name;
         if ((i >= function->op->n_args && !is_output(function->op, i)) ||
             strstr(function->body->text, arena_printf(glue->arena, "%s(", name)))
             continue;
@@ -178,23 +184,37 @@ static void hide_macros(Glue *glue, const SnippetFunction *function, bool on) {
     }
 }
 
+/* A variable under the field's own name: a record that gathers its members, or an output. */
+static void write_variable(Glue *glue, const Operation *op, size_t first) {
+    const Field whole = declared(glue, op, first);
+    const size_t end = first + type_width(whole.type);
+    emit(glue, "    %s %s = {",
+         whole.type->n_fields ? whole.type->c_name : field_type(glue, op, first), whole.name);
+    for (size_t i = first; i < end && i < op->n_args; i++)
+        emit(glue, "spex_%zu, ", i);
+    emit(glue, "%s};\n", first < op->n_args ? "" : "0");
+    for (size_t i = first; i < end && i >= op->n_args; i++)
+        emit(glue,
+             "    __attribute__((cleanup(spex_deliver))) spex_output spex_%zu = {spex_to_%zu, &%s, "
+             "sizeof %s};\n",
+             i, i, op->fields[i].name, op->fields[i].name);
+}
+
 static void write_head(Glue *glue, const SnippetFunction *function) {
     const Operation *op = function->op;
     emit(glue, "static %s spex_%s(void *spex_self", function->returns ? function->returns : "void",
          function->name);
     for (size_t i = 0; i < function->n_fields; i++)
-        if (i < op->n_args)
+        if (i < op->n_args && op->fields[i].record)
+            emit(glue, ", %s spex_%zu", field_type(glue, op, i), i);
+        else if (i < op->n_args)
             emit(glue, ", %s %s", field_type(glue, op, i), op->fields[i].name);
         else if (is_output(op, i))
             emit(glue, ", void *spex_to_%zu", i);
     emit(glue, ") {\n");
-    for (size_t i = 0; i < function->n_fields; i++)
-        if (is_output(op, i))
-            emit(glue,
-                 "    %s %s = 0;\n    __attribute__((cleanup(spex_deliver))) spex_output spex_%zu "
-                 "= {spex_to_%zu, &%s, sizeof %s};\n",
-                 field_type(glue, op, i), op->fields[i].name, i, i, op->fields[i].name,
-                 op->fields[i].name);
+    for (size_t i = 0; i < function->n_fields; i += type_width(declared(glue, op, i).type))
+        if (is_output(op, i) || op->fields[i].record)
+            write_variable(glue, op, i);
 }
 
 static void write_function(Glue *glue, const SnippetFunction *function) {
@@ -339,11 +359,15 @@ static void write_table(Glue *glue) {
          glue->code->equal.text ? "spex_on_equal" : "0");
     for (size_t i = 0; i < glue->description->operations->len; i++)
         emit(glue, "    spex_do_%s,\n", description_op(glue->description, i)->name);
+    for (size_t i = 0; i < glue->description->layout->len; i++)
+        emit(glue, "    spex_do_%s,\n",
+             ((const Operation *)glue->description->layout->pdata[i])->name);
     emit(glue, "};\n");
 }
 
 void glue_write_support(GString *out) {
-    g_string_append_printf(out, "%s%s", template_harness_values_h, template_harness_support_c);
+    g_string_append_printf(out, "%s%s%s", template_harness_values_h, template_harness_support_c,
+                           template_harness_items_c);
 }
 
 void glue_write(GString *out, const Description *description, Arena *arena, GPtrArray *origins) {
@@ -356,5 +380,7 @@ void glue_write(GString *out, const Description *description, Arena *arena, GPtr
         write_equal(&glue);
     for (size_t i = 0; i < description->operations->len; i++)
         write_operation(&glue, description_op(description, i));
+    for (size_t i = 0; i < description->layout->len; i++)
+        write_operation(&glue, g_ptr_array_index(description->layout, i));
     write_table(&glue);
 }

@@ -8,7 +8,6 @@ void *spex_signal(int, void (*)(int)) __asm__("bsd_signal");
 enum { spex_sighup = 1, spex_sigkill = 9, spex_set_death_signal = 1 };
 
 extern spex_action *const spex_actions[];
-extern void *const spex_objects[2];
 
 static spex_memory *spex_shared;
 static volatile long spex_worker;
@@ -69,17 +68,16 @@ static void spex_take_steps(spex_memory *memory) {
     while (at < end) {
         const spex_step step = memory->slots[at].step;
         void *const object = spex_objects[(int)step.object];
-if (step.action == spex_action_create && step.object == 0)
+        if (step.action == spex_action_create && step.object == 0)
             allowed = 1;
         if (step.action < spex_action_equal)
             spex_actions[step.action](object, 0);
         else if (allowed)
-            allowed =
-                spex_actions[step.action](object, &memory->slots[at + 1].value);
+            allowed = spex_actions[step.action](object, &memory->slots[at + 1].value);
         if (spex_is_stray) /* The code forked, and its child has returned as well. */
             spex_exit(0);
         memory->slots[at].step.done = (char)allowed;
-memory->slots[at].step.feedback_end = memory->feedback_end;
+        memory->slots[at].step.feedback_end = memory->feedback_end;
         allowed |= step.skippable;
         memory->at = at += 1 + (unsigned long)step.n_values;
     }
@@ -105,9 +103,9 @@ int main(void) {
     if (address == -1)
         return 127;
     spex_shared = (spex_memory *)address;
-spex_data_start = (unsigned long)spex_shared->data;
-while (spex_receive()) {
-spex_worker = spex_fork();
+    spex_data_start = (unsigned long)spex_shared->data;
+    while (spex_receive()) {
+        spex_worker = spex_fork();
         if (spex_worker == 0)
             spex_work(spex_shared);
         if (spex_worker < 0 || spex_syscall(SYS_wait4, spex_worker, &status, 0L, 0L) < 0)

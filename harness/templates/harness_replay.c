@@ -3,7 +3,13 @@
 int spex_printf(const char *, ...) __asm__("printf");
 int spex_flush(void *) __asm__("fflush");
 
-enum { spex_fields_max = 16, spex_kept_max = 1 << 28, spex_seconds_max = 5, spex_sigalrm = 14, spex_map_anonymous = 0x20 };
+enum {
+    spex_fields_max = 16,
+    spex_kept_max = 1 << 28,
+    spex_seconds_max = 5,
+    spex_sigalrm = 14,
+    spex_map_anonymous = 0x20
+};
 
 /* How one kind of result is shown and compared. */
 typedef struct {
@@ -35,7 +41,7 @@ static void *spex_share(unsigned long size) {
 static struct {
     unsigned long used;
     char bytes[spex_kept_max];
-} *spex_kept;
+} * spex_kept;
 
 static const char *spex_keep(const void *bytes, unsigned long length) {
     char *copy = spex_kept->bytes + spex_kept->used;
@@ -83,7 +89,8 @@ static void spex_print_content(const spex_value *value) {
 __attribute__((unused)) static const spex_class spex_integer_class = {spex_print_integer, 0},
                                                 spex_bool_class = {spex_print_bool, 0},
                                                 spex_pointer_class = {spex_print_pointer, 0},
-                                                spex_string_class = {spex_print_content, 1};
+                                                spex_string_class = {spex_print_content, 1},
+                                                spex_bytes_class = {spex_print_content, 1};
 
 static void spex_print_results(const spex_call *call) {
     int i;
@@ -170,12 +177,12 @@ static int spex_run(spex_call *calls) {
     while (calls[size++].text)
         continue;
     size *= sizeof *calls;
-if (!spex_kept)
-spex_kept = spex_share(sizeof *spex_kept);
-shared = spex_share(sizeof *shared + size);
-shared->wrong = -1;
-spex_flush(0);
-child = spex_fork();
+    if (!spex_kept)
+        spex_kept = spex_share(sizeof *spex_kept);
+    shared = spex_share(sizeof *shared + size);
+    shared->wrong = -1;
+    spex_flush(0);
+    child = spex_fork();
     if (child == 0) {
         shared->wrong = spex_make_calls(calls);
         __builtin_memcpy(shared + 1, calls, size);

@@ -21,7 +21,8 @@ static const char *spex_keep(const void *bytes, unsigned long length);
 void spex_feedback(unsigned long word);
 static unsigned long spex_data_start;
 
-static __inline__ void spex_set_content(spex_value *value, const void *bytes, unsigned long length) {
+static __inline__ void spex_set_content(spex_value *value, const void *bytes,
+                                        unsigned long length) {
     value->content.at = bytes ? spex_keep(bytes, length) : 0;
     value->content.length = length;
 }
@@ -33,31 +34,49 @@ static __inline__ char *spex_content(const spex_value *value) {
 /* For each kind of type: what holds a result with no loss, and how values are unpacked and packed.
  */
 
-typedef spex_integer spex_integer_holder, spex_bool_holder;
+#define spex_integer_holder spex_integer
+#define spex_bool_holder spex_integer
 #define spex_integer_argument(value) (value)->number
 #define spex_integer_result(value, result) ((value)->number = (result))
 #define spex_bool_argument spex_integer_argument
 #define spex_bool_result spex_integer_result
 
-typedef const volatile void *spex_pointer_holder;
+#define spex_pointer_holder const volatile void *
 
 static char spex_pointers[spex_identity_max + 1][spex_pointer_bytes]
     __attribute__((aligned(spex_pointer_bytes)));
 
-static __inline__ void *spex_pointer_argument(const spex_value *value) {
-    return value->number ? spex_pointers[value->number] : 0;
+/* Each holds a string of its own, for code that copies or hashes what it points at: the digits of
+ * its number less 1, lowest first. */
+enum { spex_item_digits = 4, spex_item_radix = 32 };
+
+static __inline__ void *spex_item(unsigned long number) {
+    static char is_written[spex_identity_max + 1];
+    unsigned long i, rest = number - 1;
+    for (i = 0; number && !is_written[number] && i < spex_item_digits; i++, rest /= spex_item_radix)
+        spex_pointers[number][i] = "0123456789abcdefghijklmnopqrstuv"[rest % spex_item_radix];
+    is_written[number] = 1;
+    return number ? spex_pointers[number] : 0;
+}
+
+#define spex_pointer_argument(value) spex_item((unsigned long)(value)->number)
+
+/* 0 unless spex made the pointer. */
+static __inline__ unsigned long spex_pointer_number(spex_pointer_holder pointer) {
+    const unsigned long offset = (unsigned long)pointer - (unsigned long)spex_pointers;
+    return offset < sizeof spex_pointers && offset % spex_pointer_bytes == 0
+               ? offset / spex_pointer_bytes
+               : 0;
 }
 
 /* The number of a pointer that spex made; of any other, its address negated. */
 static __inline__ void spex_pointer_result(spex_value *value, spex_pointer_holder pointer) {
-    const unsigned long offset = (unsigned long)pointer - (unsigned long)spex_pointers;
-    if (offset > 0 && offset < sizeof spex_pointers && offset % spex_pointer_bytes == 0)
-        value->number = offset / spex_pointer_bytes;
-    else
+    value->number = spex_pointer_number(pointer);
+    if (!value->number)
         value->number = -(spex_integer)(unsigned long)pointer;
 }
 
-typedef const char *spex_string_holder;
+#define spex_string_holder const char *
 
 /* A block of just the size of an argument, so that a sanitizer sees a read past its end. The bytes
  * follow. It lasts until the next object is made. */
@@ -67,6 +86,7 @@ typedef union spex_block {
 } spex_block;
 
 static spex_block *spex_blocks;
+static unsigned long spex_generation; /* how often the blocks have been freed */
 
 static __inline__ void *spex_allocate(unsigned long size) {
     spex_block *block = __builtin_malloc(sizeof *block + size);
@@ -78,6 +98,7 @@ static __inline__ void *spex_allocate(unsigned long size) {
 }
 
 static __inline__ void spex_free_blocks(void) {
+    spex_generation++;
     while (spex_blocks) {
         spex_block *next = spex_blocks->next;
         __builtin_free(spex_blocks);
@@ -109,6 +130,28 @@ static __inline__ const char *spex_string_argument(const spex_value *value) {
 
 static __inline__ void spex_string_result(spex_value *value, const char *text) {
     spex_set_content(value, text, text ? __builtin_strlen(text) : 0);
+}
+
+typedef struct {
+    void *data;
+    unsigned long size;
+} spex_bytes;
+
+#define spex_bytes_holder spex_bytes
+
+static __inline__ spex_bytes spex_bytes_at(const volatile void *data, unsigned long size) {
+    spex_bytes bytes;
+    bytes.data = (void *)(unsigned long)data;
+    bytes.size = data ? size : 0;
+    return bytes;
+}
+
+static __inline__ spex_bytes spex_bytes_argument(const spex_value *value) {
+    return spex_bytes_at(spex_content(value), value->content.length);
+}
+
+static __inline__ void spex_bytes_result(spex_value *value, spex_bytes bytes) {
+    spex_set_content(value, bytes.data ? bytes.data : "", bytes.data ? bytes.size : 0);
 }
 
 /* Copies an output out of a snippet's function, by whichever `return` that is left. */

@@ -127,7 +127,8 @@ static bool is_number(Sort sort) {
 
 static bool fits(Sort given, Sort wanted) {
     return given == wanted || (given == SORT_INT && wanted == SORT_REAL) ||
-           (given == SORT_NULL && (wanted == SORT_STRING || wanted == SORT_POINTER));
+           (given == SORT_NULL &&
+            (wanted == SORT_STRING || wanted == SORT_POINTER || wanted == SORT_BYTES));
 }
 
 static bool fail_mismatch(const TypeChecker *checker, const Expr *expr, Sort wanted) {
@@ -223,7 +224,23 @@ static Sort method_sort(ExprKind kind, Sort element, const Variable *variable) {
     g_assert_not_reached();
 }
 
+static bool names_collection(const TypeChecker *checker, const Expr *expr) {
+    const Symbol *symbol = expr->kind == EXPR_NAME ? lookup(checker->scope, expr->name) : NULL;
+    return symbol && symbol->variable && symbol->variable->shape != SHAPE_SCALAR;
+}
+
+static bool check_length(const TypeChecker *checker, Expr *expr) {
+    expr->kind = EXPR_LENGTH;
+    expr->sort = SORT_INT;
+    return check_value(checker, expr->operands[0]) &&
+           (expr->operands[0]->sort == SORT_BYTES ||
+            fail_at(checker->error, expr->operands[0]->place,
+                    "`size` needs a collection of the state, or bytes"));
+}
+
 static bool check_method(const TypeChecker *checker, Expr *expr) {
+    if (expr->kind == EXPR_SIZE && !names_collection(checker, expr->operands[0]))
+        return check_length(checker, expr);
     const Variable *variable = check_collection(checker, expr);
     if (!variable)
         return false;
@@ -273,6 +290,8 @@ static bool check_node(const TypeChecker *checker, Expr *expr) {
     case EXPR_CHOICE:
         return check_as(checker, operands[0], SORT_BOOL) &&
                check_alike(checker, operands[1], operands[2], &expr->sort);
+    case EXPR_LENGTH:
+        return check_length(checker, expr);
     case EXPR_NEGATE:
     CASE_ANY_ARITHMETIC:
     CASE_ANY_ORDERING:

@@ -10,9 +10,12 @@ Description *description_new(void) {
     Description *description = arena_alloc(arena, Description, 1);
     *description = (Description){.arena = arena,
                                  .constants = arena_list(arena),
+                                 .enums = arena_list(arena),
                                  .variables = arena_list(arena),
                                  .operations = arena_list(arena),
-                                 .assumptions = arena_list(arena)};
+                                 .assumptions = arena_list(arena),
+                                 .left_out = arena_list(arena),
+                                 .layout = arena_list(arena)};
     return description;
 }
 
@@ -115,6 +118,18 @@ Operation *description_add_operation(Description *description, const char *name,
     return op;
 }
 
+Operation *description_add_layout(Description *description, const char *name, Place place,
+                                  GError **error) {
+    Operation *op = description_add_operation(description, name, place, error);
+    if (op) {
+        op->index += description->layout->len;
+        g_ptr_array_add(
+            description->layout,
+            g_ptr_array_steal_index(description->operations, description->operations->len - 1));
+    }
+    return op;
+}
+
 Implementation *description_add_implementation(Description *description, Place place) {
     Arena *arena = description->arena;
     description->implementation = arena_alloc(arena, Implementation, 1);
@@ -127,8 +142,43 @@ Implementation *description_add_implementation(Description *description, Place p
     return description->implementation;
 }
 
+static bool insert_field(Operation *op, FieldRole role, Field field, GError **error) {
+    if (op->n_fields == FIELDS_MAX)
+        return fail_at(error, field.place, "more than %d arguments and results", FIELDS_MAX);
+    const size_t at = role == FIELD_OUTPUT ? op->n_fields : op->n_args;
+    memmove(op->fields + at + 1, op->fields + at, (op->n_fields++ - at) * sizeof(Field));
+    op->fields[at] = field;
+    op->n_args += role == FIELD_ARGUMENT;
+    op->returns |= role == FIELD_RETURN;
+    return true;
+}
+
+static bool insert_record(Arena *arena, Operation *op, FieldRole role, Field whole,
+                          GError **error) {
+    if (role == FIELD_RETURN)
+        return fail_at(error, whole.place,
+                       "a record cannot be returned; make it one of the outputs");
+    for (size_t i = 0; i < whole.type->n_fields; i++) {
+        const Field *member = &whole.type->fields[i];
+        const char *name = arena_printf(arena, "%s.%s", whole.name, member->name);
+        if (!check_name(member->name, member->place, error) ||
+            !insert_field(op, role, (Field){name, member->place, member->type, whole.type}, error))
+            return false;
+    }
+    return true;
+}
+
+Field operation_declared_field(Arena *arena, const Operation *op, size_t index) {
+    const Field *field = &op->fields[index];
+    if (!field->record)
+        return *field;
+    return (Field){arena_printf(arena, "%.*s", (int)strcspn(field->name, "."), field->name),
+                   field->place, field->record, NULL};
+}
+
 bool operation_add_field(Description *description, Operation *op, FieldRole role, const char *name,
                          Place place, const Type *type, GError **error) {
+    Arena *arena = description->arena;
     if (role == FIELD_RETURN)
         name = "ret";
     else if (!check_name(name, place, error))
@@ -137,16 +187,11 @@ bool operation_add_field(Description *description, Operation *op, FieldRole role
         return fail_at(error, place, "`%s` stands for the %s; choose another name", name,
                        *name == 'r' ? "returned value" : "object");
     for (size_t i = 0; i < op->n_fields; i++)
-        if (strcmp(op->fields[i].name, name) == 0)
+        if (strcmp(operation_declared_field(arena, op, i).name, name) == 0)
             return fail_at(error, place, "`%s` already has a `%s`", op->name, name);
-    if (op->n_fields == FIELDS_MAX)
-        return fail_at(error, place, "more than %d arguments and results", FIELDS_MAX);
-    const size_t at = role == FIELD_OUTPUT ? op->n_fields : op->n_args;
-    memmove(op->fields + at + 1, op->fields + at, (op->n_fields++ - at) * sizeof(Field));
-    op->fields[at] = (Field){arena_strdup(description->arena, name), place, type};
-    op->n_args += role == FIELD_ARGUMENT;
-    op->returns |= role == FIELD_RETURN;
-    return true;
+    const Field field = {arena_strdup(arena, name), place, type, NULL};
+    return type->n_fields ? insert_record(arena, op, role, field, error)
+                          : insert_field(op, role, field, error);
 }
 
 void operation_visit(const Operation *op, ExprVisitor *visit, void *data) {

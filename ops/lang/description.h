@@ -15,12 +15,6 @@ enum {
 
 typedef struct {
     const char *name;
-    Place place;
-    const Type *type;
-} Field;
-
-typedef struct {
-    const char *name;
     Sort sort; /* SORT_INT or SORT_BOOL */
     Number value;
     bool from_header; /* the C has it already, as a macro or an enumerator */
@@ -65,6 +59,14 @@ typedef struct {
     Prototype create_prototype, destroy_prototype;
 } Implementation;
 
+/* A function of the library that no operation stands for. */
+typedef struct {
+    const char *function, *reason;
+} LeftOut;
+
+/* The ways in which a header with no tags might be driven: see ops/read/header/proposal.h. */
+typedef struct Proposal Proposal;
+
 /* The SMT-LIB meaning of a Servois file. */
 typedef struct Relational Relational;
 
@@ -74,12 +76,20 @@ typedef struct {
     const char *name;
     Place place;
     GPtrArray *constants;  /* of Constant * */
+    GPtrArray *enums;      /* of Type *: those that a YAML description declares */
     GPtrArray *variables;  /* of Variable * */
     GPtrArray *operations; /* of Operation * */
     Snippet invariant_text;
     Implementation *implementation; /* or NULL */
     const Relational *relational;   /* or NULL */
-    GPtrArray *assumptions;         /* of strings: what a reader guessed, to be told to the user */
+    /* These three are what every answer rests on, and travel with it. */
+    GPtrArray *assumptions; /* of strings: what was guessed or made up, a sentence each */
+    GPtrArray *left_out;    /* of LeftOut * */
+    /* Of Operation *, indexed on from `operations`: calls that show the layout of the object, such
+     * as its capacity or the order of a visit. They have no model and no pairs, and are not used to
+     * tell states apart; a pair whose order they would show gets a note. */
+    GPtrArray *layout;
+    const Proposal *proposal; /* if not NULL, this is yet to be settled by a trial, and is empty */
 
     /* Set by description_check. */
     Expr *invariant; /* or NULL */
@@ -98,13 +108,26 @@ bool description_add_variable(Description *description, const char *name, Place 
                               const Snippet *type, GError **error);
 Operation *description_add_operation(Description *description, const char *name, Place place,
                                      GError **error);
+/* The same for `layout`, once all other operations are there. */
+Operation *description_add_layout(Description *description, const char *name, Place place,
+                                  GError **error);
 /* With empty lists. */
 Implementation *description_add_implementation(Description *description, Place place);
 
 typedef enum { FIELD_ARGUMENT, FIELD_RETURN, FIELD_OUTPUT } FieldRole;
-/* In any order of roles. The name of a FIELD_RETURN is ignored. */
+/* In any order of roles. The name of a FIELD_RETURN is ignored. A record, which cannot be one,
+ * adds a field for each member. */
 bool operation_add_field(Description *description, Operation *op, FieldRole role, const char *name,
                          Place place, const Type *type, GError **error);
+
+/* The argument or output that begins at op->fields[index], as it was declared: that field, or the
+ * record of which it is the first member. Its name lives in `arena`. */
+Field operation_declared_field(Arena *arena, const Operation *op, size_t index);
+
+/* How many fields a value of this type takes. */
+static inline size_t type_width(const Type *type) {
+    return MAX(type->n_fields, 1);
+}
 
 /* Parses and type-checks the invariant, `requires` and models. Either every operation has a model
  * or none has. Whether the C snippets that are needed are there is the reader's to check. */

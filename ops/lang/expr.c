@@ -32,6 +32,7 @@ const Syntax *expr_syntax(ExprKind kind) {
         [EXPR_REMAINDER] = {"%", 7, 0, false},
         [EXPR_NOT] = {"!", 8, 0, false},
         [EXPR_NEGATE] = {"-", 8, 0, false},
+        [EXPR_LENGTH] = {"size", 0, 0, false},
         [EXPR_INDEX] = {"[]", 0, MAP | SEQ, true},
         [EXPR_SIZE] = {"size", 0, KEYED | SEQ, false},
         [EXPR_COUNT] = {"count", 0, BAG, true},

@@ -13,6 +13,7 @@ typedef enum {
     /* one operand */
     EXPR_NOT,
     EXPR_NEGATE,
+    EXPR_LENGTH, /* size() of bytes */
     /* two */
     EXPR_MULTIPLY,
     EXPR_DIVIDE,
@@ -53,7 +54,7 @@ typedef enum {
 // clang-format off
 #define CASE_ANY_LEAF \
     case EXPR_LITERAL: case EXPR_NAME: case EXPR_CONSTANT: case EXPR_LOCAL: case EXPR_STATE
-#define CASE_ANY_UNARY case EXPR_NOT: case EXPR_NEGATE
+#define CASE_ANY_UNARY case EXPR_NOT: case EXPR_NEGATE: case EXPR_LENGTH
 #define CASE_ANY_ARITHMETIC \
     case EXPR_MULTIPLY: case EXPR_DIVIDE: case EXPR_REMAINDER: case EXPR_ADD: case EXPR_SUBTRACT
 #define CASE_ANY_ORDERING \

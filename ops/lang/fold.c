@@ -1,5 +1,7 @@
 #include "ops/lang/fold.h"
 
+#include "ops/lang/types/bytes.h"
+
 /* Division by zero gives 0, as reading what is not there does. */
 Number fold_binary(ExprKind kind, Number x, Number y, bool *overflow) {
     Number result = 0;
@@ -49,6 +51,8 @@ Number fold_constant(const Expr *expr, bool *overflow) {
         return !values[0];
     case EXPR_NEGATE:
         return fold_binary(EXPR_SUBTRACT, 0, values[0], overflow);
+    case EXPR_LENGTH:
+        return (Number)bytes_size(values[0]);
     case EXPR_AND:
         return values[0] && values[1];
     case EXPR_OR:

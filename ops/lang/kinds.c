@@ -110,6 +110,9 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
             expr->kind != EXPR_EQUAL && expr->kind != EXPR_NOT_EQUAL;
         break;
     }
+    case EXPR_LENGTH:
+        flow(kinds, frame, operands[0]);
+        return flow_into_sum(kinds, frame, result, NULL);
     case EXPR_NOT:
     case EXPR_AND:
     case EXPR_OR:

@@ -14,6 +14,7 @@ void operator_use_add(void *data, const Expr *expr) {
         use->choice = true;
         break;
     case EXPR_NEGATE:
+    case EXPR_LENGTH:
     case EXPR_ADD:
     case EXPR_SUBTRACT:
     CASE_ANY_ORDERING:

@@ -160,10 +160,10 @@ static ExprKind method_named(Parser *parser, const Expr *method) {
     return EXPR_SIZE;
 }
 
-/* After the dot: a method call, or the rest of a name such as `a.k`. */
+/* After the dot: a method call, or the rest of a name such as `a.item.key`. */
 static Expr *member(Parser *parser, Expr *of) {
     const Expr *selected = name(parser);
-    if (!at(parser, "(") && of->kind == EXPR_NAME && !strchr(of->name, '.')) {
+    if (!at(parser, "(") && of->kind == EXPR_NAME) {
         of->name = arena_printf(parser->arena, "%s.%s", of->name, selected->name);
         return of;
     }

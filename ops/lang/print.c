@@ -51,7 +51,7 @@ static void print_infix(GString *out, const Expr *expr, const Expr *left, const 
 }
 
 static void print_method(GString *out, const Expr *expr) {
-    expr_print(out, expr->operands[0]);
+    print_operand(out, expr->operands[0], TIGHTEST);
     if (expr->kind == EXPR_INDEX)
         g_string_append_c(out, '[');
     else
@@ -69,7 +69,7 @@ void expr_print(GString *out, const Expr *expr) {
         g_string_append(out, expr->name);
     } else if (expr->kind == EXPR_IN) {
         print_infix(out, expr, operands[1], operands[0]);
-    } else if (expr_on_collection(expr->kind)) {
+    } else if (expr_on_collection(expr->kind) || expr->kind == EXPR_LENGTH) {
         print_method(out, expr);
     } else if (!operands[1]) {
         g_string_append(out, expr_syntax(expr->kind)->spelling);

@@ -1,5 +1,6 @@
 #include "ops/lang/type.h"
 
+#include "ops/lang/types/bytes.h"
 #include "ops/lang/types/type_class.h"
 
 #include <limits.h>
@@ -7,13 +8,14 @@
 #include <string.h>
 
 #define INTEGER(name, min, max)                                                                    \
-    { name, name, SORT_INT, min, max, NULL, 0 }
+    { name, name, SORT_INT, min, max, NULL, 0, NULL, 0 }
 
 static const Type types[] = {
-    {"bool", "bool", SORT_BOOL, 0, 1, NULL, 0},
-    {"string", "const char *", SORT_STRING, 1, IDENTITY_MAX, NULL, 0},
-    {"pointer", "void *", SORT_POINTER, 0, IDENTITY_MAX, NULL, 0},
-    {"real", "double", SORT_REAL, 0, 0, NULL, 0},
+    {"bool", "bool", SORT_BOOL, 0, 1, NULL, 0, NULL, 0},
+    {"string", "const char *", SORT_STRING, 1, IDENTITY_MAX, NULL, 0, NULL, 0},
+    {"pointer", "void *", SORT_POINTER, 0, IDENTITY_MAX, NULL, 0, NULL, 0},
+    {"bytes", "spex_bytes", SORT_BYTES, 0, BYTES_VALUE_MAX, NULL, 0, NULL, 0},
+    {"real", "double", SORT_REAL, 0, 0, NULL, 0, NULL, 0},
     INTEGER("int", INT_MIN, INT_MAX),
     INTEGER("unsigned", 0, UINT_MAX),
     INTEGER("char", CHAR_MIN, CHAR_MAX),
@@ -41,8 +43,6 @@ static const Type types[] = {
     INTEGER("intmax_t", INTMAX_MIN, INTMAX_MAX),
     INTEGER("uintmax_t", 0, UINTMAX_MAX),
 };
-
-
 
 /* The table's spelling of a type made of C's keywords in any order, or NULL. */
 static char *keyword_spelling(const char *name) {
@@ -88,7 +88,8 @@ static const char *type_advice(Arena *arena, const char *name) {
         if (types[i].sort != SORT_REAL)
             g_ptr_array_add(known, (char *)types[i].name);
     const char *guess = suggest_name(arena, name, known);
-    return *guess ? guess : "; write bool, string, pointer, or a C integer type such as uint32_t";
+    return *guess ? guess
+                  : "; write bool, string, bytes, pointer, or a C integer type such as uint32_t";
 }
 
 const Type *type_parse(Arena *arena, const Snippet *snippet, GError **error) {
@@ -110,6 +111,8 @@ const TypeClass *type_class(const Type *type) {
         return &string_class;
     case SORT_POINTER:
         return &pointer_class;
+    case SORT_BYTES:
+        return &bytes_class;
     case SORT_REAL: /* These two never reach a harness. */
     case SORT_FOREIGN:
         return &integer_class;
@@ -143,10 +146,11 @@ void type_print_value(GString *out, const Type *type, Value value) {
 
 const char *sort_name(Sort sort) {
     static const char *const names[] = {
-        [SORT_VOID] = "nothing",      [SORT_BOOL] = "a bool",
-        [SORT_INT] = "an integer",    [SORT_STRING] = "a string",
-        [SORT_POINTER] = "a pointer", [SORT_NULL] = "null",
-        [SORT_REAL] = "a real",       [SORT_FOREIGN] = "an SMT-LIB value",
+        [SORT_VOID] = "nothing",         [SORT_BOOL] = "a bool",
+        [SORT_INT] = "an integer",       [SORT_STRING] = "a string",
+        [SORT_POINTER] = "a pointer",    [SORT_NULL] = "null",
+        [SORT_REAL] = "a real",          [SORT_FOREIGN] = "an SMT-LIB value",
+        [SORT_BYTES] = "a run of bytes",
     };
     return names[sort];
 }

@@ -11,6 +11,7 @@ typedef enum {
     SORT_INT,
     SORT_STRING,
     SORT_POINTER,
+    SORT_BYTES,
     SORT_NULL,    /* of the literal alone */
     SORT_REAL,    /* in concepts alone */
     SORT_FOREIGN, /* an SMT-LIB sort of a Servois file */
@@ -21,14 +22,30 @@ typedef struct {
     Number value;
 } Enumerator;
 
+typedef struct Type Type;
+
+/* An argument, a result, or a member of a record. */
 typedef struct {
+    const char *name;
+    Place place;
+    const Type *type;
+    /* Of an operation's field that is a member of a record, and so is called `item.key`: the
+     * record, whose members are next to each other among the fields. */
+    const Type *record;
+} Field;
+
+struct Type {
     const char *name;   /* as a description spells it: "unsigned long", "string" */
     const char *c_name; /* needs only <stdbool.h>, <stddef.h>, <stdint.h> and <sys/types.h> */
     Sort sort;
     Number min, max;           /* what an argument ranges over */
     const Enumerator *members; /* of a C enum: an argument takes only these values */
     size_t n_members;
-} Type;
+    /* Of a record, whose sort is SORT_VOID. It takes one value for each member, so the learner, the
+     * solver and the generator see scalars alone. */
+    const Field *fields;
+    size_t n_fields;
+};
 
 /* The built-in type of this name, or NULL. C's spellings are all understood ("long unsigned int"),
  * and also "real" when `in_concept`. */
@@ -38,6 +55,9 @@ const Type *type_parse(Arena *arena, const Snippet *snippet, GError **error);
 /* A C enum called `name` and stored as `base`; copies `members`. */
 const Type *type_enum(Arena *arena, const char *name, const Type *base, const Enumerator *members,
                       size_t n_members);
+
+/* A record of these members, which are not records; copies `fields`. */
+const Type *type_record(Arena *arena, const Field *fields, size_t n_fields);
 
 /* Whether an argument may be `value`. */
 bool type_admits(const Type *type, Value value);
@@ -61,7 +81,7 @@ typedef struct {
     Shape shape;
     const Type *key;   /* the elements of a set or bag, the keys of a map; else NULL */
     const Type *value; /* a scalar, the values of a map, the elements of a seq; else NULL */
-    Value initial;    /* of a scalar */
+    Value initial;     /* of a scalar */
     bool observed;     /* false where no result or `requires` can depend on it */
     bool keys_matter;  /* false for a map in which a stored 0 cannot be told from no entry */
 } Variable;

@@ -3,12 +3,25 @@
 
 #include "ops/lang/description.h"
 
+/* What the command line says of the library behind a file. Each list ends in NULL, or is NULL. */
+typedef struct {
+    /* These choose among the declarations of a header with no tags. */
+    const char *type;
+    const char *const *only, *const *skip; /* names of C functions */
+    /* These are added to the implementation of every description that is read. */
+    const char *const *sources;  /* absolute */
+    const char *const *libs;     /* "-lNAME" and "-LDIR" (absolute) */
+    const char *const *packages; /* pkg-config's names */
+    const char *build_folder;    /* absolute, and holds compile_commands.json; or NULL */
+} LibraryOptions;
+
 typedef struct {
     const char *const
         *preprocessor; /* "-IDIR" (absolute) and "-DNAME=VALUE" words, then NULL; or NULL */
     /* If given, receives (as strings for g_free) the absolute path of every other file that the
      * descriptions were made from: what a header includes, and libclang. */
     GPtrArray *inputs;
+    LibraryOptions library;
 } ReadOptions;
 
 /* One or more checked descriptions, in an array that frees them. `options` may be NULL. */

@@ -2,8 +2,9 @@
 #include "ops/read/input.h"
 #include "ops/text/shell_words.h"
 
-static const char *const description_keys[] = {"spex",      "name",           "constants",  "state",
-                                               "invariant", "implementation", "operations", NULL};
+static const char *const description_keys[] = {
+    "spex",           "name",       "constants", "enums",       "state",    "invariant",
+    "implementation", "operations", "layout",    "assumptions", "left-out", NULL};
 static const char *const implementation_keys[] = {"include",    "sources", "cflags", "libs",
                                                   "pkg-config", "prelude", "type",   "create",
                                                   "destroy",    "equal",   NULL};
@@ -28,6 +29,45 @@ static bool read_constant(Description *description, const Node *key, const Node 
                        text);
     return description_add_constant(description, key->text.text, key->place,
                                     is_bool ? SORT_BOOL : SORT_INT, number, error);
+}
+
+/* As in C, an enum is stored as unsigned unless a member is negative, and as long if need be. */
+static const Type *enum_base(const Enumerator *members, size_t count) {
+    static const char *const names[] = {"unsigned", "int", "unsigned long", "long"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        size_t held = 0;
+        while (held < count && type_holds(type_named(names[i], false), members[held].value))
+            held++;
+        if (held == count)
+            return type_named(names[i], false);
+    }
+    return NULL;
+}
+
+/* Its members are constants too. */
+static bool read_enum(Description *description, const Node *key, const Node *value,
+                      GError **error) {
+    const size_t count = node_size(value);
+    Enumerator *members = arena_alloc(description->arena, Enumerator, count);
+    if (value->kind != NODE_MAPPING || count == 0)
+        return fail_at(error, value->place, "an enum lists its members, as in {OK: 0, FULL: 1}");
+    if (type_named(key->text.text, false))
+        return fail_at(error, key->place, "`%s` is already a type; choose another name",
+                       key->text.text);
+    for (size_t i = 0; i < count; i++) {
+        if (!read_constant(description, node_key(value, i), node_value(value, i), error))
+            return false;
+        const Constant *constant =
+            g_ptr_array_index(description->constants, description->constants->len - 1);
+        if (constant->sort != SORT_INT)
+            return fail_at(error, node_value(value, i)->place, "a member of an enum is an integer");
+        members[i] = (Enumerator){constant->name, constant->value};
+    }
+    const Type *base = enum_base(members, count);
+    if (base)
+        g_ptr_array_add(description->enums, (Type *)type_enum(description->arena, key->text.text,
+                                                              base, members, count));
+    return base || fail_at(error, value->place, "no C type holds all of these members");
 }
 
 static bool read_variable(Description *description, const Node *key, const Node *value,
@@ -88,11 +128,31 @@ static bool read_implementation(Description *description, const Node *node, cons
            node_get_code(node, "equal", &code->equal, error);
 }
 
+static const Type *read_scalar_type(Description *description, const Node *node, GError **error) {
+    if (!node_expect(node, NODE_TEXT, "a type, as in `k: int`,", error))
+        return NULL;
+    for (guint i = 0; i < description->enums->len; i++)
+        if (g_str_equal(((const Type *)description->enums->pdata[i])->name, node->text.text))
+            return g_ptr_array_index(description->enums, i);
+    return type_parse(description->arena, &node->text, error);
+}
+
+static const Type *read_type(Description *description, const Node *node, GError **error) {
+    if (node->kind != NODE_MAPPING || node_size(node) == 0)
+        return read_scalar_type(description, node, error);
+    Field *members = arena_alloc(description->arena, Field, node_size(node));
+    for (size_t i = 0; i < node_size(node); i++) {
+        members[i] = (Field){node_key(node, i)->text.text, node_key(node, i)->place,
+                             read_scalar_type(description, node_value(node, i), error), NULL};
+        if (!members[i].type)
+            return NULL;
+    }
+    return type_record(description->arena, members, node_size(node));
+}
+
 static bool read_field(Description *description, Operation *op, FieldRole role, const char *name,
                        Place place, const Node *type_node, GError **error) {
-    if (!node_expect(type_node, NODE_TEXT, "a type, as in `k: int`,", error))
-        return false;
-    const Type *type = type_parse(description->arena, &type_node->text, error);
+    const Type *type = read_type(description, type_node, error);
     return type && operation_add_field(description, op, role, name, place, type, error);
 }
 
@@ -127,11 +187,8 @@ static bool check_operation_runs(const Description *description, const Operation
     return true;
 }
 
-static bool read_operation(Description *description, const Node *key, const Node *body,
-                           GError **error) {
-    Operation *op = description_add_operation(description, key->text.text, key->place, error);
-    return op &&
-           node_expect_keys(body, operation_keys,
+static bool read_body(Description *description, Operation *op, const Node *body, GError **error) {
+    return node_expect_keys(body, operation_keys,
                             arena_printf(description->arena, "operation `%s`", op->name), error) &&
            read_fields(description, op, FIELD_ARGUMENT, body, "args", error) &&
            read_returns(description, op, node_get(body, "returns"), error) &&
@@ -141,6 +198,40 @@ static bool read_operation(Description *description, const Node *key, const Node
            node_get_code(body, "call", &op->call, error) &&
            node_get_code(body, "model", &op->model_text, error) &&
            check_operation_runs(description, op, error);
+}
+
+static bool read_operation(Description *description, const Node *key, const Node *body,
+                           GError **error) {
+    Operation *op = description_add_operation(description, key->text.text, key->place, error);
+    return op && read_body(description, op, body, error);
+}
+
+static bool read_layout(Description *description, const Node *key, const Node *body,
+                        GError **error) {
+    static const char *const keys[] = {"args", "returns", "outputs", "guard", "call", NULL};
+    if (!description->implementation)
+        return fail_at(error, key->place, "`layout` is about C, and there is no `implementation`");
+    Operation *op = description_add_layout(description, key->text.text, key->place, error);
+    return op && node_expect_keys(body, keys, "an entry of `layout`", error) &&
+           read_body(description, op, body, error);
+}
+
+static bool read_left_out(Description *description, const Node *key, const Node *value,
+                          GError **error) {
+    LeftOut *left_out = arena_alloc(description->arena, LeftOut, 1);
+    *left_out = (LeftOut){key->text.text, value->text.text};
+    g_ptr_array_add(description->left_out, left_out);
+    return node_expect(value, NODE_TEXT, "the reason", error);
+}
+
+static bool read_assumptions(Description *description, const Node *root, GError **error) {
+    g_autoptr(GPtrArray) sentences = g_ptr_array_new();
+    if (!read_list(description, root, "assumptions", false, sentences, error))
+        return false;
+    for (guint i = 0; i < sentences->len; i++)
+        g_ptr_array_add(description->assumptions,
+                        (char *)((const Snippet *)sentences->pdata[i])->text);
+    return true;
 }
 
 static bool check_is_description(const Node *root, GError **error) {
@@ -180,10 +271,14 @@ static bool read_yaml(Input *input, GError **error) {
     const Node *name = node_get(root, "name"), *code = node_get(root, "implementation");
     Description *description = input_add_description(input, name->text.text, name->place, error);
     if (!description || !read_entries(description, root, "constants", read_constant, error) ||
+        !read_entries(description, root, "enums", read_enum, error) ||
         !read_entries(description, root, "state", read_variable, error) ||
         !node_get_code(root, "invariant", &description->invariant_text, error) ||
         (code && !read_implementation(description, code, input->directory, error)) ||
-        !read_entries(description, root, "operations", read_operation, error))
+        !read_entries(description, root, "operations", read_operation, error) ||
+        !read_entries(description, root, "layout", read_layout, error) ||
+        !read_entries(description, root, "left-out", read_left_out, error) ||
+        !read_assumptions(description, root, error))
         return false;
     note_unused_calls(description);
     return description_check(description, error);

@@ -1,6 +1,7 @@
 #include "ops/run/interpret.h"
 
 #include "ops/lang/fold.h"
+#include "ops/lang/types/bytes.h"
 
 #include <string.h>
 
@@ -42,6 +43,8 @@ static Number evaluate(Machine *machine, const Expr *expr) {
         return !evaluate(machine, operands[0]);
     case EXPR_NEGATE:
         return compute(machine, EXPR_SUBTRACT, 0, evaluate(machine, operands[0]));
+    case EXPR_LENGTH:
+        return (Number)bytes_size(evaluate(machine, operands[0]));
     case EXPR_AND:
         return evaluate(machine, operands[0]) && evaluate(machine, operands[1]);
     case EXPR_OR:

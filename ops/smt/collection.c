@@ -22,6 +22,8 @@ Z3_ast base_in_range(const Base *base, bool is_key, Z3_ast term) {
     Z3_ast all = smt->yes;
     if (type->sort == SORT_STRING || type->sort == SORT_POINTER)
         all = smt_admits(smt, type_named("pointer", false), term);
+    else if (type->sort == SORT_BYTES)
+        all = smt_admits(smt, type, term);
     for (size_t i = 0; i < G_N_ELEMENTS(facts); i++)
         if (base->facts & facts[i])
             all = smt_and(smt, all, range_fact_formula(smt, type, facts[i], term));

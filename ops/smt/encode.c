@@ -57,6 +57,8 @@ static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
         Z3_ast x = encode(encoder, operands[0], guard);
         return smt_sub(smt, smt_value(smt, expr->sort, 0), x);
     }
+    case EXPR_LENGTH:
+        return smt_length(smt, encode(encoder, operands[0], guard));
     CASE_ANY_SHORT_CIRCUIT:
         return conditional(encoder, expr, guard);
     CASE_ANY_ARITHMETIC:

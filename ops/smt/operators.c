@@ -1,5 +1,6 @@
 #include "ops/smt/operators.h"
 
+#include "ops/lang/types/bytes.h"
 #include "ops/lang/types/type_class.h"
 
 static Z3_ast negative(Smt *smt, Z3_ast x) {
@@ -48,7 +49,7 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
     }
     g_assert_not_reached();
 }
-/* `test` is from TypeClass.encode, and `term` stands for its one variable. */
+/* `test` comes from a type, and `term` stands for its one variable. */
 static Z3_ast encode_test(Smt *smt, const Expr *test, Z3_ast term) {
     if (!test->operands[0])
         return test->kind == EXPR_LITERAL ? smt_value(smt, test->sort, test->value) : term;
@@ -65,4 +66,9 @@ Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term) {
     g_autoptr(Arena) arena = arena_new();
     Expr *value = expr_local(arena, "value", 0, SORT_INT);
     return encode_test(smt, type_class(type)->encode(arena, type, value), term);
+}
+
+Z3_ast smt_length(Smt *smt, Z3_ast term) {
+    g_autoptr(Arena) arena = arena_new();
+    return encode_test(smt, bytes_size_expr(arena, expr_local(arena, "value", 0, SORT_INT)), term);
 }

@@ -9,3 +9,5 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y);
 
 /* That `term` is a value that an argument of this type may have. */
 Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term);
+/* The size of the run of bytes that `term` stands for. */
+Z3_ast smt_length(Smt *smt, Z3_ast term);

@@ -12,6 +12,7 @@ static const char *sort_text(const Type *type) {
     case SORT_INT:
     case SORT_STRING:
     case SORT_POINTER:
+    case SORT_BYTES:
     case SORT_NULL:
         return "Int";
     case SORT_VOID:

@@ -17,7 +17,8 @@ typedef struct {
     void (*shrink)(Value value, GArray *simpler);
     void (*print)(GString *out, const Type *type, Value value);
 
-    /* A value crosses to the harness and back as its number or, if there are these two, as bytes. */
+    /* A value crosses to the harness and back as its number or, if there are these two, as bytes.
+     */
     void (*send)(Value value, GString *content);
     Value (*receive)(const char *content, size_t length);
     /* In the harness, the macros spex_NAME_argument and spex_NAME_result unpack and pack it, and a
@@ -25,7 +26,8 @@ typedef struct {
     const char *harness_name;
 } TypeClass;
 
-extern const TypeClass bool_class, enum_class, integer_class, pointer_class, string_class;
+extern const TypeClass bool_class, bytes_class, enum_class, integer_class, pointer_class,
+    string_class;
 
 const TypeClass *type_class(const Type *type);
 

@@ -93,7 +93,7 @@ static const char *call_text(Arena *arena, const CallBinding *binding, bool with
 static void add_field(CallBinding *binding, FieldRole role, const char *name, Place place,
                       const Type *type) {
     binding->roles[binding->n_fields] = role;
-    binding->fields[binding->n_fields++] = (Field){name, place, type};
+    binding->fields[binding->n_fields++] = (Field){name, place, type, NULL};
 }
 
 static bool bind_parameter(Arena *arena, const Handle *handle, CallBinding *binding, size_t index,

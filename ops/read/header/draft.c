@@ -170,7 +170,7 @@ static void append_operations(GString *out, const Guess *guess) {
     if (guess->left_out->len)
         g_string_append(out,
                         "\n# Left out. To use one, add an operation whose `call` adapts it.\n");
-    LIST_FOR_EACH (const LeftOut, left_out, guess->left_out)
+    LIST_FOR_EACH (const Omission, left_out, guess->left_out)
         g_string_append_printf(out, "#   %s: %s\n", left_out->function->name, left_out->reason);
 }
 

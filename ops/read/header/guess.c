@@ -105,8 +105,8 @@ static const char *reason_to_leave_out(const HandleGuesser *guesser, const Decla
 
 static void leave_out(const HandleGuesser *guesser, const Declaration *function,
                       const char *reason) {
-    LeftOut *left_out = arena_alloc(guesser->arena, LeftOut, 1);
-    *left_out = (LeftOut){function, reason};
+    Omission *left_out = arena_alloc(guesser->arena, Omission, 1);
+    *left_out = (Omission){function, reason};
     g_ptr_array_add(guesser->guess->left_out, left_out);
 }
 
@@ -273,7 +273,7 @@ static void fail_guess(Place place, const Guess *guess, const char *type, GError
     } else {
         g_autoptr(GString) reasons = g_string_new(NULL);
         for (guint i = 0; i < MIN(guess->left_out->len, REASONS_SHOWN); i++) {
-            const LeftOut *left_out = g_ptr_array_index(guess->left_out, i);
+            const Omission *left_out = g_ptr_array_index(guess->left_out, i);
             g_string_append_printf(reasons, "\n  %s: %s", left_out->function->name,
                                    left_out->reason);
         }

@@ -11,7 +11,7 @@ typedef struct {
 typedef struct {
     const Declaration *function;
     const char *reason;
-} LeftOut;
+} Omission;
 
 typedef struct {
     const Unit *unit;
@@ -19,7 +19,7 @@ typedef struct {
     const CallBinding *create, *destroy;
     bool invented_arguments; /* `create` takes arguments, and they were made up */
     GPtrArray *operations;   /* of GuessedOperation *; at least one */
-    GPtrArray *left_out;     /* of LeftOut *: the header's other functions */
+    GPtrArray *left_out;     /* of Omission *: the header's other functions */
 } Guess;
 
 /* Takes the type called `type`, or with NULL the one that has most operations. The guess lives in

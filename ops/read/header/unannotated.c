@@ -60,7 +60,7 @@ static void note_guess(Description *description, const Guess *guess, const char 
     for (guint i = 0; i < description->operations->len; i++)
         g_string_append_printf(names, "%s%s", i ? ", " : "", description_op(description, i)->name);
     assume(description, "these may be called at any time, with any arguments: %s", names->str);
-    LIST_FOR_EACH (const LeftOut, left_out, guess->left_out)
+    LIST_FOR_EACH (const Omission, left_out, guess->left_out)
         assume(description, "%s is left out: %s", left_out->function->name, left_out->reason);
 }
 

@@ -117,6 +117,7 @@ static const char *smtlib_operator(ExprKind kind) {
     case EXPR_INDEX:
         return "select";
     CASE_ANY_LEAF:
+    case EXPR_LENGTH:
     case EXPR_SIZE:
     case EXPR_COUNT:
     case EXPR_MIN:

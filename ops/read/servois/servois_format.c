@@ -112,7 +112,8 @@ static void add_fields(Arena *arena, Operation *op, const GPtrArray *fields) {
     bool ret_is_taken = false;
     for (; op->n_fields < fields->len; op->n_fields++) {
         const Declared *field = declared_at(fields, op->n_fields);
-        op->fields[op->n_fields] = (Field){field->name, field->place, type_of(arena, field->sort)};
+        op->fields[op->n_fields] =
+            (Field){field->name, field->place, type_of(arena, field->sort), NULL};
         ret_is_taken |= g_str_equal(field->name, "ret");
     }
     op->returns = op->n_fields > op->n_args;

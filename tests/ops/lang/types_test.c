@@ -1,4 +1,5 @@
 /* What every kind of type promises of its values. */
+#include "ops/lang/types/bytes.h"
 #include "ops/lang/types/string.h"
 #include "ops/lang/types/type_class.h"
 #include "ops/run/interpret.h"
@@ -25,6 +26,7 @@ Test(types, make_only_values_that_they_admit) {
                            type_named("size_t", false),
                            type_named("string", false),
                            type_named("pointer", false),
+                           type_named("bytes", false),
                            type_enum(arena, "level", type_named("int", false), members, 2)};
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (size_t i = 0; i < G_N_ELEMENTS(types); i++) {
@@ -40,4 +42,20 @@ Test(types, make_only_values_that_they_admit) {
             cr_assert(interpret_expr(test, NULL, &number, NULL) == type_admits(type, number));
         }
     }
+}
+
+Test(types, bytes_come_back_as_they_went) {
+    const Type *bytes = type_named("bytes", false);
+    g_autoptr(Arena) arena = arena_new();
+    const Expr *size = bytes_size_expr(arena, expr_local(arena, "x", 0, SORT_INT));
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(GString) content = g_string_new(NULL);
+    for (int i = 0; i < 20000; i++) {
+        const Value value = type_draw(bytes, i < 10000 ? i : (Number)g_rand_int(random) * (i % 16));
+        bytes_class.send(value, g_string_truncate(content, 0));
+        cr_assert(bytes_class.receive(content->str, content->len) == value);
+        cr_assert(interpret_expr(size, NULL, &value, NULL) == (Number)content->len);
+    }
+    const Value made_by_the_code = bytes_class.receive("a\0b", 3);
+    cr_expect(!type_holds(bytes, made_by_the_code) && bytes_size(made_by_the_code) == 3);
 }

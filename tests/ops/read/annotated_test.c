@@ -92,7 +92,8 @@ Test(annotated, sees_the_header_with_the_flags_of_its_harness) {
     g_setenv("CFLAGS", "-O2 -DENV=5 -DTAG=0", true);
     g_autofree char *include = g_strconcat("-I", scratch_path(scratch, "given"), NULL);
     g_autoptr(GPtrArray) inputs = g_ptr_array_new_with_free_func(g_free);
-    const ReadOptions options = {(const char *[]){include, "-DLAST=6", NULL}, inputs};
+    const ReadOptions options = {.preprocessor = (const char *[]){include, "-DLAST=6", NULL},
+                                 .inputs = inputs};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, NULL);
     cr_assert(descriptions);
     static const char *const names[] = {"OWN", "GIVEN", "PACKAGE", "TAG", "ENV", "LAST", "IN_CC"};

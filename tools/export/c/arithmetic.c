@@ -208,6 +208,7 @@ static const char *zero_of(Sort sort) {
         return "0";
     case SORT_STRING:
     case SORT_POINTER:
+    case SORT_BYTES:
     case SORT_NULL:
         return "NULL";
     case SORT_VOID:
@@ -272,6 +273,8 @@ static const char *print(Printer *printer, const Expr *expr) {
         return print_choice(printer, expr);
     CASE_ANY_COMPARISON:
         return print_comparison(printer, expr->kind, operands[0], operands[1]);
+    case EXPR_LENGTH:
+        return text_of(printer, "%s.size", print(printer, operands[0]));
     case EXPR_NEGATE:
     CASE_ANY_ARITHMETIC:
         return print_arithmetic(printer, expr);
