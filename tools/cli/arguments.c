@@ -127,6 +127,26 @@ static bool read_words(Arena *arena, Arguments *arguments, int argc, char **argv
     return true;
 }
 
+static bool is_source(const char *word) {
+    return g_regex_match_simple("\\.(c|cc|cpp|cxx)\\z", word, 0, 0);
+}
+
+/* The last words are the operands that follow the file, even if one looks like a source, as the
+ * condition `a.c == b.c` does. */
+static bool separate_sources(Arguments *arguments, GError **error) {
+    GPtrArray *operands = arguments->operands;
+    for (guint i = 0; i + arguments->command->min_operands <= operands->len;)
+        if (is_source(operands->pdata[i]))
+            g_ptr_array_add(arguments->sources, g_ptr_array_remove_index(operands, i));
+        else
+            i++;
+    if (arguments->sources->len == 0 || operands->len >= arguments->command->min_operands)
+        return true;
+    return fail_at(error, (Place){0},
+                   "%s is a source file; name the header that declares its functions first",
+                   (const char *)arguments->sources->pdata[0]);
+}
+
 static bool check_complete(Arena *arena, const Arguments *arguments, GError **error) {
     const Command *command = arguments->command;
     if (arguments->operands->len < command->min_operands)
@@ -147,18 +167,23 @@ Arguments *arguments_parse(const Command *command, int argc, char **argv, GError
     g_autoptr(Arguments) arguments = g_new0(Arguments, 1);
     arguments->command = command;
     arguments->operands = g_ptr_array_new();
+    arguments->sources = g_ptr_array_new();
     arguments->uses = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
     for (const Option *const *option = command->options; *option; option++)
         g_ptr_array_add(arguments->uses, g_ptr_array_new());
     if (!read_words(arena, arguments, argc, argv, error))
         return NULL;
-    if (!arguments->wants_help && !check_complete(arena, arguments, error))
+    if (arguments->wants_help)
+        return g_steal_pointer(&arguments);
+    if ((command->takes_sources && !separate_sources(arguments, error)) ||
+        !check_complete(arena, arguments, error))
         return NULL;
     return g_steal_pointer(&arguments);
 }
 
 void arguments_free(Arguments *arguments) {
     g_ptr_array_unref(arguments->operands);
+    g_ptr_array_unref(arguments->sources);
     g_ptr_array_unref(arguments->uses);
     g_free(arguments);
 }

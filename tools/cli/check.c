@@ -292,16 +292,17 @@ static int run_check(const Arguments *arguments, GError **error) {
 
 const Command command_check = {
     .name = "check",
-    .operands = "FILE...",
+    .operands = "FILE... [SOURCE.c]...",
     .min_operands = 1,
     .max_operands = G_MAXSIZE,
+    .takes_sources = true,
     .summary = "learn again, audit, and compare with stored results",
     .details = "FILE is a description or a folder of them. Each is learned in every view that DIR "
                "holds for it. When nothing has changed, nothing is printed, unless to a terminal.",
     .options = (const Option *const[]){&option_against, &option_update, &option_junit,
                                        &option_report_format, &option_subset, &option_shard,
-                                       &option_include, &option_define, &option_jobs,
-                                       &option_timeout, &option_seed, &option_audit,
-                                       &option_sanitize, &option_no_model, &option_no_cache, NULL},
+                                       LIBRARY_OPTIONS, &option_jobs, &option_timeout, &option_seed,
+                                       &option_audit, &option_sanitize, &option_no_model,
+                                       &option_no_cache, NULL},
     .run = run_check,
 };

@@ -35,6 +35,7 @@ typedef struct {
     const char *name;
     const char *operands;              /* as in "FILE A B" */
     size_t min_operands, max_operands; /* G_MAXSIZE for any number */
+    bool takes_sources;                /* words that name C or C++ files are not operands */
     const char *summary;               /* one line, lower case, no full stop */
     const char *details;               /* sentences, in paragraphs parted by \n; or NULL */
     const Option *const *options;      /* then NULL */
@@ -50,6 +51,7 @@ struct Arguments {
     const Command *const *all; /* for a command that describes the others; the caller sets it */
     bool wants_help;           /* if so, nothing else was checked */
     GPtrArray *operands;       /* of strings, as many as the command takes */
+    GPtrArray *sources;        /* of strings: see Command.takes_sources */
     GPtrArray *uses;           /* for each of command->options, the GPtrArray of its values */
 };
 

@@ -39,9 +39,10 @@ static int run_explain(const Arguments *arguments, GError **error) {
 
 const Command command_explain = {
     .name = "explain",
-    .operands = "FILE A B",
+    .operands = "FILE [SOURCE.c]... A B",
     .min_operands = 3,
     .max_operands = 3,
+    .takes_sources = true,
     .summary = "show why two operations commute when they do",
     .details = "Prints the condition of operations A and B, a small run of both orders for each of "
                "its clauses, and one that does not commute. For a conservative pair it adds two "

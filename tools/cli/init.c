@@ -3,21 +3,6 @@
 #include "tools/cli/options.h"
 #include "tools/cli/output.h"
 
-static const Option option_type = {
-    .name = "type",
-    .kind = OPTION_TEXT,
-    .value = "NAME",
-    .help = "describe this type, which may come from a header that HEADER.h includes",
-};
-
-static const Option option_package = {
-    .name = "pkg-config",
-    .kind = OPTION_TEXT,
-    .value = "PACKAGE",
-    .repeats = true,
-    .help = "the header needs this package's flags and libraries",
-};
-
 static const Option option_force = {
     .name = "force",
     .help = "replace the file of -o if it exists",
@@ -35,6 +20,7 @@ static int run_init(const Arguments *arguments, GError **error) {
     }
     g_autofree char *folder = to_file ? g_path_get_dirname(output) : NULL;
     const DraftOptions options = {.read.preprocessor = options_preprocessor(arena, arguments),
+                                  .read.library = options_library(arena, arguments),
                                   .folder = folder,
                                   .type = option_text(arguments, &option_type),
                                   .packages = option_values(arguments, &option_package)};
@@ -44,15 +30,15 @@ static int run_init(const Arguments *arguments, GError **error) {
 
 const Command command_init = {
     .name = "init",
-    .operands = "HEADER.h",
+    .operands = "HEADER.h [SOURCE.c]...",
     .min_operands = 1,
     .max_operands = 1,
+    .takes_sources = true,
     .summary = "draft a description from a header with no annotations",
     .details = "Finds the structure's type, the functions that make and end it, its operations and "
                "their outputs, and a C file of the header's name. Functions that spex cannot call "
                "unaided are listed in the draft, each with its reason.\n"
                "The draft's paths are relative to the file of -o, or else to the current folder.",
-    .options = (const Option *const[]){&option_output_file, &option_force, &option_type,
-                                       &option_package, &option_include, &option_define, NULL},
+    .options = (const Option *const[]){&option_output_file, &option_force, LIBRARY_OPTIONS, NULL},
     .run = run_init,
 };

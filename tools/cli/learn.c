@@ -131,16 +131,18 @@ static int run_learn(const Arguments *arguments, GError **error) {
 
 const Command command_learn = {
     .name = "learn",
-    .operands = "FILE...",
+    .operands = "FILE... [SOURCE.c]...",
     .min_operands = 1,
     .max_operands = G_MAXSIZE,
+    .takes_sources = true,
     .summary = "learn when each pair of operations commutes",
-    .details = "FILE is a YAML description, an annotated header, a Servois file, or a folder of "
-               "them. A description holds C that is compiled and run, like a Makefile.",
+    .details = "FILE is a YAML description, a C header with or without tags, a Servois file, or a "
+               "folder of descriptions. Each SOURCE (.c, .cc, .cpp or .cxx) is compiled with it. A "
+               "description holds C that is compiled and run, like a Makefile.",
     .options =
         (const Option *const[]){&option_views, &option_pair, &option_structure, &option_format,
-                                &option_folder, &option_include, &option_define, &option_jobs,
-                                &option_timeout, &option_seed, &option_audit, &option_sanitize,
-                                &option_replay, &option_no_model, &option_no_cache, NULL},
+                                &option_folder, LIBRARY_OPTIONS, &option_jobs, &option_timeout,
+                                &option_seed, &option_audit, &option_sanitize, &option_replay,
+                                &option_no_model, &option_no_cache, NULL},
     .run = run_learn,
 };

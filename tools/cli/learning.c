@@ -18,6 +18,7 @@ Request learning_request(Arena *arena, const Arguments *arguments) {
     const bool cached = !option_given(arguments, &option_no_cache);
     return (Request){
         .preprocessor = options_preprocessor(arena, arguments),
+        .library = options_library(arena, arguments),
         .structure = option_text(arguments, &option_structure),
         .views = option_given(arguments, &option_view)
                      ? 1U << option_choice(arguments, &option_view)

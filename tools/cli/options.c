@@ -14,6 +14,54 @@ const Option option_define = {
     .repeats = true,
     .help = "define a macro in the C",
 };
+const Option option_library = {
+    .letter = 'l',
+    .kind = OPTION_TEXT,
+    .value = "LIB",
+    .repeats = true,
+    .help = "link with this library",
+};
+const Option option_library_folder = {
+    .letter = 'L',
+    .kind = OPTION_FOLDER,
+    .value = "DIR",
+    .repeats = true,
+    .help = "look for libraries in DIR too",
+};
+const Option option_package = {
+    .name = "pkg-config",
+    .kind = OPTION_TEXT,
+    .value = "PACKAGE",
+    .repeats = true,
+    .help = "compile and link with this package's flags",
+};
+const Option option_build_folder = {
+    .letter = 'p',
+    .kind = OPTION_FOLDER,
+    .value = "BUILD_DIR",
+    .help = "take flags and source files from BUILD_DIR/compile_commands.json",
+};
+const Option option_type = {
+    .name = "type",
+    .kind = OPTION_TEXT,
+    .value = "NAME",
+    .help = "in a header with no tags, the structure's type, which may come from a file that it "
+            "includes",
+};
+const Option option_only = {
+    .name = "only",
+    .kind = OPTION_TEXT,
+    .value = "F,G",
+    .repeats = true,
+    .help = "in a header with no tags, make operations of these C functions alone",
+};
+const Option option_skip = {
+    .name = "skip",
+    .kind = OPTION_TEXT,
+    .value = "F,G",
+    .repeats = true,
+    .help = "in a header with no tags, leave these C functions out",
+};
 const Option option_structure = {
     .name = "structure",
     .kind = OPTION_TEXT,
@@ -88,20 +136,69 @@ const Option option_sanitize = {
     .help = "build the code with AddressSanitizer and UndefinedBehaviorSanitizer",
 };
 
-const char *const *options_preprocessor(Arena *arena, const Arguments *arguments) {
-    GPtrArray *words = arena_list(arena);
-    const GPtrArray *folders = option_values(arguments, &option_include);
-    for (guint i = 0; folders && i < folders->len; i++) {
-        /* Not canonicalised: "link/.." is not ".". */
-        const char *folder = g_ptr_array_index(folders, i);
-        g_autofree char *here = g_get_current_dir();
-        g_ptr_array_add(words, g_path_is_absolute(folder)
-                                   ? arena_printf(arena, "-I%s", folder)
-                                   : arena_printf(arena, "-I%s/%s", here, folder));
-    }
-    const GPtrArray *macros = option_values(arguments, &option_define);
-    for (guint i = 0; macros && i < macros->len; i++)
-        g_ptr_array_add(words, arena_printf(arena, "-D%s", (char *)g_ptr_array_index(macros, i)));
+/* Not canonicalised: "link/.." is not ".". */
+static const char *absolute(Arena *arena, const char *path) {
+    g_autofree char *here = g_get_current_dir();
+    return g_path_is_absolute(path) ? path : arena_printf(arena, "%s/%s", here, path);
+}
+
+/* `values` may be NULL, here and below. */
+static void add_words(Arena *arena, GPtrArray *words, const char *prefix, const GPtrArray *values) {
+    for (guint i = 0; values && i < values->len; i++)
+        g_ptr_array_add(words, arena_printf(arena, "%s%s", prefix, (char *)values->pdata[i]));
+}
+
+static void add_paths(Arena *arena, GPtrArray *words, const char *prefix, const GPtrArray *paths) {
+    for (guint i = 0; paths && i < paths->len; i++)
+        g_ptr_array_add(words,
+                        arena_printf(arena, "%s%s", prefix, absolute(arena, paths->pdata[i])));
+}
+
+static const char *const *terminated(GPtrArray *words) {
     g_ptr_array_add(words, NULL);
     return (const char *const *)words->pdata;
+}
+
+static const char *const *terminated_or_null(GPtrArray *words) {
+    return words->len > 0 ? terminated(words) : NULL;
+}
+
+/* The names in values such as "f,g"; NULL if the option was not given. */
+static const char *const *split_names(Arena *arena, const GPtrArray *values) {
+    if (!values)
+        return NULL;
+    GPtrArray *names = arena_list(arena);
+    LIST_FOR_EACH (const char, value, values) {
+        g_auto(GStrv) parts = g_strsplit_set(value, ", ", -1);
+        for (char **part = parts; *part; part++)
+            if (**part)
+                g_ptr_array_add(names, arena_strdup(arena, *part));
+    }
+    return terminated(names);
+}
+
+const char *const *options_preprocessor(Arena *arena, const Arguments *arguments) {
+    GPtrArray *words = arena_list(arena);
+    add_paths(arena, words, "-I", option_values(arguments, &option_include));
+    add_words(arena, words, "-D", option_values(arguments, &option_define));
+    return terminated(words);
+}
+
+LibraryOptions options_library(Arena *arena, const Arguments *arguments) {
+    GPtrArray *sources = arena_list(arena), *libs = arena_list(arena),
+              *packages = arena_list(arena);
+    add_paths(arena, sources, "", arguments->sources);
+    add_paths(arena, libs, "-L", option_values(arguments, &option_library_folder));
+    add_words(arena, libs, "-l", option_values(arguments, &option_library));
+    add_words(arena, packages, "", option_values(arguments, &option_package));
+    const char *build_folder = option_text(arguments, &option_build_folder);
+    return (LibraryOptions){
+        .type = option_text(arguments, &option_type),
+        .only = split_names(arena, option_values(arguments, &option_only)),
+        .skip = split_names(arena, option_values(arguments, &option_skip)),
+        .sources = terminated_or_null(sources),
+        .libs = terminated_or_null(libs),
+        .packages = terminated_or_null(packages),
+        .build_folder = build_folder ? absolute(arena, build_folder) : NULL,
+    };
 }

@@ -12,10 +12,8 @@ static const Option option_replay = {
     .help = "write a C program that runs what is shown on the real code"};
 
 const Option *const pair_command_options[] = {
-    &option_view,     &option_replay, &option_structure,
-    &option_include,  &option_define, &option_timeout,
-    &option_seed,     &option_audit,  &option_sanitize,
-    &option_no_model, NULL,
+    &option_view, &option_replay, &option_structure, LIBRARY_OPTIONS,  &option_timeout,
+    &option_seed, &option_audit,  &option_sanitize,  &option_no_model, NULL,
 };
 
 static void append_lines(GString *out, const char *label, const GPtrArray *texts) {

@@ -32,9 +32,10 @@ static int run_verify(const Arguments *arguments, GError **error) {
 
 const Command command_verify = {
     .name = "verify",
-    .operands = "FILE A B CONDITION",
+    .operands = "FILE [SOURCE.c]... A B CONDITION",
     .min_operands = 4,
     .max_operands = 4,
+    .takes_sources = true,
     .summary = "check a hand-written condition",
     .details = "Exits with 0 if CONDITION is sound for operations A and B, and says whether it is "
                "the weakest; with 1 and a counterexample if it is not; with 2 if it does not parse "

@@ -61,6 +61,9 @@ static void read_file(Pipeline *pipeline, File *file, const char *path) {
     g_autofree char *here = g_get_current_dir();
     g_ptr_array_add(file->read,
                     g_path_is_absolute(path) ? g_strdup(path) : g_build_filename(here, path, NULL));
+    const char *build_folder = pipeline->request->library.build_folder;
+    if (build_folder)
+        g_ptr_array_add(file->read, g_build_filename(build_folder, "compile_commands.json", NULL));
     file->outcomes = g_ptr_array_new_with_free_func((GDestroyNotify)outcome_free);
     GError *error = NULL;
     g_autoptr(GPtrArray) descriptions = request_read(pipeline->request, path, file->read, &error);

@@ -1,7 +1,6 @@
 #include "tools/pipeline/request.h"
 
 #include "gen_spex/spaces/tested/exploration.h"
-#include "ops/read/read.h"
 
 bool request_is_model_free(const Request *request, const Description *description) {
     return request->no_model || !(description->has_model || description->relational);
@@ -78,7 +77,8 @@ GArray *request_pairs(const Request *request, const Description *description, GE
 
 GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inputs,
                         GError **error) {
-    const ReadOptions options = {.preprocessor = request->preprocessor, .inputs = inputs};
+    const ReadOptions options = {
+        .preprocessor = request->preprocessor, .inputs = inputs, .library = request->library};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, error);
     if (!descriptions)
         return NULL;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ops/lang/condition.h"
+#include "ops/read/read.h"
 
 /* The bit 1 << view for each view. */
 typedef unsigned ViewSet;
@@ -21,7 +22,8 @@ typedef struct {
 
 typedef struct {
     const char *const *preprocessor; /* as in BuildOptions */
-    const char *structure;           /* the only description of a file to take; or NULL */
+    LibraryOptions library;
+    const char *structure; /* the only description of a file to take; or NULL */
     ViewSet views;
     /* From a description's name to a ViewSet * that takes the place of `views`; or NULL. */
     GHashTable *views_by_name;

@@ -47,11 +47,23 @@ static json_t *environment_key(void) {
     return list;
 }
 
+static json_t *words_key(const char *const *words) {
+    json_t *list = words ? json_array() : json_null();
+    for (const char *const *word = words; word && *word; word++)
+        json_array_append_new(list, bytes_to_json(*word));
+    return list;
+}
+
+static json_t *library_key(const LibraryOptions *library) {
+    return json_pack("[o? o o o o o o?]", text_to_json(library->type), words_key(library->only),
+                     words_key(library->skip), words_key(library->sources),
+                     words_key(library->libs), words_key(library->packages),
+                     library->build_folder ? bytes_to_json(library->build_folder) : NULL);
+}
+
 static json_t *request_key(const Request *request) {
-    json_t *words = json_array();
-    for (const char *const *word = request->preprocessor; word && *word; word++)
-        json_array_append_new(words, bytes_to_json(*word));
-    return json_pack("[o o? i b o? f I i b b]", words, text_to_json(request->structure),
+    return json_pack("[o o o? i b o? f I i b b]", words_key(request->preprocessor),
+                     library_key(&request->library), text_to_json(request->structure),
                      (int)request->views, request->views_by_name != NULL,
                      request->pairs ? texts_to_json(request->pairs) : NULL, request->timeout,
                      (json_int_t)request->seed, (int)request->effort, request->sanitize,

@@ -1,5 +1,6 @@
 #include "tests/support/project.h"
 #include "tools/cli/command.h"
+#include "tools/cli/options.h"
 
 Test(usage, mistakes_exit_2_and_say_what_to_write) {
     static const char *const cases[][2] = {
@@ -17,6 +18,7 @@ Test(usage, mistakes_exit_2_and_say_what_to_write) {
         {"spex learn x --view state,args", "calls|args|state"},
         {"spex learn -- --view", "--view"},
         {"spex learn .", "no description in the folder"},
+        {"spex learn x.c y.cpp", "x.c is a source file"},
         {"spex check x", "needs --against DIR"},
         {"spex check x --against . --shard 3/2", "I from 1 to N"},
         {"spex diff a b c", "`c` is one word too many"},
@@ -52,7 +54,7 @@ Test(usage, help_the_man_page_and_the_docs_have_every_option) {
         expect_documented(*command, docs, "-");
     }
     const Ran typeset = project_shell(scratch, "spex manual | groff -man -Tascii -ww -P-cbou");
-    expect_within(typeset.out, "spex check FILE... --against DIR");
+    expect_within(typeset.out, "spex check FILE... [SOURCE.c]... --against DIR");
     cr_expect_str_empty(typeset.err);
 }
 
@@ -72,4 +74,29 @@ Test(usage, bash_completes_commands_options_and_values) {
     cr_expect_str_eq(complete(project, "diff --format = m"), "markdown ");
     cr_expect_str_eq(complete(project, "check --against ''"), "second ");
     cr_expect_str_eq(complete(project, "learn --no-cache box.y"), "box.yaml ");
+}
+
+static char *joined(const char *const *words) {
+    return g_strjoinv(" ", (char **)words);
+}
+
+Test(usage, the_words_of_a_library_are_told_from_the_operands) {
+    char *argv[] = {"verify",     "x.h",     "/s/x.c", "/s/y.cxx",   "add",      "get",
+                    "a.c == b.c", "-lm",     "-L/lib", "--only=f,g", "--only=h", "--pkg-config=z",
+                    "-p/b",       "--type=t"};
+    const Command *const *verify = command_list();
+    while (!g_str_equal((*verify)->name, "verify"))
+        verify++;
+    g_autoptr(Arguments) arguments = arguments_parse(*verify, G_N_ELEMENTS(argv), argv, NULL);
+    cr_assert(arguments);
+    expect_text(arguments_operand(arguments, 3), "a.c == b.c");
+    g_autoptr(Arena) arena = arena_new();
+    const LibraryOptions library = options_library(arena, arguments);
+    expect_text(arena_own(arena, joined(library.sources), g_free), "/s/x.c /s/y.cxx");
+    expect_text(arena_own(arena, joined(library.libs), g_free), "-L/lib -lm");
+    expect_text(arena_own(arena, joined(library.only), g_free), "f g h");
+    expect_text(library.packages[0], "z");
+    expect_text(library.build_folder, "/b");
+    expect_text(library.type, "t");
+    cr_expect_null(library.skip);
 }
