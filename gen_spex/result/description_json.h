@@ -6,8 +6,9 @@
 #include "ops/lang/description.h"
 
 typedef enum {
-    PART_MODEL = 1, /* the state, the invariant, the models, and any `requires` on the state */
-    PART_C = 2,     /* includes, snippets and prototypes */
+    PART_MODEL = 1,   /* the state, the invariant, the models, and any `requires` on the state */
+    PART_C = 2,       /* includes, snippets and prototypes */
+    PART_CAVEATS = 4, /* the assumptions, what was left out, and what shows the layout */
 } DescriptionPart;
 
 /* Constants and signatures, and the `parts` asked for. Models are in canonical text, so comments

@@ -78,10 +78,13 @@ static void read_prototype(Prototype *prototype, Item item) {
     }
 }
 
-static void read_operation(Description *description, Item item) {
+typedef Operation *OperationAdder(Description *description, const char *name, Place place,
+                                  GError **error);
+
+static void read_signature(Description *description, Item item, OperationAdder *add) {
     const Item name = item_get(item, "name");
     const char *text = item_text(name);
-    Operation *op = description_add_operation(description, text, name.place, item_error(item));
+    Operation *op = add(description, text, name.place, item_error(item));
     if (!op)
         return;
     read_fields(description, op, FIELD_ARGUMENT, item_get(item, "args"));
@@ -93,6 +96,25 @@ static void read_operation(Description *description, Item item) {
     op->call = item_snippet(item_get(item, "call"));
     op->guard = item_snippet(item_get(item, "guard"));
     read_prototype(&op->prototype, item_get(item, "prototype"));
+}
+
+static void read_operation(Description *description, Item item) {
+    read_signature(description, item, description_add_operation);
+}
+
+static void read_layout(Description *description, Item item) {
+    read_signature(description, item, description_add_layout);
+}
+
+static void read_assumption(Description *description, Item item) {
+    g_ptr_array_add(description->assumptions, (char *)kept_text(item));
+}
+
+static void read_left_out(Description *description, Item item) {
+    LeftOut *left_out = arena_alloc(description->arena, LeftOut, 1);
+    left_out->function = kept_text(item_get(item, "function"));
+    left_out->reason = kept_text(item_get(item, "reason"));
+    g_ptr_array_add(description->left_out, left_out);
 }
 
 static void read_constant(Description *description, Item item) {
@@ -146,6 +168,9 @@ static Description *read_parts(Item item) {
     if (item_get(item, "implementation").value)
         read_implementation(description, item_get(item, "implementation"));
     read_each(description, item_require(item_get(item, "operations")), read_operation);
+    read_each(description, item_get(item, "layout"), read_layout);
+    read_each(description, item_get(item, "assumptions"), read_assumption);
+    read_each(description, item_get(item, "left_out"), read_left_out);
     return description;
 }
 

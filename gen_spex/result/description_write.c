@@ -116,6 +116,19 @@ static json_t *implementation_to_json(const Implementation *implementation) {
     return json;
 }
 
+static void put_caveats(json_t *json, const Description *description) {
+    json_t *left_out = json_array(), *layout = json_array();
+    LIST_FOR_EACH (const LeftOut, item, description->left_out)
+        json_array_append_new(left_out,
+                              json_pack("{so so}", "function", text_to_json(item->function),
+                                        "reason", text_to_json(item->reason)));
+    LIST_FOR_EACH (const Operation, op, description->layout)
+        json_array_append_new(layout, operation_to_json(op, PART_C));
+    object_put(json, "assumptions", texts_to_json(description->assumptions));
+    object_put(json, "left_out", left_out);
+    object_put(json, "layout", layout);
+}
+
 json_t *description_to_json(const Description *description, unsigned parts) {
     json_t *json = json_object(), *operations = json_array();
     object_put(json, "constants", constants_to_json(description));
@@ -131,5 +144,7 @@ json_t *description_to_json(const Description *description, unsigned parts) {
     for (guint i = 0; i < description->operations->len; i++)
         json_array_append_new(operations, operation_to_json(description_op(description, i), parts));
     json_object_set_new(json, "operations", operations);
+    if (parts & PART_CAVEATS)
+        put_caveats(json, description);
     return json;
 }

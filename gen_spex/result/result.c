@@ -102,9 +102,9 @@ char *result_file_name(const char *name, View view) {
 
 json_t *result_to_json(const Result *result) {
     const Description *description = result->description;
-    json_t *json =
-        json_pack("{si ss ss ss}", "spex", RESULT_FORMAT, "name", description->name, "view",
-                  view_name(result->view), "implementation", result_implementation(result));
+    json_t *json = json_pack("{si ss ss ss ss}", "spex", RESULT_FORMAT, "name", description->name,
+                             "view", view_name(result->view), "implementation",
+                             result_implementation(result), "atomicity", "assumed");
     object_put(json, "notes", texts_to_json(result->notes));
     object_put(json, "bounds", texts_to_json(result->bounds));
     json_t *pairs = json_array();
@@ -113,7 +113,8 @@ json_t *result_to_json(const Result *result) {
                               pair_to_json(description, g_ptr_array_index(result->pairs, i)));
     json_object_set_new(json, "pairs", pairs);
     object_put(json, "description",
-               description_to_json(description, PART_C | (result->model_free ? 0 : PART_MODEL)));
+               description_to_json(description,
+                                   PART_C | PART_CAVEATS | (result->model_free ? 0 : PART_MODEL)));
     return json;
 }
 

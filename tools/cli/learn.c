@@ -87,7 +87,7 @@ static void on_outcome(void *data, const DescriptionOutcome *outcome) {
     LearnRun *run = data;
     GError *error = NULL;
     progress_hide(&run->progress);
-    learning_print_assumptions(outcome->assumptions);
+    learning_print_caveats(outcome);
     if (outcome->error)
         run->code = exit_worst(run->code, output_error(outcome->error));
     if (outcome->failure && run->replay)

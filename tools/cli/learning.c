@@ -1,5 +1,6 @@
 #include "tools/cli/learning.h"
 
+#include "gen_spex/result/caveats.h"
 #include "tools/cli/output.h"
 
 #include <errno.h>
@@ -35,9 +36,13 @@ Request learning_request(Arena *arena, const Arguments *arguments) {
     };
 }
 
-void learning_print_assumptions(const GPtrArray *assumptions) {
-    for (guint i = 0; i < assumptions->len; i++)
-        output_message("note: %s", (const char *)g_ptr_array_index(assumptions, i));
+void learning_print_caveats(const DescriptionOutcome *outcome) {
+    if (!outcome->description)
+        return;
+    g_autoptr(Arena) arena = arena_new();
+    const GPtrArray *caveats = caveats_of(arena, outcome->description, CAVEATS_BRIEF);
+    LIST_FOR_EACH (const char, caveat, caveats)
+        output_message("note: %s", caveat);
 }
 
 bool learning_claim_name(GHashTable *claimed, const DescriptionOutcome *outcome, GError **error) {

@@ -7,7 +7,8 @@
 /* From the shared options; what it points to lives in `arena`. */
 Request learning_request(Arena *arena, const Arguments *arguments);
 
-void learning_print_assumptions(const GPtrArray *assumptions);
+/* On stderr, and in brief. */
+void learning_print_caveats(const DescriptionOutcome *outcome);
 
 /* Notes the outcome's name in `claimed`, a table of strings that must outlive it. Fails if another
  * description has that name, since both would be stored in one file. */

@@ -40,7 +40,7 @@ int pair_command_run(const Arguments *arguments, const char *condition, PairSumm
     g_ptr_array_add(paths, (char *)arguments_operand(arguments, 0));
     g_autoptr(GPtrArray) outcomes = pipeline_run(paths, &request, &(Listener){0});
     const DescriptionOutcome *outcome = g_ptr_array_index(outcomes, 0);
-    learning_print_assumptions(outcome->assumptions);
+    learning_print_caveats(outcome);
     if (outcome->error)
         return output_error(outcome->error);
     const Result *result = g_ptr_array_index(outcome->results, 0);

@@ -102,9 +102,8 @@ static const char *xml_text(Arena *arena, const char *text) {
 static void append_case(GString *out, const CheckEntry *entry) {
     g_autoptr(Arena) arena = arena_new();
     const char *element = statuses[entry->status].junit;
-    g_string_append_printf(out, "    <testcase classname=\"spex\" name=\"%s\" file=\"%s\"%s>\n",
-                           xml_text(arena, entry->name), xml_text(arena, entry->file),
-                           element ? "" : "/");
+    g_string_append_printf(out, "    <testcase classname=\"spex\" name=\"%s\"%s>\n",
+                           xml_text(arena, entry->name), element ? "" : "/");
     if (!element)
         return;
     g_autofree char *details = details_of(entry, false);

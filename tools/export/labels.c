@@ -1,5 +1,6 @@
 #include "tools/export/labels.h"
 
+#include "gen_spex/result/caveats.h"
 #include "tools/export/compose.h"
 
 Commutes pair_commutes(const Pair *pair) {
@@ -34,6 +35,11 @@ GPtrArray *label_result(const Export *export) {
                                             !result->audited     ? "no code was run"
                                             : result->model_free ? "the code was run, with no model"
                                                                  : "the code was run"));
+    g_ptr_array_add(
+        sentences,
+        "Atomicity: assumed (each call is taken to happen all at once, which was not tested).");
+    add_each(export, sentences, "Caveat",
+             caveats_of(export->arena, export->description, CAVEATS_FULL));
     add_each(export, sentences, "Bound", result->bounds);
     add_each(export, sentences, "Note", result->notes);
     return sentences;

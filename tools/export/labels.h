@@ -10,7 +10,8 @@ typedef enum { COMMUTES_ALWAYS, COMMUTES_SOMETIMES, COMMUTES_NEVER, COMMUTES_UNK
 Commutes pair_commutes(const Pair *pair);
 const char *commutes_name(Commutes verdict);
 
-/* Of strings, each a sentence: the view, whether code was run, the bounds and the notes. */
+/* Of strings, each a sentence: the view, whether code was run, what was assumed or left out, the
+ * bounds and the notes. */
 GPtrArray *label_result(const Export *export);
 /* Those sentences as the lines of a comment, which begin with `leader`. */
 const char *label_comment(const Export *export, const char *leader);

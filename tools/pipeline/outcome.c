@@ -5,7 +5,6 @@ DescriptionOutcome *outcome_new(const char *path) {
     DescriptionOutcome *outcome = g_new(DescriptionOutcome, 1);
     *outcome = (DescriptionOutcome){
         .path = arena_strdup(arena, path),
-        .assumptions = g_ptr_array_new_with_free_func(g_free),
         .results = g_ptr_array_new_with_free_func((GDestroyNotify)result_free),
         .arena = arena,
     };
@@ -17,7 +16,6 @@ void outcome_free(DescriptionOutcome *outcome) {
     json_decref(outcome->answer);
     g_clear_error(&outcome->error);
     g_ptr_array_unref(outcome->results);
-    g_ptr_array_unref(outcome->assumptions);
     arena_free(outcome->arena);
     g_free(outcome);
 }

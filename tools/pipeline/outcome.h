@@ -7,7 +7,6 @@
 typedef struct {
     const char *path;               /* of its file, as given */
     const Description *description; /* NULL if the file could not be read */
-    GPtrArray *assumptions;         /* of strings: what the reader guessed */
     GPtrArray *results;             /* of Result *, one for each view; none after an error */
     json_t *answer;                 /* to Request.query, for query_answer; or NULL */
     GError *error;                  /* or NULL */

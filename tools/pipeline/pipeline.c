@@ -42,8 +42,6 @@ static void add_plan(Pipeline *pipeline, File *file, const char *path, GPtrArray
     g_ptr_array_add(file->outcomes, outcome);
     arena_own(outcome->arena, g_ptr_array_ref(descriptions), (GDestroyNotify)g_ptr_array_unref);
     outcome->description = description;
-    for (guint i = 0; i < description->assumptions->len; i++)
-        g_ptr_array_add(outcome->assumptions, g_strdup(description->assumptions->pdata[i]));
     const JobInput input = {
         .request = pipeline->request,
         .description = description,
