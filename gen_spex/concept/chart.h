@@ -11,6 +11,3 @@ Point *chart_point_read(Arena *arena, const Concept *concept, const Node *series
 
 /* Lines of ASCII, one level for each rank, with the points' names below. */
 char *chart_draw(const Concept *concept, const Point *point);
-
-/* An AmiBroker exploration that finds the learned pattern. */
-char *chart_afl(const Concept *concept, const Formula *pattern);

@@ -11,23 +11,6 @@ const char *concept_shape_name(ConceptShape shape) {
     return shape_names[shape];
 }
 
-static bool is_variable_sort(Sort sort) {
-    switch (sort) {
-    case SORT_BOOL:
-    case SORT_INT:
-    case SORT_REAL:
-        return true;
-    case SORT_VOID:
-    case SORT_STRING:
-    case SORT_POINTER:
-    case SORT_BYTES:
-    case SORT_NULL:
-    case SORT_FOREIGN:
-        break;
-    }
-    return false;
-}
-
 static bool read_name(Concept *concept, const Node *root, GError **error) {
     const Node *name = node_require(root, "concept", NODE_TEXT, "a concept file", error);
     if (!name)
@@ -45,7 +28,8 @@ static bool read_type(Type *type, const Node *node, GError **error) {
         return false;
     const char *text = node->text.text;
     const Type *named = type_named(text, true);
-    if (named && is_variable_sort(named->sort)) {
+    if (named &&
+        (named->sort == SORT_BOOL || named->sort == SORT_INT || named->sort == SORT_REAL)) {
         *type = *named;
         return true;
     }

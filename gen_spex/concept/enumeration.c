@@ -119,13 +119,9 @@ static GHashTable *new_cell_table(void) {
     return g_hash_table_new_full(bits_key_hash, bits_key_equal, g_free, NULL);
 }
 
-static GArray *new_cell_list(Arena *arena) {
-    return arena_array(arena, sizeof(Bits));
-}
-
 static void classify_values(Enumeration *enumeration, size_t index) {
     Axis *axis = &enumeration->axes[index];
-    axis->kinds = new_cell_list(enumeration->arena);
+    axis->kinds = arena_array(enumeration->arena, sizeof(Bits));
     g_autoptr(GHashTable) numbers = new_cell_table(); /* from a kind to its index, plus one */
     for (size_t i = 0; i < axis->count; i++) {
         enumeration->frame[index] = axis->values[i].value;
@@ -175,7 +171,7 @@ Enumeration *enumeration_new(Arena *arena, const Concept *concept) {
     if (!partition_predicates(enumeration) ||
         !(choose_points(enumeration, NULL) || choose_representatives(enumeration)))
         return NULL;
-    enumeration->cells = new_cell_list(arena);
+    enumeration->cells = arena_array(arena, sizeof(Bits));
     enumeration->points = arena_own(arena, new_cell_table(), (GDestroyNotify)g_hash_table_unref);
     for (size_t i = 0; i < concept->n_variables; i++)
         classify_values(enumeration, i);

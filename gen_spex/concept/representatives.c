@@ -89,8 +89,8 @@ static size_t scan_ranges(Periodicity *periodicity, const Concept *concept, Numb
 GArray *representatives_find(const Concept *concept, size_t limit) {
     g_autoptr(GArray) constants = g_array_new(false, true, sizeof(gint64));
     Periodicity periodicity = {1, limit, g_array_set_size(constants, 1)};
-    for (size_t i = 0; i < concept->predicates->len; i++)
-        if (!scan_predicate(&periodicity, concept->predicates->pdata[i]))
+    LIST_FOR_EACH (const Expr, predicate, concept->predicates)
+        if (!scan_predicate(&periodicity, predicate))
             return NULL;
     Number min = 0, max = 0;
     const Number reach = periodicity.period * scan_ranges(&periodicity, concept, &min, &max);

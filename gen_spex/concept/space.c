@@ -7,8 +7,8 @@
 enum { CHECK_MILLISECONDS = 10000 }; /* as long as a person will wait for a question */
 
 static bool is_hard(const Concept *concept) {
-    for (size_t i = 0; i < concept->predicates->len; i++) {
-        const OperatorUse use = operator_use(concept->predicates->pdata[i]);
+    LIST_FOR_EACH (const Expr, predicate, concept->predicates) {
+        const OperatorUse use = operator_use(predicate);
         if (use.product || use.division)
             return true;
     }

@@ -11,8 +11,7 @@ typedef struct {
     Z3_solver solver; /* holds the variables' ranges */
     Z3_ast variables[CONCEPT_VARIABLES_MAX];
     Z3_ast predicates[PREDICATES_MAX];
-    const Enumeration
-        *enumeration; /* NULL where there are too many points, so that the solver is the domain */
+    const Enumeration *enumeration; /* NULL with too many points: the solver is then the domain */
     Domain *domain;
 } ConceptSpace;
 

@@ -90,12 +90,6 @@ Bits cube_conflicts(const Cube *x, const Cube *y) {
     return bits_and(&violated, &y->care);
 }
 
-Cube cube_shared(const Cube *x, const Cube *y) {
-    const Bits both = bits_and(&x->care, &y->care), conflicts = cube_conflicts(x, y);
-    const Bits shared = bits_without(&both, &conflicts);
-    return cube_of(&x->value, &shared);
-}
-
 Formula *formula_new(void) {
     Formula *formula = g_new0(Formula, 1);
     formula->cubes = g_array_new(false, false, sizeof(Cube));

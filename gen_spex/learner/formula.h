@@ -53,8 +53,6 @@ bool cube_holds(const Cube *cube, const Bits *cell);
 Bits cube_violated(const Cube *cube, const Bits *cell);
 /* The predicates of which one cube has the literal and the other its negation. */
 Bits cube_conflicts(const Cube *x, const Cube *y);
-/* The literals that both have. */
-Cube cube_shared(const Cube *x, const Cube *y);
 
 /* A disjunction of cubes, or its negation: a conjunction of clauses. */
 typedef struct {

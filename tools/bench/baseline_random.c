@@ -19,9 +19,8 @@ static Cube consistent_conjunction(VersionSpace *versions) {
     Bits care = {0};
     BITS_FOR_EACH (predicate, &versions->literals.care)
         bits_put(&care, predicate, g_rand_boolean(versions->random));
-    for (size_t i = 0; i < versions->negatives->len; i++) {
-        const Bits violated =
-            cube_violated(&versions->literals, &g_array_index(versions->negatives, Bits, i));
+    ARRAY_FOR_EACH (const Bits, negative, versions->negatives) {
+        const Bits violated = cube_violated(&versions->literals, negative);
         const Bits excluding = bits_and(&violated, &care);
         if (!bits_empty(&excluding))
             continue;
@@ -36,9 +35,9 @@ static Cube consistent_conjunction(VersionSpace *versions) {
 /* Of two consistent conjunctions. NULL if they are equivalent. */
 static const Bits *distinguishing_example(VersionSpace *versions, const Cube *x, const Cube *y) {
     g_autoptr(GPtrArray) differing = g_ptr_array_new();
-    for (size_t i = 0; i < versions->open->len; i++)
-        if (cube_holds(x, versions->open->pdata[i]) != cube_holds(y, versions->open->pdata[i]))
-            g_ptr_array_add(differing, versions->open->pdata[i]);
+    LIST_FOR_EACH (Bits, cell, versions->open)
+        if (cube_holds(x, cell) != cube_holds(y, cell))
+            g_ptr_array_add(differing, cell);
     return differing->len ? differing->pdata[below(versions, differing->len)] : NULL;
 }
 
@@ -55,9 +54,10 @@ static void close_settled_cells(VersionSpace *versions) {
 }
 
 static void add_example(VersionSpace *versions, const Bits *cell) {
+    const Bits violated = cube_violated(&versions->literals, cell);
+    const Bits kept = bits_without(&versions->literals.care, &violated);
     if (cube_holds(&versions->problem->target, cell))
-        versions->literals =
-            cube_shared(&versions->literals, (Cube[]){cube_of(cell, &versions->literals.care)});
+        versions->literals = cube_of(cell, &kept);
     else
         g_array_append_vals(versions->negatives, cell, 1);
     close_settled_cells(versions);

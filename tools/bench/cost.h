@@ -14,7 +14,8 @@ bool cost_add_run(RunCost *cost, const char *folder, const char *const *argv, GE
 /* The same, and returns what it printed; NULL if it failed. */
 char *cost_capture_run(RunCost *cost, const char *folder, const char *const *argv, GError **error);
 
-/* The processor time so far of this process and those that it has waited for. */
+/* The processor time so far of this process and those that it has waited for. Unlike the time of
+ * day, it does not count what else the machine is doing. */
 double cost_processor_now(void);
 
 /* A temporary folder that is removed with the arena. */

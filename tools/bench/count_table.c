@@ -1,28 +1,9 @@
 #include "tools/bench/count_table.h"
 
-enum { COLUMNS_MAX = 16 };
-
-struct CountTable {
-    GString *rows;
-    size_t labels, column;
-    double sums[COLUMNS_MAX];
-    int decimals[COLUMNS_MAX];
-};
-
 void spread_add(Spread *spread, size_t count) {
     spread->least = spread->runs++ ? MIN(spread->least, count) : count;
     spread->most = MAX(spread->most, count);
     spread->sum += count;
-}
-
-CountTable *count_table_new(const char *heading, size_t labels) {
-    return g_memdup2(&(CountTable){.rows = g_string_new(heading), .labels = labels},
-                     sizeof(CountTable));
-}
-
-void count_table_free(CountTable *table) {
-    g_string_free(table->rows, true);
-    g_free(table);
 }
 
 void count_table_row(CountTable *table, const char *format, ...) {

@@ -10,12 +10,15 @@ typedef struct {
 
 void spread_add(Spread *spread, size_t count);
 
-typedef struct CountTable CountTable;
+enum { COLUMNS_MAX = 16 };
 
-/* `heading` and `labels` are as for markdown_table. */
-CountTable *count_table_new(const char *heading, size_t labels);
-void count_table_free(CountTable *table);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(CountTable, count_table_free)
+/* Begin with `rows` holding the heading, and with `labels`, both as for markdown_table. */
+typedef struct {
+    GString *rows;
+    size_t labels, column;
+    double sums[COLUMNS_MAX];
+    int decimals[COLUMNS_MAX];
+} CountTable;
 
 /* Begins a row with its labels. Each of the next three adds one cell to it. */
 void count_table_row(CountTable *table, const char *format, ...) G_GNUC_PRINTF(2, 3);

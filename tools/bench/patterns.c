@@ -1,7 +1,6 @@
 /* The paper's section 6.2: its twenty definitions of six chart patterns. */
 #include "ops/text/load.h"
 #include "tools/bench/problem.h"
-#include "tools/bench/section.h"
 
 #include <string.h>
 
@@ -81,16 +80,15 @@ static Cube target_of(size_t points, const char *relations) {
     return target;
 }
 
-/* `shared` has the cells for each number of points, once they are listed. */
-static Problem *problem_of(Arena *arena, size_t number, void *shared, GError **error) {
-    const Definition *definition = &definitions[number];
-    const GArray **cells = (const GArray **)shared;
+/* `cells` has the cells for each number of points, once they are listed. */
+static bool add_problem(Arena *arena, const Definition *definition, const GArray **cells,
+                        GPtrArray *problems, GError **error) {
     const char *path =
         arena_printf(arena, "%s/specs/patterns/%s.yaml", SPEX_SOURCE_DIR, definition->pattern);
     const Source *source = source_load(arena, path, error);
     const Concept *concept = source ? concept_read(arena, source, error) : NULL;
     if (!concept)
-        return NULL;
+        return false;
     const size_t points = concept->n_variables;
     g_assert(points <= POINTS_MAX);
     if (!cells[points])
@@ -105,36 +103,42 @@ static Problem *problem_of(Arena *arena, size_t number, void *shared, GError **e
         (Problem){concept, cells[points], example,
                   definition->relations ? target_of(points, definition->relations) : strictest};
     g_assert(cube_holds(&problem->target, &example));
-    return problem;
+    g_ptr_array_add(problems, problem);
+    return true;
 }
 
 GPtrArray *patterns_problems(Arena *arena, GError **error) {
     const GArray *cells[POINTS_MAX + 1] = {0};
-    return problem_series(arena, G_N_ELEMENTS(definitions), problem_of, (void *)cells, error);
+    GPtrArray *problems = arena_list(arena);
+    for (size_t i = 0; i < G_N_ELEMENTS(definitions); i++)
+        if (!add_problem(arena, &definitions[i], cells, problems, error))
+            return NULL;
+    return problems;
 }
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
     const GPtrArray *problems = patterns_problems(arena, error);
-    g_autoptr(CountTable) table = count_table_new(
-        "pattern|definition|atoms|spex|plain C-SPEX|paper|Oracle-Guided: solver|random|paper", 2);
+    g_autoptr(GString) rows = g_string_new(
+        "pattern|definition|atoms|spex|plain C-SPEX|paper|Oracle-Guided: solver|random|paper");
+    CountTable table = {.rows = rows, .labels = 2};
     for (size_t i = 0, number = 1; problems && i < problems->len; i++) {
         const Problem *problem = problems->pdata[i];
         LearningEffort effort, plain;
         if (!problem_learn(problem, false, &effort, error) ||
             !problem_learn(problem, true, &plain, error))
             return false;
-        count_table_row(table, "%s|%zu", definitions[i].pattern, number);
-        count_table_count(table, effort.atoms);
-        count_table_count(table, effort.questions);
-        count_table_count(table, plain.questions);
-        count_table_count(table, definitions[i].paper_spex);
-        count_table_spread(table, baseline_oracle_guided_by_solver(problem));
-        count_table_spread(table, baseline_oracle_guided_at_random(problem));
-        count_table_mean(table, definitions[i].paper_oracle_guided);
+        count_table_row(&table, "%s|%zu", definitions[i].pattern, number);
+        count_table_count(&table, effort.atoms);
+        count_table_count(&table, effort.questions);
+        count_table_count(&table, plain.questions);
+        count_table_count(&table, definitions[i].paper_spex);
+        count_table_spread(&table, baseline_oracle_guided_by_solver(problem));
+        count_table_spread(&table, baseline_oracle_guided_at_random(problem));
+        count_table_mean(&table, definitions[i].paper_oracle_guided);
         number = definitions[i].relations ? number + 1 : 1;
     }
-    count_table_finish(table, out);
+    count_table_finish(&table, out);
     return problems != NULL;
 }
 

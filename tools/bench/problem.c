@@ -1,8 +1,7 @@
 #include "tools/bench/problem.h"
 
 #include "gen_spex/concept/concept_learner.h"
-
-#include <time.h>
+#include "tools/bench/cost.h"
 
 typedef struct {
     const Problem *problem;
@@ -11,32 +10,15 @@ typedef struct {
     double answered; /* when the wait for the next question began */
 } TimedOracle;
 
-/* Unlike the time of day, this does not count what else the machine is doing. */
-static double processor_milliseconds(void) {
-    return 1000.0 * (double)clock() / CLOCKS_PER_SEC;
-}
-
 static Reply ask(void *data, const Point *point, G_GNUC_UNUSED size_t number,
                  G_GNUC_UNUSED GError **error) {
     TimedOracle *timed = data;
-    const double wait = processor_milliseconds() - timed->answered;
+    const double wait = 1000 * (cost_processor_now() - timed->answered);
     timed->effort->milliseconds += wait;
     timed->effort->longest_wait = MAX(timed->effort->longest_wait, wait);
     const Bits cell = concept_space_cell_of(timed->space, point);
-    timed->answered = processor_milliseconds();
+    timed->answered = cost_processor_now();
     return cube_holds(&timed->problem->target, &cell) ? REPLY_YES : REPLY_NO;
-}
-
-GPtrArray *problem_series(Arena *arena, size_t count, ProblemMaker *make, void *shared,
-                          GError **error) {
-    GPtrArray *problems = arena_list(arena);
-    for (size_t i = 0; i < count; i++) {
-        Problem *problem = make(arena, i, shared, error);
-        if (!problem)
-            return NULL;
-        g_ptr_array_add(problems, problem);
-    }
-    return problems;
 }
 
 bool problem_is_exact(const Problem *problem, const Formula *formula) {
@@ -49,8 +31,7 @@ bool problem_is_exact(const Problem *problem, const Formula *formula) {
 bool problem_learn(const Problem *problem, bool as_published, LearningEffort *effort,
                    GError **error) {
     *effort = (LearningEffort){0};
-    TimedOracle timed = {
-        .problem = problem, .effort = effort, .answered = processor_milliseconds()};
+    TimedOracle timed = {.problem = problem, .effort = effort, .answered = cost_processor_now()};
     g_autoptr(Smt) smt = smt_new();
     g_autoptr(Arena) arena = arena_new();
     const ConceptLearner learner = {.space = concept_space_new(smt, arena, problem->concept),

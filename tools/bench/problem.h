@@ -15,13 +15,8 @@ typedef struct {
     Cube target;
 } Problem;
 
-/* Makes the problem of this number, in `arena`. `shared` is the same for a whole series. */
-typedef Problem *ProblemMaker(Arena *arena, size_t number, void *shared, GError **error);
-/* Of Problem *: `count` of them, or NULL if one fails. */
-GPtrArray *problem_series(Arena *arena, size_t count, ProblemMaker *make, void *shared,
-                          GError **error);
-
-/* The paper's seven steps, and its twenty pattern definitions. They live in `arena`. */
+/* The paper's seven steps, and its twenty pattern definitions. They live in `arena`.
+ * Of Problem *; NULL if one cannot be read. */
 GPtrArray *steps_problems(Arena *arena, GError **error);
 GPtrArray *patterns_problems(Arena *arena, GError **error);
 

@@ -19,3 +19,7 @@ void markdown_table(GString *out, const char *rows, size_t labels);
 
 /* The processor and the number of cores, to stand below a table of times. */
 const char *machine_text(void);
+
+/* A model of any number of operations, for measuring how time grows. It is YAML: gets and puts on
+ * one map, each two at another offset from their key. */
+char *wide_description(unsigned operations);

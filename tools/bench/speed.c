@@ -1,7 +1,6 @@
 /* Whole runs of the program, against each other and against compiling alone. */
 #include "tools/bench/cost.h"
 #include "tools/bench/section.h"
-#include "tools/bench/wide.h"
 
 #include <stdlib.h>
 
@@ -40,10 +39,6 @@ static const Workload workloads[] = {
     {"roaring", {{LEARN, SPEC("roaring.yaml"), "--no-cache"}}},
 };
 
-typedef struct {
-    RunCost of[G_N_ELEMENTS(workloads)][ROUNDS];
-} RunCosts;
-
 static bool run_workload(const Workload *workload, const char *folder, RunCost *cost,
                          GError **error) {
     for (size_t i = 0; i < COMMANDS_MAX && workload->commands[i][0]; i++)
@@ -57,7 +52,7 @@ static bool write_in(const char *folder, const char *name, const char *text, GEr
     return g_file_set_contents(path, text, -1, error);
 }
 
-static bool measure(RunCosts *costs, const char *folder, GError **error) {
+static bool measure(RunCost costs[][ROUNDS], const char *folder, GError **error) {
     g_autofree char *narrow = wide_description(12), *wide = wide_description(40);
     if (!write_in(folder, "main.c", "int main(void) { return 0; }\n", error) ||
         !write_in(folder, "narrow.yaml", narrow, error) ||
@@ -66,7 +61,7 @@ static bool measure(RunCosts *costs, const char *folder, GError **error) {
         return false;
     for (size_t round = 0; round < ROUNDS; round++)
         for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++)
-            if (!run_workload(&workloads[i], folder, &costs->of[i][round], error))
+            if (!run_workload(&workloads[i], folder, &costs[i][round], error))
                 return false;
     return true;
 }
@@ -78,7 +73,7 @@ static int by_wall(const void *one, const void *other) {
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    RunCosts *costs = arena_alloc(arena, RunCosts, 1);
+    RunCost costs[G_N_ELEMENTS(workloads)][ROUNDS] = {0};
     const char *folder = cost_folder(arena, error);
     if (!folder || !measure(costs, folder, error))
         return false;
@@ -86,8 +81,8 @@ static bool run(GString *out, GError **error) {
     g_autoptr(GString) rows =
         g_string_new("run|seconds|against compiling|processor seconds|largest process (MB)\n");
     for (size_t i = 0; i < G_N_ELEMENTS(workloads); i++) {
-        qsort(costs->of[i], ROUNDS, sizeof(RunCost), by_wall);
-        const RunCost *median = &costs->of[i][ROUNDS / 2];
+        qsort(costs[i], ROUNDS, sizeof(RunCost), by_wall);
+        const RunCost *median = &costs[i][ROUNDS / 2];
         wall[i] = median->wall;
         g_string_append_printf(rows, "%s|%.2f|%.2f|%.2f|%.0f\n", workloads[i].name, wall[i],
                                wall[i] / wall[FLOOR], median->processor, median->megabytes);

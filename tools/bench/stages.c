@@ -4,7 +4,6 @@
 #include "ops/read/read.h"
 #include "tools/bench/cost.h"
 #include "tools/bench/section.h"
-#include "tools/bench/wide.h"
 
 typedef enum { CONTEXT, READ, COMPILE, AUDIT, VALIDATE, LEARN, ASK, STAGES } TimedStage;
 

@@ -1,6 +1,5 @@
 /* The paper's section 6.1: intervals of x and y, with one more divisor at each step. */
 #include "tools/bench/problem.h"
-#include "tools/bench/section.h"
 
 enum { STEPS = 7, BAND = 400, BANDS = 5, LAST = BAND * BANDS, EXAMPLE = 840 };
 
@@ -80,8 +79,8 @@ static GArray *cells_of(const RangeTests *tests) {
     return cells;
 }
 
-static Problem *problem_of(Arena *arena, size_t step, G_GNUC_UNUSED void *shared, GError **error) {
-    const RangeTests tests = tests_of((int)step);
+static bool add_problem(Arena *arena, int step, GPtrArray *problems, GError **error) {
+    const RangeTests tests = tests_of(step);
     g_autofree char *text = concept_text(&tests);
     Problem *problem = arena_alloc(arena, Problem, 1);
     problem->concept = concept_read(arena, source_new(arena, "steps", text), error);
@@ -92,33 +91,39 @@ static Problem *problem_of(Arena *arena, size_t step, G_GNUC_UNUSED void *shared
         if (test->divisor > 2 || (test->low == 2 * BAND && test->high == 3 * BAND))
             cube_put(&problem->target, i + 1, true);
     }
-    return problem->concept ? problem : NULL;
+    g_ptr_array_add(problems, problem);
+    return problem->concept != NULL;
 }
 
 GPtrArray *steps_problems(Arena *arena, GError **error) {
-    return problem_series(arena, STEPS, problem_of, NULL, error);
+    GPtrArray *problems = arena_list(arena);
+    for (int step = 0; step < STEPS; step++)
+        if (!add_problem(arena, step, problems, error))
+            return NULL;
+    return problems;
 }
 
 static bool run(GString *out, GError **error) {
     g_autoptr(Arena) arena = arena_new();
     const GPtrArray *problems = steps_problems(arena, error);
-    g_autoptr(CountTable) table = count_table_new(
-        "step|true predicates|spex|paper|Oracle-Guided: solver|random|paper|CEGIS|paper", 2);
+    g_autoptr(GString) rows = g_string_new(
+        "step|true predicates|spex|paper|Oracle-Guided: solver|random|paper|CEGIS|paper");
+    CountTable table = {.rows = rows, .labels = 2};
     for (size_t i = 0; problems && i < STEPS; i++) {
         const Problem *problem = problems->pdata[i];
         LearningEffort effort;
         if (!problem_learn(problem, false, &effort, error))
             return false;
-        count_table_row(table, "%zu|%zu", i, bits_count(&problem->example));
-        count_table_count(table, effort.questions);
-        count_table_count(table, paper[i].spex);
-        count_table_spread(table, baseline_oracle_guided_by_solver(problem));
-        count_table_spread(table, baseline_oracle_guided_at_random(problem));
-        count_table_mean(table, paper[i].oracle_guided);
-        count_table_spread(table, baseline_cegis(problem));
-        count_table_mean(table, paper[i].cegis);
+        count_table_row(&table, "%zu|%zu", i, bits_count(&problem->example));
+        count_table_count(&table, effort.questions);
+        count_table_count(&table, paper[i].spex);
+        count_table_spread(&table, baseline_oracle_guided_by_solver(problem));
+        count_table_spread(&table, baseline_oracle_guided_at_random(problem));
+        count_table_mean(&table, paper[i].oracle_guided);
+        count_table_spread(&table, baseline_cegis(problem));
+        count_table_mean(&table, paper[i].cegis);
     }
-    count_table_finish(table, out);
+    count_table_finish(&table, out);
     return problems != NULL;
 }
 

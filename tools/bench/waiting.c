@@ -1,6 +1,5 @@
 /* How long the user waits for a question. */
 #include "tools/bench/problem.h"
-#include "tools/bench/section.h"
 
 static bool add_row(GString *rows, const char *name, const GPtrArray *problems, const char *paper,
                     GError **error) {

@@ -29,11 +29,11 @@ static Z3_lbool find_stuck(const Executions *executions, Z3_ast context,
     g_autoptr(GPtrArray) known = g_ptr_array_new();
     g_autoptr(GPtrArray) parts = term_parts(smt, ensured, true);
     bool chooses = false;
-    for (guint i = 0; i < parts->len; i++)
-        if (g_ptr_array_find(step->choices, parts->pdata[i], NULL))
+    LIST_FOR_EACH (Ast, part, parts)
+        if (g_ptr_array_find(step->choices, part, NULL))
             chooses = true;
-        else if (term_is_constant(smt, parts->pdata[i]))
-            g_ptr_array_add(known, parts->pdata[i]);
+        else if (term_is_constant(smt, part))
+            g_ptr_array_add(known, part);
     Decider *decider =
         decider_new(executions->semantics->signature, context, ensured, executions->given);
     if (chooses && never_stuck(decider, ensured, step->choices))

@@ -106,9 +106,9 @@ static void relate(ServoisSpace *space, Z3_ast field, Z3_ast other, bool is_fiel
 static void add_tests(ServoisSpace *space) {
     Smt *smt = space->encoding.smt;
     g_autoptr(GPtrArray) parts = term_parts(smt, space->executions->agree, false);
-    for (guint i = 0; i < parts->len; i++)
-        if (term_sort(smt, parts->pdata[i]) == smt->bools && is_atom(smt, parts->pdata[i]))
-            add_usual(space, parts->pdata[i], WEIGHT_BRANCH);
+    LIST_FOR_EACH (Ast, part, parts)
+        if (term_sort(smt, part) == smt->bools && is_atom(smt, part))
+            add_usual(space, part, WEIGHT_BRANCH);
 }
 
 void servois_vocabulary_start(ServoisSpace *space) {

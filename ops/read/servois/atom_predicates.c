@@ -88,14 +88,12 @@ void atom_predicates(Smt *smt, Arena *arena, Z3_ast atom, GPtrArray *predicates)
         return;
     g_autoptr(GPtrArray) parts = term_parts(smt, atom, false);
     g_autoptr(GPtrArray) divisions = g_ptr_array_new(), placeholders = g_ptr_array_new();
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts)
         if ((term_kind(smt, part) == Z3_OP_IDIV || term_kind(smt, part) == Z3_OP_MOD) &&
             !tests_divisibility(smt, atom, part)) {
             g_ptr_array_add(divisions, part);
             g_ptr_array_add(placeholders, smt_fresh(smt, "division", smt->ints));
         }
-    }
     const Decoder decoder = {smt, arena, NULL, phrase_leaf,
                              &(HiddenDivisions){divisions, placeholders}};
     const guint before = predicates->len;

@@ -3,12 +3,14 @@
 /* A step takes far longer in the hard theories. */
 enum { STEPS_MAX = 20000000, HARD_STEPS_MAX = 50000 };
 
-static Z3_ast measure_of(const Signature *signature, Z3_ast term) {
+static void add_measure(Decider *decider, const Signature *signature, Z3_ast term) {
     Smt *smt = signature->smt;
     const Z3_sort_kind kind = term_sort_kind(smt, term);
-    return kind == Z3_INT_SORT   ? term
-           : kind == Z3_SEQ_SORT ? Z3_mk_seq_length(smt->z3, term)
-                                 : opaque_number(signature, term);
+    Z3_ast measure = kind == Z3_INT_SORT   ? term
+                     : kind == Z3_SEQ_SORT ? Z3_mk_seq_length(smt->z3, term)
+                                           : opaque_number(signature, term);
+    if (measure)
+        g_ptr_array_add(decider->measures, measure);
 }
 
 static bool is_hard(Smt *smt, Z3_ast term) {
@@ -28,24 +30,16 @@ Decider *decider_new(const Signature *signature, Z3_ast domain, Z3_ast sample,
                          arena_list(signature->arena), false};
     theory_limit(decider->theory, STEPS_MAX);
     theory_assume(decider->theory, domain);
-    for (guint i = 0; i < constants->len; i++) {
-        Z3_ast measure = measure_of(signature, g_ptr_array_index(constants, i));
-        if (measure)
-            g_ptr_array_add(decider->measures, measure);
-    }
+    LIST_FOR_EACH (Ast, constant, constants)
+        add_measure(decider, signature, constant);
     g_autoptr(GPtrArray) parts =
         term_parts(smt, Z3_mk_or(smt->z3, 2, (Z3_ast[]){domain, sample}), false);
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts) {
         decider->afresh |= is_hard(smt, part);
-        if (term_kind(smt, part) == Z3_OP_SELECT && measure_of(signature, part))
-            g_ptr_array_add(decider->measures, measure_of(signature, part));
+        if (term_kind(smt, part) == Z3_OP_SELECT)
+            add_measure(decider, signature, part);
     }
     return decider;
-}
-
-static Z3_ast contains(Smt *smt, Z3_ast whole, Z3_ast part) {
-    return Z3_mk_seq_contains(smt->z3, whole, part);
 }
 
 /* Facts about `whole` containing `needle` that Z3 searches for without end. */
@@ -55,10 +49,11 @@ static void assume_containment(Theory *theory, Z3_ast whole, Z3_ast needle, unsi
     const bool is_piece = kind == Z3_OP_SEQ_EXTRACT || kind == Z3_OP_SEQ_AT;
     if (depth == 0 || (!is_piece && kind != Z3_OP_SEQ_CONCAT))
         return;
-    Z3_ast in_whole = contains(smt, whole, needle), in_operand = smt->no;
+    Z3_ast in_whole = Z3_mk_seq_contains(smt->z3, whole, needle), in_operand = smt->no;
     for (unsigned i = 0; i < (is_piece ? 1 : term_arity(smt, whole)); i++) {
-        in_operand = smt_or(smt, in_operand, contains(smt, term_operand(smt, whole, i), needle));
-        assume_containment(theory, term_operand(smt, whole, i), needle, depth - 1);
+        Z3_ast operand = term_operand(smt, whole, i);
+        in_operand = smt_or(smt, in_operand, Z3_mk_seq_contains(smt->z3, operand, needle));
+        assume_containment(theory, operand, needle, depth - 1);
     }
     Z3_ast single = smt_eq(smt, Z3_mk_seq_length(smt->z3, needle), smt_int(smt, 1));
     theory_assume(
@@ -75,10 +70,10 @@ static Z3_lbool ask_afresh(const Decider *decider, Z3_ast formula, Z3_model *mod
     theory_limit(own, HARD_STEPS_MAX);
     theory_assume(own, formula);
     g_autoptr(GPtrArray) parts = term_parts(smt, formula, false);
-    for (guint i = 0; i < parts->len; i++)
-        if (term_kind(smt, parts->pdata[i]) == Z3_OP_SEQ_CONTAINS)
-            assume_containment(own, term_operand(smt, parts->pdata[i], 0),
-                               term_operand(smt, parts->pdata[i], 1), LEMMA_DEPTH);
+    LIST_FOR_EACH (Ast, part, parts)
+        if (term_kind(smt, part) == Z3_OP_SEQ_CONTAINS)
+            assume_containment(own, term_operand(smt, part, 0), term_operand(smt, part, 1),
+                               LEMMA_DEPTH);
     const Z3_lbool answer = smt_check(smt, own->solver, NULL, 0);
     if (answer != Z3_L_TRUE)
         return answer;
@@ -115,8 +110,7 @@ static bool holds_within(const Decider *decider, const GPtrArray *formulas, int 
                          Z3_model *model) {
     Smt *smt = decider->theory->smt;
     Z3_ast small = smt->yes;
-    for (guint i = 0; i < decider->measures->len; i++) {
-        Z3_ast measure = g_ptr_array_index(decider->measures, i);
+    LIST_FOR_EACH (Ast, measure, decider->measures) {
         small = smt_and(smt, small, smt_le(smt, smt_int(smt, low), measure));
         small = smt_and(smt, small, smt_le(smt, measure, smt_int(smt, high)));
     }

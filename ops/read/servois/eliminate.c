@@ -10,8 +10,7 @@ static bool is_kept(void *data, Z3_ast constant) {
 /* The reads of `array` among `parts`; NULL if it has another use too. */
 static GPtrArray *only_reads(Smt *smt, const GPtrArray *parts, Z3_ast array) {
     g_autoptr(GPtrArray) reads = g_ptr_array_new();
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts)
         for (unsigned k = 0; k < term_arity(smt, part); k++) {
             if (term_operand(smt, part, k) != array)
                 continue;
@@ -19,7 +18,6 @@ static GPtrArray *only_reads(Smt *smt, const GPtrArray *parts, Z3_ast array) {
                 return NULL;
             g_ptr_array_add(reads, part);
         }
-    }
     return g_steal_pointer(&reads);
 }
 
@@ -40,8 +38,7 @@ static Z3_ast reads_are_consistent(Smt *smt, Z3_model model, const GPtrArray *re
 
 static Z3_ast name_reads(Smt *smt, Z3_model model, Z3_ast formula, const GPtrArray *reads) {
     g_autoptr(GPtrArray) names = g_ptr_array_new();
-    for (guint i = 0; i < reads->len; i++) {
-        Z3_ast read = g_ptr_array_index(reads, i);
+    LIST_FOR_EACH (Ast, read, reads) {
         Z3_ast name = smt_fresh(smt, "read", term_sort(smt, read));
         Z3_add_const_interp(smt->z3, model, term_function(smt, name),
                             smt_evaluate(smt, model, read));
@@ -54,8 +51,7 @@ static Z3_ast name_reads(Smt *smt, Z3_model model, Z3_ast formula, const GPtrArr
 /* `formula` without one of the hidden arrays that it only reads; NULL if there is none. */
 static Z3_ast without_an_array(Smt *smt, Z3_model model, Z3_ast formula, const GPtrArray *kept) {
     g_autoptr(GPtrArray) parts = term_parts(smt, formula, false);
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts) {
         if (!term_is_constant(smt, part) || term_sort_kind(smt, part) != Z3_ARRAY_SORT ||
             is_kept((void *)kept, part))
             continue;
@@ -68,8 +64,8 @@ static Z3_ast without_an_array(Smt *smt, Z3_model model, Z3_ast formula, const G
 
 static bool has_quantifier(Smt *smt, Z3_ast formula) {
     g_autoptr(GPtrArray) parts = term_parts(smt, formula, false);
-    for (guint i = 0; i < parts->len; i++)
-        if (Z3_get_ast_kind(smt->z3, g_ptr_array_index(parts, i)) == Z3_QUANTIFIER_AST)
+    LIST_FOR_EACH (Ast, part, parts)
+        if (Z3_get_ast_kind(smt->z3, part) == Z3_QUANTIFIER_AST)
             return true;
     return false;
 }

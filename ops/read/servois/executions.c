@@ -85,8 +85,7 @@ static void collect_choices(Executions *self) {
     for (int turn = 0; turn < 4; turn++) {
         const bool b_first = turn % 2;
         const GPtrArray *choices = self->steps[b_first][turn < 2 ? b_first : !b_first]->choices;
-        for (guint i = 0; i < choices->len; i++) {
-            Z3_ast choice = g_ptr_array_index(choices, i);
+        LIST_FOR_EACH (Ast, choice, choices) {
             if (!g_ptr_array_find(parts, choice, NULL))
                 continue;
             g_ptr_array_add(self->choices, choice);
@@ -173,20 +172,14 @@ static const ScopeEntry *bind_call(const Executions *self, const ScopeEntry *sco
     return scope;
 }
 
-static bool has_field(const GPtrArray *state, const char *name) {
-    guint at = 0;
-    while (at < state->len && !g_str_equal(declared_at(state, at)->name, name))
-        at++;
-    return at < state->len;
-}
-
 static const ScopeEntry *bind_state(const Executions *self, const ScopeEntry *scope,
                                     const Description *version) {
     const GPtrArray *old = version->relational->state;
     const GPtrArray *now = self->semantics->description->relational->state;
     for (guint i = 0; i < now->len; i++) {
         const char *name = declared_at(now, i)->name;
-        if (i < old->len && !has_field(old, name) && !has_field(now, declared_at(old, i)->name))
+        if (i < old->len && !declared_find(old, name) &&
+            !declared_find(now, declared_at(old, i)->name))
             name = declared_at(old, i)->name;
         scope = bind(self, scope, name, self->semantics->state->pdata[i], "part of the state",
                      VIEW_STATE);

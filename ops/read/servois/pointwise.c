@@ -93,8 +93,7 @@ static Z3_ast equal(Smt *smt, Z3_ast x, Z3_ast y) {
     if (behind != base_array(&rewriter, y, written))
         return smt_eq(smt, x, y);
     Z3_ast all = smt->yes;
-    for (guint i = 0; i < written->len; i++) {
-        Z3_ast index = g_ptr_array_index(written, i);
+    LIST_FOR_EACH (Ast, index, written) {
         Z3_ast one = element_of(smt, x, index);
         all = smt_and(smt, all, equal(smt, one, element_of(smt, y, index)));
     }
@@ -119,8 +118,7 @@ static Z3_ast rebuild(Smt *smt, Z3_ast term, unsigned arity, const Z3_ast *x) {
 Z3_ast pointwise(Smt *smt, Z3_ast term) {
     g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
     g_autoptr(GPtrArray) parts = term_parts(smt, term, false);
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts) {
         const unsigned arity = term_arity(smt, part);
         g_autofree Z3_ast *operands = g_new0(Z3_ast, arity + 3);
         for (unsigned k = 0; k < arity; k++)

@@ -106,10 +106,8 @@ static bool declare_function(Signature *signature, const Sexp *command, GError *
         sorts[i] = sort_read(signature, sort, error);
         if (!sorts[i])
             return false;
-        g_string_append(g_string_append(out, i == arity ? ") "
-                                             : i        ? " "
-                                                        : ""),
-                        sort_text(smt, sorts[i]));
+        const char *before = i == arity ? ") " : i ? " " : "";
+        g_string_append_printf(out, "%s%s", before, sort_text(smt, sorts[i]));
     }
     g_string_append(out, ")\n");
     Z3_func_decl decl =
@@ -256,10 +254,6 @@ static bool run_command(Signature *signature, const Sexp *command, GError **erro
                    "declare-fun, define-fun, declare-datatype, declare-datatypes, assert.");
 }
 
-static GHashTable *table_new(Arena *arena) {
-    return arena_table(arena, g_str_hash, g_str_equal);
-}
-
 static void text_free(void *text) {
     g_string_free(text, TRUE);
 }
@@ -268,8 +262,8 @@ const Signature *preamble_read(Smt *smt, Arena *arena, const Sexp *commands, GEr
     Signature *signature = arena_alloc(arena, Signature, 1);
     *signature = (Signature){.smt = smt,
                              .arena = arena,
-                             .sorts = table_new(arena),
-                             .functions = table_new(arena),
+                             .sorts = arena_table(arena, g_str_hash, g_str_equal),
+                             .functions = arena_table(arena, g_str_hash, g_str_equal),
                              .opaque = arena_list(arena),
                              .constants = arena_list(arena),
                              .axioms = arena_list(arena),

@@ -29,6 +29,14 @@ static inline const Declared *declared_at(const GPtrArray *list, size_t index) {
     return g_ptr_array_index(list, index);
 }
 
+/* NULL if none has this name. */
+static inline const Declared *declared_find(const GPtrArray *list, const char *name) {
+    LIST_FOR_EACH (const Declared, declared, list)
+        if (g_str_equal(declared->name, name))
+            return declared;
+    return NULL;
+}
+
 static inline const Method *method_of(const Description *description, const Operation *op) {
     return g_ptr_array_index(description->relational->methods, op->index);
 }

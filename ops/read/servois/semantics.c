@@ -9,9 +9,9 @@ static Z3_ast constant_for(const Signature *signature, const char *name, const S
 
 static GPtrArray *fresh_like(const Semantics *semantics, const GPtrArray *terms) {
     GPtrArray *fresh = arena_list(semantics->arena);
-    for (guint i = 0; i < terms->len; i++)
-        g_ptr_array_add(fresh, smt_fresh(semantics->smt, "choice",
-                                         term_sort(semantics->smt, g_ptr_array_index(terms, i))));
+    LIST_FOR_EACH (Ast, term, terms)
+        g_ptr_array_add(fresh,
+                        smt_fresh(semantics->smt, "choice", term_sort(semantics->smt, term)));
     return fresh;
 }
 
@@ -29,8 +29,7 @@ static const ScopeEntry *bind_state(const Semantics *semantics, const ScopeEntry
 
 static bool declare_state(Semantics *semantics, GError **error) {
     const GPtrArray *fields = semantics->description->relational->state;
-    for (guint i = 0; i < fields->len; i++) {
-        const Declared *field = declared_at(fields, i);
+    LIST_FOR_EACH (const Declared, field, fields) {
         if (g_hash_table_contains(semantics->signature->functions, field->name))
             return fail_at(error, field->place, "the preamble has a `%s` too", field->name);
         if (!name_check_free(field->name, field->place, error))
@@ -44,9 +43,9 @@ static bool declare_state(Semantics *semantics, GError **error) {
     }
     semantics->scope = bind_state(semantics, NULL, "", semantics->state);
     const ScopeEntry *after = bind_state(semantics, NULL, "_new", semantics->other);
-    for (guint i = 0; i < fields->len; i++)
-        if (scope_find(after, declared_at(fields, i)->name))
-            return fail_at(error, declared_at(fields, i)->place,
+    LIST_FOR_EACH (const Declared, field, fields)
+        if (scope_find(after, field->name))
+            return fail_at(error, field->place,
                            "in `ensures`, this would be the new value of another field");
     return true;
 }
@@ -200,14 +199,14 @@ MethodTransition *transition_new(const Semantics *semantics, const Operation *op
     const ScopeEntry *before = semantics->scope;
     const ScopeEntry *after = bind_state(semantics, before, "_new", step->state);
     for (guint i = 0; i < op->n_fields; i++) {
-        const char *names[] = {declared_at(method->fields, i)->name,
-                               arena_printf(arena, "$%u", i + 1)};
-        after = scope_bind(arena, after, names[0], step->fields->pdata[i]);
-        if (i >= op->n_args)
-            continue;
-        after = scope_bind(arena, after, names[1], step->fields->pdata[i]);
-        for (size_t k = 0; k < G_N_ELEMENTS(names); k++)
-            before = scope_bind(arena, before, names[k], step->fields->pdata[i]);
+        const char *name = declared_at(method->fields, i)->name;
+        Z3_ast field = step->fields->pdata[i];
+        after = scope_bind(arena, after, name, field);
+        if (i < op->n_args) {
+            const char *numbered = arena_printf(arena, "$%u", i + 1);
+            after = scope_bind(arena, after, numbered, field);
+            before = scope_bind(arena, scope_bind(arena, before, name, field), numbered, field);
+        }
     }
     if (!(step->allowed =
               read_formula(semantics, before, method->requirement, "requires", error)) ||

@@ -80,10 +80,10 @@ static bool read_declared(Arena *arena, const Node *node, GPtrArray *list, GErro
     declared->place = name->place;
     if (!g_regex_match_simple("^[^|\\\\[:cntrl:]]+\\z", declared->name, 0, 0))
         return fail_at(error, name->place, "this is not a name that SMT-LIB can write");
-    for (guint i = 0; i < list->len; i++)
-        if (g_str_equal(declared_at(list, i)->name, declared->name))
-            return fail_at(error, name->place, "`%s` is declared on line %zu already",
-                           declared->name, place_line(declared_at(list, i)->place));
+    const Declared *earlier = declared_find(list, declared->name);
+    if (earlier)
+        return fail_at(error, name->place, "`%s` is declared on line %zu already", declared->name,
+                       place_line(earlier->place));
     g_ptr_array_add(list, declared);
     return true;
 }

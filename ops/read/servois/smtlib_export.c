@@ -10,8 +10,7 @@ enum { CONDITION_BYTES_MAX = 16 << 20 }; /* shared terms can grow exponentially 
 static const char *parameters_text(const Executions *executions) {
     Smt *smt = executions->smt;
     g_autoptr(GString) out = g_string_new(NULL);
-    for (guint i = 0; i < executions->visible->len; i++) {
-        Z3_ast constant = g_ptr_array_index(executions->visible, i);
+    LIST_FOR_EACH (Ast, constant, executions->visible) {
         if (g_ptr_array_find(executions->semantics->signature->constants, constant, NULL))
             continue;
         sexp_write_symbol(g_string_append(out, out->len ? " (" : "("),

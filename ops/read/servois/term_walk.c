@@ -45,9 +45,8 @@ bool term_mentions(Smt *smt, Z3_ast term, Z3_ast part) {
 
 bool term_is_over(Smt *smt, Z3_ast term, const GPtrArray *constants) {
     g_autoptr(GPtrArray) parts = term_parts(smt, term, true);
-    for (guint i = 0; i < parts->len; i++)
-        if (term_is_constant(smt, parts->pdata[i]) &&
-            !g_ptr_array_find((GPtrArray *)constants, parts->pdata[i], NULL))
+    LIST_FOR_EACH (Ast, part, parts)
+        if (term_is_constant(smt, part) && !g_ptr_array_find((GPtrArray *)constants, part, NULL))
             return false;
     return true;
 }
@@ -64,16 +63,14 @@ Z3_ast term_replace(Smt *smt, Z3_ast term, Z3_ast from, Z3_ast to) {
 
 Z3_ast term_all(Smt *smt, const GPtrArray *formulas) {
     Z3_ast all = smt->yes;
-    for (guint i = 0; i < formulas->len; i++)
-        all = smt_and(smt, all, g_ptr_array_index(formulas, i));
+    LIST_FOR_EACH (Ast, formula, formulas)
+        all = smt_and(smt, all, formula);
     return all;
 }
 
 Z3_ast term_pin(Smt *smt, Z3_model model, const GPtrArray *terms) {
     Z3_ast all = smt->yes;
-    for (guint i = 0; i < terms->len; i++) {
-        Z3_ast term = g_ptr_array_index(terms, i);
+    LIST_FOR_EACH (Ast, term, terms)
         all = smt_and(smt, all, smt_eq(smt, term, smt_evaluate(smt, model, term)));
-    }
     return all;
 }

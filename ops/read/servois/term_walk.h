@@ -3,6 +3,8 @@
 
 #include "ops/smt/project.h"
 
+typedef struct _Z3_ast Ast; /* what a Z3_ast points to, for LIST_FOR_EACH */
+
 Z3_sort term_sort(Smt *smt, Z3_ast term);
 Z3_sort_kind term_sort_kind(Smt *smt, Z3_ast term);
 /* Of an application. */

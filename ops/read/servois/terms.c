@@ -19,7 +19,7 @@ static Z3_ast fail_form(const Sexp *sexp, const char *form, GError **error) {
     return NULL;
 }
 
-static int by_text(const void *one, const void *other) {
+int compare_texts(const void *one, const void *other) {
     return strcmp(*(char *const *)one, *(char *const *)other);
 }
 
@@ -30,7 +30,7 @@ static Z3_ast fail_unknown(const Signature *signature, const ScopeEntry *scope, 
     g_hash_table_iter_init(&functions, signature->functions);
     for (void *key; g_hash_table_iter_next(&functions, &key, NULL);)
         g_ptr_array_add(known, key);
-    g_ptr_array_sort(known, by_text);
+    g_ptr_array_sort(known, compare_texts);
     for (; scope && !applied; scope = scope->outer)
         g_ptr_array_add(known, (char *)scope->name);
     if (applied)
@@ -115,9 +115,8 @@ static Z3_ast read_string(Smt *smt, const Sexp *sexp, GError **error) {
 }
 
 /* (_ bv5 8) */
-static Z3_ast read_indexed_bits(const Signature *signature, const ScopeEntry *scope,
+static Z3_ast read_indexed_bits(const Signature *signature, G_GNUC_UNUSED const ScopeEntry *scope,
                                 const Sexp *sexp, GError **error) {
-    (void)scope;
     Smt *smt = signature->smt;
     unsigned bits = 0;
     if (!sexp_fits(sexp, "ssn") ||
@@ -152,8 +151,7 @@ static Z3_ast read_let(const Signature *signature, const ScopeEntry *scope, cons
     if (!sexp_fits(sexp, "sl."))
         return fail_form(sexp, "(let ((NAME TERM) ...) TERM)", error);
     const ScopeEntry *inner = scope;
-    for (guint i = 0; i < sexp_size(sexp_item(sexp, 1)); i++) {
-        const Sexp *item = sexp_item(sexp_item(sexp, 1), i);
+    LIST_FOR_EACH (const Sexp, item, sexp_item(sexp, 1)->items) {
         Z3_ast term = sexp_fits(item, "s.") ? term_read(signature, scope, sexp_item(item, 1), error)
                                             : fail_form(item, "(NAME TERM)", error);
         if (!term)
@@ -165,8 +163,7 @@ static Z3_ast read_let(const Signature *signature, const ScopeEntry *scope, cons
 
 bool variables_read(const Signature *signature, const Sexp *list, const ScopeEntry **scope,
                     GPtrArray *constants, GError **error) {
-    for (guint i = 0; i < sexp_size(list); i++) {
-        const Sexp *item = sexp_item(list, i);
+    LIST_FOR_EACH (const Sexp, item, list->items) {
         if (!sexp_fits(item, "s."))
             return fail_form(item, "(NAME SORT)", error);
         Z3_sort sort = sort_read(signature, sexp_item(item, 1), error);

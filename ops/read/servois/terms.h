@@ -20,12 +20,11 @@ typedef struct {
 typedef struct {
     Smt *smt;
     Arena *arena;
-    GHashTable *sorts; /* a name to its SortName */
-    GHashTable
-        *functions;       /* a name to its PreambleFunction; the test for constructor C is "is-C" */
-    GPtrArray *opaque;    /* of Z3_sort: those of `declare-sort` */
-    GPtrArray *constants; /* of Z3_ast: those declared */
-    GPtrArray *axioms;    /* of Z3_ast */
+    GHashTable *sorts;     /* a name to its SortName */
+    GHashTable *functions; /* a name to its PreambleFunction; "is-C" tests for constructor C */
+    GPtrArray *opaque;     /* of Z3_sort: those of `declare-sort` */
+    GPtrArray *constants;  /* of Z3_ast: those declared */
+    GPtrArray *axioms;     /* of Z3_ast */
     GString *declarations; /* the commands that declare the sorts and functions, a line each */
 } Signature;
 
@@ -40,6 +39,9 @@ struct ScopeEntry {
 
 ScopeEntry *scope_bind(Arena *arena, const ScopeEntry *outer, const char *name, Z3_ast term);
 const ScopeEntry *scope_find(const ScopeEntry *scope, const char *name);
+
+/* For sorting a GPtrArray of strings. */
+int compare_texts(const void *one, const void *other);
 
 bool sort_is_built_in(const char *name);
 Z3_sort sort_read(const Signature *signature, const Sexp *sexp, GError **error);

@@ -13,8 +13,7 @@ Z3_ast valuation_of(const Valuation *valuation, Z3_ast term) {
 static void add_indices(Valuation *valuation, Z3_ast term) {
     Smt *smt = valuation->executions->smt;
     g_autoptr(GPtrArray) parts = term_parts(smt, term, false);
-    for (guint i = 0; i < parts->len; i++) {
-        Z3_ast part = g_ptr_array_index(parts, i);
+    LIST_FOR_EACH (Ast, part, parts) {
         if (term_kind(smt, part) != Z3_OP_SELECT && term_kind(smt, part) != Z3_OP_STORE)
             continue;
         Z3_ast index = valuation_of(valuation, term_operand(smt, part, 1));
@@ -30,10 +29,10 @@ Valuation valuation_new(const Executions *executions, Z3_model model, bool rival
         const MethodTransition *step = executions->steps[i / 2][i % 2];
         add_indices(&valuation, transition_valid(executions->smt, step));
         add_indices(&valuation, step->allowed);
-        for (guint k = 0; k < step->state->len; k++)
-            add_indices(&valuation, g_ptr_array_index(step->state, k));
-        for (guint k = 0; k < step->fields->len; k++)
-            add_indices(&valuation, g_ptr_array_index(step->fields, k));
+        LIST_FOR_EACH (Ast, field, step->state)
+            add_indices(&valuation, field);
+        LIST_FOR_EACH (Ast, field, step->fields)
+            add_indices(&valuation, field);
     }
     return valuation;
 }
@@ -41,10 +40,6 @@ Valuation valuation_new(const Executions *executions, Z3_model model, bool rival
 static const char *joined(Arena *arena, GPtrArray *texts) {
     g_ptr_array_add(texts, NULL);
     return arena_own(arena, g_strjoinv(", ", (char **)texts->pdata), g_free);
-}
-
-static int by_text(const void *one, const void *other) {
-    return g_strcmp0(*(char *const *)one, *(char *const *)other);
 }
 
 static const char *array_text(const Valuation *valuation, Z3_ast array, bool whole) {
@@ -63,8 +58,7 @@ static const char *array_text(const Valuation *valuation, Z3_ast array, bool who
         Z3_get_array_sort_range(smt->z3, sort) == smt->bools &&
         (!whole || (term_arity(smt, rest) && term_operand(smt, rest, 0) == smt->no));
     GPtrArray *entries = arena_list(arena);
-    for (guint i = 0; i < own.indices->len; i++) {
-        Z3_ast index = g_ptr_array_index(own.indices, i);
+    LIST_FOR_EACH (Ast, index, own.indices) {
         if (term_sort(smt, index) != Z3_get_array_sort_domain(smt->z3, sort))
             continue;
         Z3_ast element = Z3_mk_select(smt->z3, array, index);
@@ -75,7 +69,7 @@ static const char *array_text(const Valuation *valuation, Z3_ast array, bool who
         else if (valuation_of(valuation, element) == smt->yes)
             g_ptr_array_add(entries, (char *)key);
     }
-    g_ptr_array_sort(entries, by_text);
+    g_ptr_array_sort(entries, compare_texts);
     if (whole && !is_set)
         g_ptr_array_add(
             entries, term_kind(smt, rest) == Z3_OP_CONST_ARRAY
