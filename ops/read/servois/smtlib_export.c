@@ -2,7 +2,7 @@
 
 #include "ops/read/servois/executions.h"
 #include "ops/read/servois/infix.h"
-#include "ops/read/servois/pointwise.h"
+#include "ops/read/servois/portable.h"
 #include "ops/read/servois/smtlib.h"
 
 enum { CONDITION_BYTES_MAX = 16 << 20 }; /* shared terms can grow exponentially as text */
@@ -33,6 +33,7 @@ bool servois_script(Smt *smt, Arena *arena, const Description *description, cons
         return false;
     *script = (ServoisScript){
         signature->declarations->str, parameters_text(executions),
-        arena_own(arena, smtlib_text(smt, pointwise(smt, term), CONDITION_BYTES_MAX), g_free)};
+        arena_own(arena, smtlib_text(smt, portable_formula(smt, term), CONDITION_BYTES_MAX),
+                  g_free)};
     return script->condition || fail_at(error, (Place){0}, "a condition is too long to write out");
 }
