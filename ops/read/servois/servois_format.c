@@ -145,16 +145,26 @@ static bool read_method(Description *description, Relational *relational, const 
            (method->ensures || fail_at(error, node->place, "`%s` needs `ensures`", op->name));
 }
 
-/* Servois takes any text for a name, or none, and ours is also that of the result file. */
+/* Servois takes any text for a name, and ours is also that of the result file. Little may be left
+ * of one that is not ASCII, so a hash of it tells it from others. */
+static const char *file_name_for(Arena *arena, const char *text) {
+    enum { HASH_DIGITS = 8 };
+    const bool hashed = !g_str_is_ascii(text);
+    g_autofree char *name = g_strndup(text, NAME_LENGTH_MAX - 1 - (hashed ? 1 + HASH_DIGITS : 0));
+    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '_');
+    const char *start = g_ascii_isalpha(*name) || *name == '_' ? "" : "_";
+    if (!hashed)
+        return arena_printf(arena, "%s%s", start, name);
+    g_autofree char *hash = g_compute_checksum_for_string(G_CHECKSUM_SHA256, text, -1);
+    return arena_printf(arena, "%s%s_%.*s", start, name, HASH_DIGITS, hash);
+}
+
 static Description *add_description(Input *input, GError **error) {
     const Node *node = node_get(input->root, "name");
     if (!node_expect(node, NODE_TEXT, "`name`", error))
         return NULL;
-    g_autofree char *name = g_strndup(node ? node->text.text : "servois", NAME_LENGTH_MAX - 1);
-    g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-", '_');
-    const char *start = g_ascii_isalpha(*name) || *name == '_' ? "" : "_";
-    return input_add_description(input, arena_printf(input->arena, "%s%s", start, name),
-                                 node ? node->place : input->root->place, error);
+    const char *name = node ? file_name_for(input->arena, node->text.text) : "servois";
+    return input_add_description(input, name, node ? node->place : input->root->place, error);
 }
 
 static bool read_servois(Input *input, GError **error) {

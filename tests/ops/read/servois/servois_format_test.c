@@ -17,6 +17,22 @@ Test(servois_format, reads_signatures_and_passes_over_hints) {
     expect_text(description->assumptions->pdata[0], "the key `author` on line 2 is not read");
 }
 
+Test(servois_format, names_that_are_not_ascii_stay_apart) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *letters = g_strnfill(200, '7');
+    g_autofree char *too_long = g_strconcat(letters, "é", NULL);
+    g_autofree char *shortened = g_strdup_printf("_%.90s_23764b22", letters);
+    /* The digits are those that sha256sum begins with. */
+    const char *const names[][2] = {
+        {"café", "caf___850f7dc4"}, {"cafè", "caf___08dcdafd"}, {too_long, shortened}};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *text =
+            g_strconcat("name: ", names[i][0], "\n" STATE METHOD("ensures: true"), NULL);
+        g_autoptr(Description) description = read_one(scratch, "file.yml", text);
+        expect_text(description->name, names[i][1]);
+    }
+}
+
 Test(servois_format, mistakes_have_their_place) {
     static const Mistake mistakes[] = {
         {STATE METHOD("ensures: |\n      (and true\n        ^(= x (+ x 1)"), "never closed"},
