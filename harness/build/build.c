@@ -1,44 +1,8 @@
 /* Writes a harness and compiles it. */
 #include "harness/build/command.h"
 #include "harness/build/diagnose.h"
-#include "harness_templates.h"
 
 #include <string.h>
-
-static bool write_source(const Description *description, const char *path, Arena *arena,
-                         GPtrArray *origins, GError **error) {
-    g_autoptr(GString) text = g_string_new(NULL);
-    g_autoptr(GError) failure = NULL;
-    glue_write_support(text);
-    g_string_append_printf(text, "%s%s", template_harness_protocol_h, template_harness_driver_c);
-    glue_write(text, description, arena, origins);
-    return g_file_set_contents_full(path, text->str, (gssize)text->len,
-                                    G_FILE_SET_CONTENTS_CONSISTENT |
-                                        G_FILE_SET_CONTENTS_ONLY_EXISTING,
-                                    0600, &failure) ||
-           fail_at(error, (Place){0}, "cannot write the harness: %s", failure->message);
-}
-
-/* gold links a harness in two thirds of the time that the default linker takes. */
-static bool may_use_gold(const GPtrArray *words) {
-    for (guint i = 0; i < words->len; i++)
-        if (g_str_has_prefix(g_ptr_array_index(words, i), "-fuse-ld"))
-            return false;
-    g_autofree char *gold = g_find_program_in_path("ld.gold");
-    return gold != NULL;
-}
-
-static CommandOutput compile(Arena *arena, GPtrArray *words, const char *from,
-                             const char *directory) {
-    if (may_use_gold(words)) {
-        g_ptr_array_add(words, "-fuse-ld=gold");
-        const CommandOutput output = command_line_run(arena, words, from, directory);
-        g_ptr_array_remove_index(words, words->len - 1);
-        if (output.succeeded)
-            return output;
-    }
-    return command_line_run(arena, words, from, directory);
-}
 
 typedef struct {
     GPtrArray *paths;
@@ -94,8 +58,13 @@ static void add_forced_inputs(Inputs *inputs, Arena *arena, const GPtrArray *wor
     add_listed_inputs(inputs, rules->str);
 }
 
-char *harness_program(const char *directory) {
-    return g_build_filename(directory, HARNESS_PROGRAM, NULL);
+static void add_step_inputs(Inputs *inputs, Arena *arena, const GPtrArray *words,
+                            CommandOutput output) {
+    for (guint i = 1; i < words->len; i++)
+        add_input(inputs, g_ptr_array_index(words, i));
+    add_listed_inputs(inputs, output.err);
+    add_listed_inputs(inputs, output.out);
+    add_forced_inputs(inputs, arena, words);
 }
 
 bool harness_build(const Description *description, const BuildOptions *options,
@@ -104,28 +73,23 @@ bool harness_build(const Description *description, const BuildOptions *options,
     g_autofree char *home = g_canonicalize_filename(directory, NULL);
     const char *program = arena_own(arena, harness_program(home), g_free);
     const char *source = arena_printf(arena, "%s.c", program);
-    const char *from = description->implementation->directory;
     GPtrArray *origins = arena_list(arena);
-    GPtrArray *words = harness_command(arena, description, options, source, program, error);
-    if (!words || !write_source(description, source, arena, origins, error))
+    BuildCommand command;
+    if (!build_command_init(&command, arena, description, options, error) ||
+        !glue_write_harness(source, description, NULL, arena, origins, error))
         return false;
-    g_ptr_array_add(words, "-pipe");
-    g_ptr_array_add(words, "-fdiagnostics-color=never");
-    if (inputs) {
-        g_ptr_array_add(words, "-H");
-        g_ptr_array_add(words, "-Wl,--trace");
-    }
-    const CommandOutput output = compile(arena, words, from, home);
-    if (!output.succeeded || !g_file_test(program, G_FILE_TEST_EXISTS))
-        return diagnose_build(description, origins, output.err, error);
-    if (inputs) {
-        g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-        Inputs found = {inputs, seen, from, home};
-        for (guint i = 1; i < words->len; i++)
-            add_input(&found, g_ptr_array_index(words, i));
-        add_listed_inputs(&found, output.err);
-        add_listed_inputs(&found, output.out);
-        add_forced_inputs(&found, arena, words);
+    Inputs found = {inputs, arena_table(arena, g_str_hash, g_str_equal), command.directory, home};
+    const GPtrArray *steps = build_command_steps(&command, source, program);
+    LIST_FOR_EACH (GPtrArray, words, steps) {
+        const bool links = words_index + 1 == steps->len;
+        if (inputs)
+            words_add(words, "-H", links ? "-Wl,--trace" : NULL);
+        const CommandOutput output =
+            (links ? build_command_run_linker : build_command_run)(&command, words, home);
+        if (!output.succeeded || (links && !g_file_test(program, G_FILE_TEST_EXISTS)))
+            return diagnose_build(description, origins, output.err, error);
+        if (inputs)
+            add_step_inputs(&found, arena, words, output);
     }
     return true;
 }

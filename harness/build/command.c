@@ -1,16 +1,22 @@
 #include "harness/build/command.h"
 
+#include "ops/toolchain/c_file.h"
+
 #include <string.h>
 
-static bool add_compiler(CommandLine *command, const Implementation *code, GError **error) {
-    const GPtrArray *words = command_line_split(command->arena, "CC", g_getenv("CC"), error);
+/* `variable` is CC or CXX. */
+static bool add_compiler(CommandLine *command, const char *variable, const Implementation *code,
+                         GError **error) {
+    const GPtrArray *words =
+        command_line_split(command->arena, variable, g_getenv(variable), error);
     if (!words)
         return false;
     const char *name = words->len ? g_ptr_array_index(words, 0) : "cc";
     g_autofree char *path = g_find_program_in_path(name);
     if (!path)
         return fail_at(error, code->place,
-                       "no C compiler: `%s` was not found; install gcc or clang, or set CC", name);
+                       "no C compiler: `%s` was not found; install gcc or clang, or set %s", name,
+                       variable);
     command_line_add(command,
                      strchr(name, '/') ? command_line_path(command, name, command->here) : name);
     for (guint i = 1; i < words->len; i++)
@@ -41,23 +47,132 @@ static void add_defaults(CommandLine *command, const BuildOptions *options) {
         command_line_add(command, sanitizing[i]);
 }
 
+static bool is_for_cxx_only(const char *flag) {
+    return (g_str_has_prefix(flag, "-std=") && strstr(flag, "++")) ||
+           g_str_has_prefix(flag, "-stdlib=");
+}
+
+static bool is_for_c_only(const char *flag) {
+    return (g_str_has_prefix(flag, "-std=") && !is_for_cxx_only(flag)) ||
+           g_str_equal(flag, "-ansi") || g_str_equal(flag, "-fgnu89-inline");
+}
+
+static void add_all_but(GPtrArray *words, const GPtrArray *flags,
+                        bool (*is_left_out)(const char *)) {
+    LIST_FOR_EACH (char, flag, flags)
+        if (!is_left_out(flag))
+            g_ptr_array_add(words, flag);
+}
+
+/* The C compiler's driver compiles C++ as well, so both languages get the same family. */
+static bool init_compilers(BuildCommand *command, const Implementation *code,
+                           const GPtrArray *flags, GError **error) {
+    CommandLine c = command_line_new(command->arena, code->directory);
+    CommandLine cxx = command_line_new(command->arena, code->directory);
+    const char *chosen = g_getenv("CXX");
+    if (!add_compiler(&c, "CC", code, error))
+        return false;
+    if (!chosen || !*chosen || !add_compiler(&cxx, "CXX", code, NULL))
+        add_all_but(cxx.words, c.words, is_for_c_only);
+    command_line_add(&cxx, "-std=gnu++17");
+    add_all_but(command->c = c.words, flags, is_for_cxx_only);
+    add_all_but(command->cxx = cxx.words, flags, is_for_c_only);
+    return command_line_add_variable(&cxx, "CXXFLAGS", error);
+}
+
+bool build_command_init(BuildCommand *command, Arena *arena, const Description *description,
+                        const BuildOptions *options, GError **error) {
+    const Implementation *code = description->implementation;
+    CommandLine flags = command_line_new(arena, code->directory);
+    CommandLine sources = command_line_new(arena, code->directory);
+    CommandLine libs = command_line_new(arena, code->directory);
+    *command = (BuildCommand){arena, code->directory, .sources = sources.words, .libs = libs.words};
+    add_defaults(&flags, options);
+    return command_line_add_cflags(&flags, code->cflags, options ? options->preprocessor : NULL,
+                                   error) &&
+           command_line_add_packages(&flags, code->pkg_config, false, error) &&
+           init_compilers(command, code, flags.words, error) &&
+           add_sources(&sources, code, error) && command_line_add_libs(&libs, code->libs, error) &&
+           command_line_add_packages(&libs, code->pkg_config, true, error);
+}
+
+static GPtrArray *copy_words(const BuildCommand *command, const GPtrArray *words) {
+    GPtrArray *copy = arena_list(command->arena);
+    g_ptr_array_extend(copy, (GPtrArray *)words, NULL, NULL);
+    return copy;
+}
+
+GPtrArray *build_command_compile(const BuildCommand *command, const char *source,
+                                 const char *object) {
+    GPtrArray *words = copy_words(command, c_file_is_cxx(source) ? command->cxx : command->c);
+    words_add(words, "-c", source, "-o", object);
+    return words;
+}
+
+GPtrArray *build_command_link(const BuildCommand *command, const GPtrArray *files, bool has_cxx,
+                              const char *program) {
+    GPtrArray *words = copy_words(command, command->c);
+    g_ptr_array_extend(words, (GPtrArray *)files, NULL, NULL);
+    g_ptr_array_extend(words, command->libs, NULL, NULL);
+    if (has_cxx)
+        words_add(words, words_contain(command->cxx, "-stdlib=libc++") ? "-lc++" : "-lstdc++",
+                  "-lm");
+    words_add(words, "-o", program);
+    return words;
+}
+
+GPtrArray *build_command_steps(const BuildCommand *command, const char *source,
+                               const char *program) {
+    GPtrArray *steps = arena_list(command->arena), *files = arena_list(command->arena);
+    words_add(files, source);
+    LIST_FOR_EACH (const char, file, command->sources) {
+        const char *object = arena_printf(command->arena, "%s-%u.o", program, steps->len + 1);
+        if (c_file_is_cxx(file))
+            g_ptr_array_add(steps, build_command_compile(command, file, object));
+        words_add(files, c_file_is_cxx(file) ? object : file);
+    }
+    g_ptr_array_add(steps, build_command_link(command, files, steps->len > 0, program));
+    return steps;
+}
+
+CommandOutput build_command_run(const BuildCommand *command, const GPtrArray *words,
+                                const char *folder) {
+    GPtrArray *all = copy_words(command, words);
+    words_add(all, "-pipe", "-fdiagnostics-color=never");
+    return command_line_run(command->arena, all, command->directory, folder);
+}
+
+/* gold links a harness in two thirds of the time that the default linker takes. */
+static bool may_use_gold(const GPtrArray *words) {
+    LIST_FOR_EACH (const char, word, words)
+        if (g_str_has_prefix(word, "-fuse-ld"))
+            return false;
+    g_autofree char *gold = g_find_program_in_path("ld.gold");
+    return gold != NULL;
+}
+
+CommandOutput build_command_run_linker(const BuildCommand *command, const GPtrArray *words,
+                                       const char *folder) {
+    if (may_use_gold(words)) {
+        GPtrArray *with_gold = copy_words(command, words);
+        words_add(with_gold, "-fuse-ld=gold");
+        const CommandOutput output = build_command_run(command, with_gold, folder);
+        if (output.succeeded || strstr(output.err, "undefined reference"))
+            return output;
+    }
+    return build_command_run(command, words, folder);
+}
+
 GPtrArray *harness_command(Arena *arena, const Description *description,
                            const BuildOptions *options, const char *source, const char *program,
                            GError **error) {
-    const Implementation *code = description->implementation;
-    CommandLine command = command_line_new(arena, code->directory);
-    if (!add_compiler(&command, code, error))
+    BuildCommand command;
+    if (!build_command_init(&command, arena, description, options, error))
         return NULL;
-    add_defaults(&command, options);
-    if (!command_line_add_cflags(&command, code->cflags, options ? options->preprocessor : NULL,
-                                 error))
-        return NULL;
-    command_line_add(&command, source);
-    if (!add_sources(&command, code, error) ||
-        !command_line_add_libs(&command, code->libs, error) ||
-        !command_line_add_packages(&command, code->pkg_config, true, error))
-        return NULL;
-    command_line_add(&command, "-o");
-    command_line_add(&command, program);
-    return command.words;
+    const GPtrArray *steps = build_command_steps(&command, source, program);
+    return g_ptr_array_index(steps, steps->len - 1);
+}
+
+char *harness_program(const char *directory) {
+    return g_build_filename(directory, HARNESS_PROGRAM, NULL);
 }

@@ -1,7 +1,9 @@
 #include "harness/build/diagnose.h"
 
 #include "ops/text/load.h"
+#include "ops/toolchain/c_file.h"
 #include "ops/toolchain/c_snippet.h"
+#include "ops/toolchain/command_line.h"
 
 #include <string.h>
 
@@ -96,7 +98,8 @@ static const char *advice(Arena *arena, const Origin *origin, const char *text) 
     if (strstr(text, "No such file") || strstr(text, "file not found"))
         return "\npaths are relative to the description; add other folders with -I, `cflags` or "
                "`pkg-config`";
-    if (op && op->returns && (strstr(text, "return") || strstr(text, "spex_integer")))
+    if (op && origin->snippet == &op->call && op->returns &&
+        (strstr(text, "return") || strstr(text, "spex_integer")))
         return arena_printf(arena, "\n`%s` is declared to return %s", op->name,
                             op->fields[op->n_args].type->name);
     return "";
@@ -186,16 +189,55 @@ static bool fail_with_output(const Diagnosis *diagnosis, GError **error) {
                    shown->str);
 }
 
+static char **split_lines(Arena *arena, const char *messages) {
+    g_autofree char *text = g_utf8_make_valid(messages, -1);
+    return arena_own(arena, g_strsplit(text, "\n", -1), (GDestroyNotify)g_strfreev);
+}
+
+static bool is_error(Arena *arena, const char *line) {
+    return strstr(line, "error: ") && parse_message(arena, line).is_error &&
+           !strstr(line, "undefined reference");
+}
+
+GPtrArray *diagnose_undefined(Arena *arena, const char *messages) {
+    const GPtrArray *all = text_matches(
+        arena, "undefined (?:reference to (?:symbol )?[`']|(?:hidden )?symbol: )([\\w:]+)",
+        messages);
+    GPtrArray *symbols = arena_list(arena);
+    LIST_FOR_EACH (const char, symbol, all)
+        words_add_once(symbols, symbol);
+    return symbols;
+}
+
 bool diagnose_build(const Description *description, const GPtrArray *origins, const char *messages,
                     GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    g_autofree char *text = g_utf8_make_valid(messages, -1);
-    g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
+    char **lines = split_lines(arena, messages);
     const Diagnosis diagnosis = {arena, description->implementation, origins, lines};
     for (size_t i = 0; lines[i]; i++)
-        if (strstr(lines[i], "error: ") && parse_message(arena, lines[i]).is_error)
+        if (is_error(arena, lines[i]))
             return fail_in_c(&diagnosis, i, error);
-    char **undefined = match(arena, "undefined (?:reference to [`']|symbol: )(\\w+)", text);
-    return undefined ? fail_undefined(&diagnosis, undefined[1], error)
-                     : fail_with_output(&diagnosis, error);
+    const GPtrArray *undefined = diagnose_undefined(arena, messages);
+    return undefined->len ? fail_undefined(&diagnosis, undefined->pdata[0], error)
+                          : fail_with_output(&diagnosis, error);
+}
+
+bool diagnose_operations(Arena *arena, const GPtrArray *origins, const char *messages,
+                         const char **failures) {
+    const Diagnosis diagnosis = {arena, NULL, origins, split_lines(arena, messages)};
+    bool has_blamed = false;
+    for (size_t i = 0; diagnosis.lines[i]; i++) {
+        if (!is_error(arena, diagnosis.lines[i]))
+            continue;
+        const char *text = parse_message(arena, diagnosis.lines[i]).text;
+        const Origin *origin = origin_named(&diagnosis, outermost(&diagnosis, i).file);
+        if (!origin || !origin->op)
+            break;
+        if (!failures[origin->op->index]) {
+            failures[origin->op->index] =
+                arena_printf(arena, "its call does not compile: %s", reword(arena, text));
+            has_blamed = true;
+        }
+    }
+    return has_blamed;
 }

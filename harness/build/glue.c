@@ -3,6 +3,7 @@
 #include "harness_templates.h"
 #include "ops/lang/types/type_class.h"
 #include "ops/text/c_literal.h"
+#include "ops/toolchain/c_file.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
@@ -13,6 +14,7 @@ typedef struct {
     const Implementation *code;
     Arena *arena;
     GPtrArray *origins;
+    const char *const *failures;
 } Glue;
 
 /* A C function whose body is a snippet. */
@@ -86,9 +88,12 @@ static void write_includes(Glue *glue) {
     emit(glue, "#define main spex_included_main\n");
     for (guint i = 0; i < glue->code->include->len; i++) {
         const Snippet *name = g_ptr_array_index(glue->code->include, i);
-        const char *quote = strchr("<\"", name->text[0]) ? "" : "\"";
+        /* By its path, as a header of the system's may have the same name. */
+        const char *path = included_file(glue->arena, glue->code->directory, name->text);
+        const char *text = path && !strpbrk(path, "\"\n\r") ? path : name->text;
+        const char *quote = strchr("<\"", text[0]) ? "" : "\"";
         begin_origin(glue, arena_printf(glue->arena, "include %u", i + 1), name, NULL);
-        emit(glue, "#include %s%s%s\n", quote, name->text, quote);
+        emit(glue, "#include %s%s%s\n", quote, text, quote);
     }
 }
 
@@ -220,9 +225,8 @@ static void write_head(Glue *glue, const SnippetFunction *function) {
 static void write_function(Glue *glue, const SnippetFunction *function) {
     const char *text = function->body->text;
     const size_t expression = c_snippet_expression_length(text);
-    const bool is_call = function->op && function->body == &function->op->call;
     emit(glue, "\n");
-    begin_origin(glue, function->label, function->body, is_call ? function->op : NULL);
+    begin_origin(glue, function->label, function->body, function->op);
     hide_macros(glue, function, true);
     write_head(glue, function);
     write_constants(glue, text, function);
@@ -346,6 +350,11 @@ static void write_operation(Glue *glue, const Operation *op) {
                                    .body = &op->guard,
                                    .op = op,
                                    .n_fields = op->n_args};
+    if (glue->failures && glue->failures[op->index]) {
+        write_action_head(glue, "do", op->name);
+        emit(glue, "    return 0;\n}\n");
+        return;
+    }
     if (op->guard.text)
         write_function(glue, &guard);
     write_function(glue, &call);
@@ -370,8 +379,8 @@ void glue_write_support(GString *out) {
                            template_harness_items_c);
 }
 
-void glue_write(GString *out, const Description *description, Arena *arena, GPtrArray *origins) {
-    Glue glue = {out, description, description->implementation, arena, origins};
+static void write_glue(Glue glue) {
+    const Description *description = glue.description;
     write_includes(&glue);
     write_prelude_and_type(&glue);
     write_create(&glue);
@@ -383,4 +392,21 @@ void glue_write(GString *out, const Description *description, Arena *arena, GPtr
     for (size_t i = 0; i < description->layout->len; i++)
         write_operation(&glue, g_ptr_array_index(description->layout, i));
     write_table(&glue);
+}
+
+void glue_write(GString *out, const Description *description, Arena *arena, GPtrArray *origins) {
+    write_glue((Glue){out, description, description->implementation, arena, origins, NULL});
+}
+
+bool glue_write_harness(const char *path, const Description *description,
+                        const char *const *failures, Arena *arena, GPtrArray *origins,
+                        GError **error) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_autoptr(GError) failure = NULL;
+    glue_write_support(text);
+    g_string_append_printf(text, "%s%s", template_harness_protocol_h, template_harness_driver_c);
+    write_glue((Glue){text, description, description->implementation, arena, origins, failures});
+    return g_file_set_contents_full(path, text->str, (gssize)text->len,
+                                    G_FILE_SET_CONTENTS_CONSISTENT, 0600, &failure) ||
+           fail_at(error, (Place){0}, "cannot write the harness: %s", failure->message);
 }

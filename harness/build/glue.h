@@ -9,7 +9,7 @@
 typedef struct {
     const char *name;
     const Snippet *snippet;
-    const Operation *op; /* whose `call` it is, or NULL */
+    const Operation *op; /* whose `call` or `guard` it is, or NULL */
 } Origin;
 
 /* From this line on, an origin's file is the text that spex puts before the snippet. */
@@ -21,6 +21,12 @@ void glue_write_support(GString *out);
 /* Appends the glue. If `origins` is given, it receives an Origin * in `arena` for each snippet, and
  * the glue has the #line directives that go with them. */
 void glue_write(GString *out, const Description *description, Arena *arena, GPtrArray *origins);
+
+/* Writes the whole source of a harness to `path`. If `failures` is given, each operation for whose
+ * index it is not NULL becomes a stub whose guard is false. */
+bool glue_write_harness(const char *path, const Description *description,
+                        const char *const *failures, Arena *arena, GPtrArray *origins,
+                        GError **error);
 
 /* Whether the value of `create` becomes `self`; if not, the snippet sets `self` up by itself. */
 bool glue_create_gives_value(const Implementation *code);

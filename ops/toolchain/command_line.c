@@ -8,6 +8,23 @@
 static const char *const path_flags[] = {"-I",         "-L",       "-isystem", "-iquote",
                                          "-idirafter", "-include", "-imacros"};
 
+void words_add_array(GPtrArray *words, const char *const *more, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (more[i])
+            g_ptr_array_add(words, (char *)more[i]);
+}
+
+bool words_contain(const GPtrArray *words, const char *word) {
+    return g_ptr_array_find_with_equal_func((GPtrArray *)words, word, g_str_equal, NULL);
+}
+
+bool words_add_once(GPtrArray *words, const char *word) {
+    if (!word || words_contain(words, word))
+        return false;
+    g_ptr_array_add(words, (char *)word);
+    return true;
+}
+
 CommandOutput command_line_run(Arena *arena, const GPtrArray *words, const char *directory,
                                const char *temporary) {
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "LC_ALL", "C", TRUE);
@@ -108,7 +125,7 @@ GPtrArray *command_line_split(Arena *arena, const char *name, const char *text, 
     return split(arena, &snippet, words, error) ? words : NULL;
 }
 
-static bool add_variable(CommandLine *command, const char *name, GError **error) {
+bool command_line_add_variable(CommandLine *command, const char *name, GError **error) {
     const GPtrArray *words = command_line_split(command->arena, name, g_getenv(name), error);
     if (words)
         add_flags(command, words, command->here);
@@ -151,8 +168,8 @@ static bool add_items(CommandLine *command, const GPtrArray *items, bool are_lib
 static CommandOutput ask_pkg_config(CommandLine *command, Snippet *const *packages, size_t count,
                                     bool to_link) {
     const char *program = g_getenv("PKG_CONFIG");
-    const char *const first[] = {program ? program : "pkg-config", "--cflags",
-                                 to_link ? "--libs" : "--cflags", "--"};
+    const char *const first[] = {program ? program : "pkg-config", to_link ? "--libs" : "--cflags",
+                                 "--"};
     GPtrArray *words = arena_list(command->arena);
     for (size_t i = 0; i < G_N_ELEMENTS(first); i++)
         g_ptr_array_add(words, (char *)first[i]);
@@ -190,7 +207,8 @@ bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
                                   command->directory};
     for (size_t i = 0; i < G_N_ELEMENTS(always); i++)
         command_line_add(command, always[i]);
-    if (!add_variable(command, "CFLAGS", error) || !add_items(command, cflags, false, error))
+    if (!command_line_add_variable(command, "CFLAGS", error) ||
+        !add_items(command, cflags, false, error))
         return false;
     for (size_t i = 0; preprocessor && preprocessor[i]; i++)
         command_line_add(command, preprocessor[i]);
@@ -198,5 +216,6 @@ bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
 }
 
 bool command_line_add_libs(CommandLine *command, const GPtrArray *libs, GError **error) {
-    return add_variable(command, "LDFLAGS", error) && add_items(command, libs, true, error);
+    return command_line_add_variable(command, "LDFLAGS", error) &&
+           add_items(command, libs, true, error);
 }

@@ -4,6 +4,15 @@
 
 #include "ops/text/source.h"
 
+/* These are for any list of strings. They copy nothing, and pass over NULL. */
+#define words_add(words, ...)                                                                      \
+    words_add_array(words, (const char *const[]){__VA_ARGS__},                                     \
+                    sizeof((const char *const[]){__VA_ARGS__}) / sizeof(char *))
+void words_add_array(GPtrArray *words, const char *const *more, size_t count);
+/* Whether `word` was new. */
+bool words_add_once(GPtrArray *words, const char *word);
+bool words_contain(const GPtrArray *words, const char *word);
+
 typedef struct {
     Arena *arena;
     const char *directory; /* to which the description's paths are relative */
@@ -15,6 +24,8 @@ CommandLine command_line_new(Arena *arena, const char *directory);
 void command_line_add(CommandLine *command, const char *word);
 /* `path`, or if that is relative, its place below `base`. */
 const char *command_line_path(CommandLine *command, const char *path, const char *base);
+/* The flags in the environment variable `name`. */
+bool command_line_add_variable(CommandLine *command, const char *name, GError **error);
 
 /* In these three, the lists are of Snippet *, and paths in the flags that spex knows are made
  * absolute. This one adds the description's folder as an include path, CFLAGS, `cflags`, and
@@ -23,7 +34,7 @@ bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
                              const char *const *preprocessor, GError **error);
 /* LDFLAGS and `libs`. */
 bool command_line_add_libs(CommandLine *command, const GPtrArray *libs, GError **error);
-/* What pkg-config gives to compile with the packages, and perhaps to link with them. */
+/* What pkg-config gives to compile with the packages, or to link with them. */
 bool command_line_add_packages(CommandLine *command, const GPtrArray *names, bool to_link,
                                GError **error);
 
