@@ -1,5 +1,6 @@
 #include "harness/generate/generator.h"
 
+#include "ops/lang/types/string.h"
 #include "ops/run/interpret.h"
 
 enum {
@@ -71,7 +72,8 @@ bool generator_fit(const Generator *generator, Call *call) {
     const Operation *op = call->op;
     for (size_t i = 0; i < op->n_args; i++) {
         const Type *type = op->fields[i].type;
-        call->values[i] = type_draw(type, call->values[i]);
+        if (!generator->keeps_odd_strings || !odd_string_is(type, call->values[i]))
+            call->values[i] = type_draw(type, call->values[i]);
         if (generator_field(generator, op, i)->summed)
             call->values[i] %= generator_summed_limit(type) + 1;
     }

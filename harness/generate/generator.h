@@ -35,8 +35,9 @@ typedef struct {
     BoundaryValues *boundaries;
     const Expr *const *requirements;
     OpUsage *ops;
-    GArray *fillers; /* of Filler; capacities_find sets this and the next */
-    size_t reach;    /* the longest fill */
+    GArray *fillers;        /* of Filler; capacities_find sets this and the next */
+    size_t reach;           /* the longest fill */
+    bool keeps_odd_strings; /* generator_fit leaves them as they are */
 } Generator;
 
 /* `requirements` has, for each operation, a test of its arguments or NULL. It is itself NULL if the

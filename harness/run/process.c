@@ -9,6 +9,7 @@
 #include <signal.h>
 #include <spawn.h>
 #include <sys/mman.h>
+#include <sys/personality.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -101,12 +102,18 @@ static void arrange_signals(posix_spawnattr_t *attributes) {
                                              POSIX_SPAWN_SETSIGMASK);
 }
 
+/* A sanitizer goes by the last setting of an option, so the user's come after the defaults. */
+static GStrv with_defaults(GStrv environment, const char *name, const char *defaults) {
+    g_autofree char *options = g_strjoin(":", defaults, g_environ_getenv(environment, name), NULL);
+    return g_environ_setenv(environment, name, options, TRUE);
+}
+
 /* Returns 0 or an error number. posix_spawn does not copy this process, as GLib's spawning would.
  */
 static int spawn(Process *process, int socket_fd, const char *directory) {
     g_auto(GStrv) environment = g_environ_setenv(g_get_environ(), "TMPDIR", directory, TRUE);
-    environment = g_environ_setenv(environment, "ASAN_OPTIONS", "detect_leaks=0:color=never", TRUE);
-    environment = g_environ_setenv(environment, "UBSAN_OPTIONS", "color=never", TRUE);
+    environment = with_defaults(environment, "ASAN_OPTIONS", "detect_leaks=0:color=never");
+    environment = with_defaults(environment, "UBSAN_OPTIONS", "color=never");
     char *const argv[] = {"./" HARNESS_PROGRAM, NULL};
     posix_spawn_file_actions_t files;
     posix_spawnattr_t attributes;
@@ -114,8 +121,12 @@ static int spawn(Process *process, int socket_fd, const char *directory) {
     posix_spawnattr_init(&attributes);
     arrange_files(&files, process, socket_fd, directory);
     arrange_signals(&attributes);
+    /* Where the system allows it, code that hashes addresses takes the same paths on every run. */
+    const unsigned long persona = (unsigned)personality(0xffffffff);
+    personality(persona | ADDR_NO_RANDOMIZE);
     const int number =
         posix_spawn(&process->server, argv[0], &files, &attributes, argv, environment);
+    personality(persona);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&files);
     return number;
@@ -144,13 +155,16 @@ bool process_start(Process *process, const char *directory, GError **error) {
 /* False if the code hangs, and then *hang says how. */
 static bool await_reply(Process *process, bool short_limits, Hang *hang) {
     struct pollfd reply = {.fd = process->socket_fd, .events = POLLIN};
-    HangDetector detector = {.short_limits = short_limits, .server = process->server};
+    HangDetector detector = {.server = process->server};
     for (;;) {
         const int ready = poll(&reply, 1, HANG_LIMIT_TICK_MS);
         if (ready > 0)
             return true;
-        if (ready == 0 &&
-            hang_detector_tick(&detector, process->memory->worker, process->memory->at, hang))
+        /* Constructors are given their time even in haste, and apart from the first step's. */
+        const spex_memory *memory = process->memory;
+        detector.short_limits = short_limits && memory->in_main;
+        if (ready == 0 && hang_detector_tick(&detector, memory->worker,
+                                             memory->in_main ? memory->at : G_MAXSIZE, hang))
             return false;
     }
 }

@@ -9,6 +9,8 @@
 #include <string.h>
 
 G_STATIC_ASSERT((int)spex_identity_max == (int)IDENTITY_MAX);
+G_STATIC_ASSERT((int)spex_watch_memory == (int)WATCH_MEMORY);
+G_STATIC_ASSERT((int)spex_event_store == (int)EVENT_STORE);
 G_STATIC_ASSERT(sizeof(spex_slot) == sizeof(spex_value));
 
 enum {
@@ -33,8 +35,9 @@ struct Runner {
 typedef struct {
     spex_memory *memory;
     size_t at, end;
-    size_t feedback_from, feedback_to; /* the words of the step that was read last */
-    GString *content;                  /* scratch space */
+    size_t events_from, events_to; /* those of the step that was read last */
+    Watch watch;                   /* for the steps that are written next */
+    GString *content;              /* scratch space */
 } Cursor;
 
 Runner *runner_new(const Description *description, const char *directory) {
@@ -60,6 +63,10 @@ void runner_refresh(Runner *runner) {
         process_dismiss(runner->process);
 }
 
+bool runner_has_reached(const Runner *runner, guint32 site) {
+    return runner->process && runner->process->memory->sites[site % spex_sites_max];
+}
+
 gint64 runner_cpu_time(const Runner *runner) {
     const Process *process = runner->process;
     return process && process->worker_waits ? process_cpu_time(process->memory->worker) : 0;
@@ -67,8 +74,10 @@ gint64 runner_cpu_time(const Runner *runner) {
 
 static spex_slot *write_step(Cursor *cursor, size_t action, int object, size_t n_values) {
     spex_slot *slot = &cursor->memory->slots[cursor->at];
-    slot->step =
-        (spex_step){.action = (int)action, .object = (char)object, .n_values = (int)n_values};
+    slot->step = (spex_step){.action = (unsigned short)action,
+                             .object = (char)object,
+                             .n_values = (char)n_values,
+                             .watch = (char)cursor->watch};
     cursor->at += 1 + n_values;
     return slot + 1;
 }
@@ -113,10 +122,14 @@ static bool write_script(Cursor *cursor, const Script *script, int object, const
     write_step(cursor, spex_action_create, object, 0);
     if (run->neighbour)
         write_step(cursor, spex_action_create, 1, 0);
-    for (size_t i = 0; i < length; i++)
+    for (size_t i = 0; i < length; i++) {
+        if (run->trace && i == run->trace->from)
+            cursor->watch = run->trace->watch;
         if ((i < beside && !write_call(cursor, script_at(run->neighbour, i), 1, true)) ||
             !write_call(cursor, script_at(script, i), object, run->made))
             return false;
+    }
+    cursor->watch = WATCH_WORK;
     return true;
 }
 
@@ -150,8 +163,8 @@ static Value number_foreign_pointer(Runner *runner, Value negated_address) {
 static const spex_slot *read_step(Cursor *cursor, Stage stage, size_t n_values, Outcome *outcome) {
     const spex_slot *slot = &cursor->memory->slots[cursor->at];
     cursor->at += 1 + n_values;
-    cursor->feedback_from = cursor->feedback_to;
-    cursor->feedback_to = MIN(slot->step.feedback_end, spex_feedback_max);
+    cursor->events_from = cursor->events_to;
+    cursor->events_to = MIN(slot->step.events_end, spex_events_max);
     if (outcome->kind == OUTCOME_NOT_RUN)
         return NULL;
     if (cursor->at > cursor->end)
@@ -174,11 +187,18 @@ static Value read_value(Runner *runner, const Type *type, const spex_value *from
     return at ? class->receive(runner->process->memory->data + at, length) : 0;
 }
 
-static void read_feedback(const Cursor *cursor, size_t call, GArray *feedback) {
-    for (size_t i = cursor->feedback_from; i < cursor->feedback_to; i++) {
-        const Feedback item = {call, cursor->memory->feedback[i]};
-        g_array_append_val(feedback, item);
+static void read_trace(const Cursor *cursor, const spex_step *step, Trace *trace) {
+    for (size_t i = cursor->events_from; i < cursor->events_to; i++) {
+        const spex_event *from = &cursor->memory->events[i];
+        const Event event = {trace->work->len,
+                             (EventKind)from->kind,
+                             from->site % spex_sites_max,
+                             from->size,
+                             from->x,
+                             from->y};
+        g_array_append_val(trace->events, event);
     }
+    g_array_append_val(trace->work, step->work);
 }
 
 static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run) {
@@ -196,8 +216,8 @@ static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run
         const bool made = values && values[-1].step.done;
         for (size_t j = op->n_args; j < op->n_fields; j++)
             call.values[j] = made ? read_value(runner, op->fields[j].type, &values[j].value) : 0;
-        if (run->feedback && values)
-            read_feedback(cursor, outcome->calls, run->feedback);
+        if (run->trace && values)
+            read_trace(cursor, &values[-1].step, run->trace);
         if (run->made && values)
             run->made[outcome->calls] = made;
         outcome->calls += values != NULL;
@@ -207,6 +227,8 @@ static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run
 static void read_run(Runner *runner, Cursor *cursor, Run *run) {
     Outcome *outcome = &run->outcome;
     *outcome = (Outcome){.kind = OUTCOME_OK};
+    if (run->trace)
+        trace_clear(run->trace);
     if (g_hash_table_size(runner->foreign_pointers))
         g_hash_table_remove_all(runner->foreign_pointers);
     read_script(runner, cursor, run->script, run);
@@ -230,7 +252,7 @@ static bool complete_fatal_outcome(Runner *runner, const Outcome *ending, Outcom
     outcome->code = ending->code;
     outcome->stderr_excerpt =
         *words ? g_string_chunk_insert_const(runner->stderr_excerpt, words) : NULL;
-    if (runner->process->memory->worker)
+    if (runner->process->memory->worker && runner->process->memory->in_main)
         return true;
     outcome->stage = STAGE_START;
     return outcome->kind != OUTCOME_EXIT || outcome->code != STATUS_NOT_LOADED ||
@@ -249,7 +271,7 @@ static size_t run_request(Runner *runner, Run *runs, size_t count, RunMode mode,
     g_autoptr(GString) content = g_string_new(NULL);
     Cursor cursor = {.memory = process->memory, .content = content};
     process->memory->data_end = DATA_ALIGNMENT; /* Place 0 means null. */
-    process->memory->feedback_end = 0;
+    process->memory->events_end = 0;
     if (!process->worker_waits)
         runner->worker_runs = 0;
     const size_t room = mode == RUN_SHARED ? worker_runs_max(runner) - runner->worker_runs : 1;

@@ -1,6 +1,7 @@
 /* Runs scripts on the real code and says what came of them. It needs no model. */
 #pragma once
 
+#include "harness/run/trace.h"
 #include "ops/run/script.h"
 
 typedef enum {
@@ -31,12 +32,6 @@ static inline bool outcome_is_fatal(const Outcome *outcome) {
     return outcome->kind >= OUTCOME_CRASH;
 }
 
-/* A word that the code gave to spex_feedback during the call at this index. */
-typedef struct {
-    size_t call;
-    guint64 word;
-} Feedback;
-
 /* One script on a new object, which is destroyed afterwards.
  *
  * Results are exactly what the C gave, so they may lie outside their types (see type_holds). In
@@ -55,8 +50,7 @@ typedef struct {
     /* If given, and `other` is not, one of these calls is made on a second object before each call
      * of `script`. Their results are not read, and the outcome tells only whether all went well. */
     const Script *neighbour;
-/* If given, receives the Feedback of the calls that returned. */
-GArray *feedback;
+    Trace *trace; /* If given, receives what the code did in the calls that returned. */
 } Run;
 
 typedef enum {
@@ -81,6 +75,9 @@ bool runner_run(Runner *runner, Run *runs, size_t count, RunMode mode, GError **
 
 /* Has the next RUN_SHARED batch begin in a new process. */
 void runner_refresh(Runner *runner);
+
+/* Whether any run so far has come to this site of an Event. */
+bool runner_has_reached(const Runner *runner, guint32 site);
 
 /* Microseconds of processor time that the process of the last RUN_SHARED batch has used since it
  * began; 0 if it has ended. */

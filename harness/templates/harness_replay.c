@@ -51,10 +51,6 @@ static const char *spex_keep(const void *bytes, unsigned long length) {
     return __builtin_memcpy(copy, bytes, length);
 }
 
-void spex_feedback(unsigned long word) {
-    (void)word;
-}
-
 static void spex_print_integer(const spex_value *value) {
     if (value->number < 0)
         spex_printf("-%llu", (unsigned long long)-value->number);
@@ -157,6 +153,12 @@ typedef union {
     spex_value alignment;
 } spex_log;
 
+/* Set in a process that is to make calls. It returns from spex_replay at once, and goes on through
+ * the code's constructors to main. */
+static spex_call *spex_chosen;
+static spex_log *spex_chosen_log;
+static unsigned long spex_chosen_size;
+
 static void spex_print_ending(int status) {
     const int signal_number = status & 0x7f;
     if (!signal_number)
@@ -168,7 +170,8 @@ static void spex_print_ending(int status) {
 }
 
 /* Makes the calls in a new process, since the code may keep globals, and leaves their results in
- * `calls`. Returns how many were not the model's, or -1 if the code crashed, hung or exited. */
+ * `calls`. Returns how many were not the model's, or -1 if the code crashed, hung or exited,
+ * and in the new process. */
 static int spex_run(spex_call *calls) {
     unsigned long size = 0;
     long child;
@@ -184,9 +187,10 @@ static int spex_run(spex_call *calls) {
     spex_flush(0);
     child = spex_fork();
     if (child == 0) {
-        shared->wrong = spex_make_calls(calls);
-        __builtin_memcpy(shared + 1, calls, size);
-        spex_exit(spex_flush(0));
+        spex_chosen = calls;
+        spex_chosen_log = shared;
+        spex_chosen_size = size;
+        return -1;
     }
     if (child < 0 || spex_syscall(SYS_wait4, child, &status, 0L, 0L) < 0) {
         spex_printf("cannot start a process for the calls\n");
@@ -203,8 +207,9 @@ static int spex_run(spex_call *calls) {
 /* Returns the exit status. */
 __attribute__((unused)) static int spex_show_script(spex_call *calls) {
     const int failed = spex_run(calls) != 0;
-    spex_printf(failed ? "The code does not follow its model.\n"
-                       : "The code follows its model here.\n");
+    if (!spex_chosen)
+        spex_printf(failed ? "The code does not follow its model.\n"
+                           : "The code follows its model here.\n");
     return failed;
 }
 
@@ -213,8 +218,12 @@ __attribute__((unused)) static int spex_show_script(spex_call *calls) {
 __attribute__((unused)) static int spex_show_orders(const char *title, spex_call *one,
                                                     spex_call *other, int first) {
     int i, wrong, other_wrong, same = 1;
+    if (spex_chosen)
+        return 0;
     spex_printf("%s\n  in one order:\n", title);
     wrong = spex_run(one);
+    if (spex_chosen)
+        return 0;
     spex_printf("  in the other:\n");
     other_wrong = spex_run(other);
     if (wrong < 0 || other_wrong < 0)
@@ -233,4 +242,25 @@ __attribute__((unused)) static int spex_show_orders(const char *title, spex_call
     else
         spex_printf("  The calls do not commute: the results of %s differ.\n\n", one[i - 1].text);
     return wrong || other_wrong;
+}
+
+/* Shows the calls at the end of this file, and returns the exit status. */
+static int spex_replay(void);
+
+static void spex_start(void) {
+    const int status = spex_replay();
+    if (!spex_chosen) {
+        spex_flush(0);
+        spex_exit(status);
+    }
+}
+
+/* This list is run before any constructor, whose threads a fork would lose. */
+__attribute__((section(".preinit_array"), used)) void (*spex_first_of_all)(void) = spex_start;
+
+int main(void) {
+    spex_chosen_log->wrong = spex_make_calls(spex_chosen);
+    __builtin_memcpy(spex_chosen_log + 1, spex_chosen, spex_chosen_size);
+    spex_exit(spex_flush(0));
+    return 0;
 }

@@ -18,3 +18,19 @@ enum {
     spex_identity_max = 1 << 20,
     spex_pointer_bytes = 64 /* that may be read at each pointer, and their alignment */
 };
+
+/* Only the user's code is traced. From here to the end of harness_trace.c, functions are exempt:
+ * under gcc those that are `static` or spex_untraced, whose attributes a variable ignores. */
+#ifndef SPEX_TRACE
+#define spex_untraced
+#elif defined __clang__
+#define spex_untraced
+#pragma clang diagnostic error "-Wunknown-sanitizers"
+#pragma clang attribute push(__attribute__((no_sanitize("coverage"))), apply_to = function)
+#elif __has_attribute(no_sanitize_coverage)
+#define spex_untraced __attribute__((no_sanitize_coverage, no_sanitize_address))
+#pragma GCC diagnostic ignored "-Wattributes"
+#define static static spex_untraced
+#else
+#error "this compiler cannot exempt a function from tracing"
+#endif

@@ -82,7 +82,8 @@ char *replay_script(const Description *description, const BuildOptions *options,
                                  "makes the calls at the end of this file, and\n * exits with 1 if "
                                  "one gives an unexpected result, crashes, hangs or exits.");
     append_calls(out, 0, expected);
-    g_string_append(out, "\nint main(void) {\n    return spex_show_script(spex_calls_0);\n}\n");
+    g_string_append(
+        out, "\nstatic int spex_replay(void) {\n    return spex_show_script(spex_calls_0);\n}\n");
     return g_string_free(out, FALSE);
 }
 
@@ -104,8 +105,9 @@ char *replay_executions(const Description *description, const BuildOptions *opti
         g_string_append_printf(body, ", spex_calls_%zu, spex_calls_%zu, %zu);\n", 2 * i, 2 * i + 1,
                                script_length(execution->setup));
     }
-    g_string_append_printf(
-        out, "\nint main(void) {\n    int spex_status = 0;\n%s    return spex_status;\n}\n",
-        body->str);
+    g_string_append_printf(out,
+                           "\nstatic int spex_replay(void) {\n    int spex_status = 0;\n%s    "
+                           "return spex_status;\n}\n",
+                           body->str);
     return g_string_free(out, FALSE);
 }

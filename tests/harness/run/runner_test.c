@@ -13,7 +13,6 @@ static const char *const no_model =
     "  add: {args: {n: int}, returns: long, call: self += n}\n"
     "  take: {args: {n: int}, returns: long, guard: self >= n, call: self -= n}\n"
     "  die: {call: abort()}\n"
-    "  tell: {args: {n: int}, call: 'while (n-- > 0) spex_feedback(n);'}\n"
     "  dots: {args: {n: int}, returns: string, call: 'memset(calloc(n + 1, 1), 46, n)'}\n"
     "  fresh: {returns: pointer, call: malloc(1)}\n"
     "  word: {args: {long_one: bool}, returns: string,\n"
@@ -112,19 +111,6 @@ Test(runner, carries_results_of_any_length) {
     g_autoptr(GString) content = g_string_new(NULL);
     cr_assert(value_content(result(script, 1), content));
     cr_expect(content->len == 300001 && strspn(content->str, ".") == content->len);
-}
-
-Test(runner, gives_each_call_its_feedback) {
-    g_autoptr(Rig) rig = rig_of(no_model);
-    g_autoptr(Runner) runner = runner_new(rig->description, rig->directory);
-    g_autoptr(Script) before = rig_script(rig, "tell 5"),
-                      script = rig_script(rig, "tell 2;add 1;tell 1");
-    g_autoptr(GArray) feedback = g_array_new(FALSE, FALSE, sizeof(Feedback));
-    Run runs[] = {{.script = before}, {.script = script, .feedback = feedback}};
-    cr_assert(runner_run(runner, runs, G_N_ELEMENTS(runs), RUN_SHARED, NULL));
-    const Feedback wanted[] = {{0, 1}, {0, 0}, {2, 0}};
-    cr_assert_eq(feedback->len, G_N_ELEMENTS(wanted));
-    cr_expect_arr_eq(feedback->data, wanted, sizeof wanted);
 }
 
 /* Whether some value is added and later taken. */

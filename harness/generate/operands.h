@@ -1,0 +1,25 @@
+/* Takes values from the operands of the code's comparisons. It needs no model. */
+#pragma once
+
+#include "harness/run/trace.h"
+#include "ops/run/script.h"
+
+/* Adds to `constants` (Number) each constant with which the code compared something. */
+void operands_constants(const Trace *trace, GArray *constants);
+
+/* Appends the calls (Call) that operands_solve wants to see made in a row: for each integer
+ * argument of `call`, the call itself before each of a few others that differ in that alone. */
+void operands_probes(const Call *call, GArray *probes);
+
+/* A call that should make the two sides of a comparison equal. */
+typedef struct {
+    Call call;
+    size_t field;  /* the argument that was solved for */
+    guint32 site;  /* as by event_equal_site */
+    bool constant; /* the other side is a constant of the code */
+} Solution;
+
+/* `trace` is of WATCH_CALL. Wherever two calls in a row differ in one integer argument, and an
+ * operand moved with it, this appends a Solution. It sees through sums, products, shifts, masks
+ * and exclusive ors, but not through a hash. */
+void operands_solve(const Script *script, const Trace *trace, GArray *solutions);
