@@ -2,8 +2,6 @@
 
 #include "gen_spex/infer/learn.h"
 
-enum { CLAUSES_MAX = 32 };
-
 static void add_example(Space *space, GPtrArray *examples, const char *title,
                         const Sample *sample) {
     TitledSample *item = arena_alloc(space->arena, TitledSample, 1);
@@ -18,40 +16,6 @@ static void show_look_alikes(const PairSampler *sampler, GPtrArray *examples) {
                 sampler->look_alikes[true]);
     add_example(sampler->space, examples, "because in this view they look like these, which do not",
                 sampler->look_alikes[false]);
-}
-
-/* Adds the cubes that take one literal against each of the formula's cubes from `index` on. */
-static void multiply_out(const Formula *negated, guint index, Cube taken, Formula *clauses) {
-    if (index == negated->cubes->len) {
-        formula_add(clauses, &taken);
-        return;
-    }
-    const Cube *cube = formula_cube(negated, index);
-    const Bits met = cube_conflicts(cube, &taken);
-    if (!bits_empty(&met)) {
-        multiply_out(negated, index + 1, taken, clauses);
-        return;
-    }
-    const Bits open = bits_without(&cube->care, &taken.care);
-    BITS_FOR_EACH (predicate, &open) {
-        Cube more = taken;
-        cube_put(&more, predicate, !bits_has(&cube->value, predicate));
-        if (clauses->cubes->len < CLAUSES_MAX)
-            multiply_out(negated, index + 1, more, clauses);
-    }
-}
-
-static int by_length(const void *one, const void *other) {
-    return (int)bits_count(&((const Cube *)one)->care) -
-           (int)bits_count(&((const Cube *)other)->care);
-}
-
-static Formula *clauses_of(const Formula *condition) {
-    Formula *clauses = condition->negated ? formula_new() : formula_copy(condition);
-    if (condition->negated)
-        multiply_out(condition, 0, (Cube){{{0}}, {{0}}}, clauses);
-    g_array_sort(clauses->cubes, by_length);
-    return clauses;
 }
 
 static const Sample *find_real(PairSampler *sampler, const Query *query) {
@@ -91,7 +55,7 @@ GPtrArray *explain_pair(Space *space, Pair *pair, GError **error) {
     if (!condition)
         return NULL;
     GPtrArray *examples = arena_list(space->arena);
-    g_autoptr(Formula) clauses = clauses_of(condition);
+    g_autoptr(Formula) clauses = space_clauses(condition);
     for (guint i = 0; i < clauses->cubes->len; i++)
         show_clause(sampler, clauses, i, examples);
     const Sample *conflict = find_real(sampler, &(Query){.want = WANT_CONFLICT});

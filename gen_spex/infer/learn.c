@@ -214,6 +214,10 @@ static void note_unbuilt_examples(const PairSampler *sampler) {
 static Formula *conclude(PairLearner *self) {
     Pair *pair = self->sampler->pair;
     Formula *condition = reword(self->space, &self->cells, self->sound);
+    const char *pruned =
+        self->space->class->prune ? self->space->class->prune(self->space, condition) : NULL;
+    if (pruned)
+        pair_sampler_mark_partial(self->sampler, pruned, NULL);
     pair->timed_out |= space_expired(self->space);
     g_free(pair->condition);
     pair->condition = space_text(self->space, condition);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+enum { CLAUSES_MAX = 32 };
 enum { KEPT_FOR_CONDITIONS = 4 }; /* places among the predicates, for whole conditions */
 
 bool space_expired(const Space *space) {
@@ -73,4 +74,38 @@ static const char *literal_text(void *data, size_t predicate, bool positive) {
 
 char *space_text(const Space *space, const Formula *formula) {
     return formula_text(formula, literal_text, (Space *)space);
+}
+
+/* Adds the cubes that take one literal against each of the formula's cubes from `index` on. */
+static void multiply_out(const Formula *negated, guint index, Cube taken, Formula *clauses) {
+    if (index == negated->cubes->len) {
+        formula_add(clauses, &taken);
+        return;
+    }
+    const Cube *cube = formula_cube(negated, index);
+    const Bits met = cube_conflicts(cube, &taken);
+    if (!bits_empty(&met)) {
+        multiply_out(negated, index + 1, taken, clauses);
+        return;
+    }
+    const Bits open = bits_without(&cube->care, &taken.care);
+    BITS_FOR_EACH (predicate, &open) {
+        Cube more = taken;
+        cube_put(&more, predicate, !bits_has(&cube->value, predicate));
+        if (clauses->cubes->len < CLAUSES_MAX)
+            multiply_out(negated, index + 1, more, clauses);
+    }
+}
+
+static int by_length(const void *one, const void *other) {
+    return (int)bits_count(&((const Cube *)one)->care) -
+           (int)bits_count(&((const Cube *)other)->care);
+}
+
+Formula *space_clauses(const Formula *condition) {
+    Formula *clauses = condition->negated ? formula_new() : formula_copy(condition);
+    if (condition->negated)
+        multiply_out(condition, 0, (Cube){{{0}}, {{0}}}, clauses);
+    g_array_sort(clauses->cubes, by_length);
+    return clauses;
 }

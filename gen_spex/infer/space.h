@@ -77,6 +77,9 @@ typedef struct {
     bool (*refutes)(Space *space, size_t predicate);
     /* For an operation against itself, the execution with a and b exchanged; else NULL. */
     Sample *(*mirror)(Space *space, const Sample *sample);
+    /* May make a learned condition stricter. Returns why it did, which makes the pair partial, or
+     * NULL. */
+    const char *(*prune)(Space *space, Formula *condition);
 } SpaceClass;
 
 /* Each kind of space starts with this. */
@@ -105,3 +108,6 @@ Bits query_support(const Query *query);
 /* Whether the space has a second opinion, and that is against the condition last added. */
 bool space_refutes_last_condition(Space *space);
 char *space_text(const Space *space, const Formula *formula);
+/* A new formula that is not negated, with its shortest cubes first. If `condition` is negated and
+ * multiplies out to very many, only some of them. */
+Formula *space_clauses(const Formula *condition);

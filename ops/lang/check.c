@@ -175,7 +175,6 @@ static bool check_alike(const TypeChecker *checker, Expr *x, Expr *y, Sort *comm
 }
 
 static const Variable *check_collection(const TypeChecker *checker, const Expr *method) {
-
     const Syntax *syntax = expr_syntax(method->kind);
     Expr *of = method->operands[0];
     const Symbol *symbol = of->kind == EXPR_NAME ? resolve(checker, of) : NULL;
@@ -256,11 +255,19 @@ static bool check_method(const TypeChecker *checker, Expr *expr) {
 
 static bool check_arithmetic(const TypeChecker *checker, Expr *expr) {
     Expr *x = expr->operands[0], *y = expr->operands[1];
+    if (expr_is_bit_operator(expr->kind) &&
+        (expr_is_comparison(x->kind) || expr_is_comparison(y->kind)))
+        return fail_at(checker->error, expr->place,
+                       "`%s` needs integers, and a comparison is a bool; as in C, write "
+                       "`(x & y) == 0` with its parentheses, and join tests with `&&` or `||`",
+                       expr_syntax(expr->kind)->spelling);
     if (!check_number(checker, x) || (y && !check_number(checker, y)))
         return false;
     const bool real = x->sort == SORT_REAL || (y && y->sort == SORT_REAL);
-    if (real && expr->kind == EXPR_REMAINDER)
-        return fail_at(checker->error, expr->place, "`%%` needs integers");
+    if (real && (expr->kind == EXPR_REMAINDER || expr->kind == EXPR_COMPLEMENT ||
+                 expr->kind == EXPR_CAST || expr_is_bit_operator(expr->kind)))
+        return fail_at(checker->error, expr->place, "`%s` needs integers",
+                       expr_syntax(expr->kind)->spelling);
     expr->sort = expr_is_comparison(expr->kind) ? SORT_BOOL : real ? SORT_REAL : SORT_INT;
     return true;
 }
@@ -293,7 +300,10 @@ static bool check_node(const TypeChecker *checker, Expr *expr) {
     case EXPR_LENGTH:
         return check_length(checker, expr);
     case EXPR_NEGATE:
+    case EXPR_COMPLEMENT:
+    case EXPR_CAST:
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_ORDERING:
         return check_arithmetic(checker, expr);
     CASE_ANY_METHOD:

@@ -1,5 +1,6 @@
 #include "ops/lang/description.h"
 
+#include "ops/lang/kinds.h"
 #include "ops/lang/observe.h"
 #include "ops/lang/parse.h"
 
@@ -270,6 +271,7 @@ bool description_check(Description *description, GError **error) {
         if (!check_operation(description, g_ptr_array_index(description->operations, i), error))
             return false;
     observe_state(description);
+    kinds_mark_bitwise(description);
     return true;
 }
 

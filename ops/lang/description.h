@@ -48,7 +48,8 @@ typedef struct {
     Expr *requirement; /* or NULL */
     Stmt *model;       /* NULL if the description has no model */
     size_t frame_size;
-    bool mutates; /* the model holds a statement that changes the state */
+    bool mutates;             /* the model holds a statement that changes the state */
+    bool bitwise[FIELDS_MAX]; /* the models take this field as bits; see kinds.h */
 } Operation;
 
 typedef struct {

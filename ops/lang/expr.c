@@ -18,20 +18,27 @@ const Syntax *expr_syntax(ExprKind kind) {
         [EXPR_CHOICE] = {"?", 1, 0, false},
         [EXPR_OR] = {"||", 2, 0, false},
         [EXPR_AND] = {"&&", 3, 0, false},
-        [EXPR_EQUAL] = {"==", 4, 0, false},
-        [EXPR_NOT_EQUAL] = {"!=", 4, 0, false},
-        [EXPR_LESS] = {"<", 5, 0, false},
-        [EXPR_LESS_EQUAL] = {"<=", 5, 0, false},
-        [EXPR_GREATER] = {">", 5, 0, false},
-        [EXPR_GREATER_EQUAL] = {">=", 5, 0, false},
-        [EXPR_IN] = {"in", 5, KEYED | SEQ, true},
-        [EXPR_ADD] = {"+", 6, 0, false},
-        [EXPR_SUBTRACT] = {"-", 6, 0, false},
-        [EXPR_MULTIPLY] = {"*", 7, 0, false},
-        [EXPR_DIVIDE] = {"/", 7, 0, false},
-        [EXPR_REMAINDER] = {"%", 7, 0, false},
-        [EXPR_NOT] = {"!", 8, 0, false},
-        [EXPR_NEGATE] = {"-", 8, 0, false},
+        [EXPR_BIT_OR] = {"|", 4, 0, false},
+        [EXPR_BIT_XOR] = {"^", 5, 0, false},
+        [EXPR_BIT_AND] = {"&", 6, 0, false},
+        [EXPR_EQUAL] = {"==", 7, 0, false},
+        [EXPR_NOT_EQUAL] = {"!=", 7, 0, false},
+        [EXPR_LESS] = {"<", 8, 0, false},
+        [EXPR_LESS_EQUAL] = {"<=", 8, 0, false},
+        [EXPR_GREATER] = {">", 8, 0, false},
+        [EXPR_GREATER_EQUAL] = {">=", 8, 0, false},
+        [EXPR_IN] = {"in", 8, KEYED | SEQ, true},
+        [EXPR_SHIFT_LEFT] = {"<<", 9, 0, false},
+        [EXPR_SHIFT_RIGHT] = {">>", 9, 0, false},
+        [EXPR_ADD] = {"+", 10, 0, false},
+        [EXPR_SUBTRACT] = {"-", 10, 0, false},
+        [EXPR_MULTIPLY] = {"*", 11, 0, false},
+        [EXPR_DIVIDE] = {"/", 11, 0, false},
+        [EXPR_REMAINDER] = {"%", 11, 0, false},
+        [EXPR_NOT] = {"!", 12, 0, false},
+        [EXPR_NEGATE] = {"-", 12, 0, false},
+        [EXPR_COMPLEMENT] = {"~", 12, 0, false},
+        [EXPR_CAST] = {"a cast", 12, 0, false},
         [EXPR_LENGTH] = {"size", 0, 0, false},
         [EXPR_INDEX] = {"[]", 0, MAP | SEQ, true},
         [EXPR_SIZE] = {"size", 0, KEYED | SEQ, false},
@@ -53,6 +60,10 @@ const Syntax *expr_syntax(ExprKind kind) {
 
 bool expr_is_comparison(ExprKind kind) {
     return kind >= EXPR_LESS && kind <= EXPR_NOT_EQUAL;
+}
+
+bool expr_is_bit_operator(ExprKind kind) {
+    return kind >= EXPR_SHIFT_LEFT && kind <= EXPR_BIT_OR;
 }
 
 bool expr_on_collection(ExprKind kind) {
@@ -79,6 +90,13 @@ Expr *expr_local(Arena *arena, const char *name, size_t slot, Sort sort) {
     Expr *expr = expr_new(arena, EXPR_LOCAL, sort, NULL, NULL);
     expr->name = arena_strdup(arena, name);
     expr->slot = slot;
+    return expr;
+}
+
+Expr *expr_cast(Arena *arena, const Type *type, Expr *operand) {
+    Expr *expr = expr_new(arena, EXPR_CAST, SORT_INT, operand, NULL);
+    expr->value = type->min;
+    expr->slot = number_bits(type->max - type->min);
     return expr;
 }
 

@@ -13,6 +13,8 @@ typedef enum {
     /* one operand */
     EXPR_NOT,
     EXPR_NEGATE,
+    EXPR_COMPLEMENT,
+    EXPR_CAST,   /* into the integers of `slot` bits of which `value` is the least */
     EXPR_LENGTH, /* size() of bytes */
     /* two */
     EXPR_MULTIPLY,
@@ -20,6 +22,11 @@ typedef enum {
     EXPR_REMAINDER,
     EXPR_ADD,
     EXPR_SUBTRACT,
+    EXPR_SHIFT_LEFT,
+    EXPR_SHIFT_RIGHT,
+    EXPR_BIT_AND,
+    EXPR_BIT_XOR,
+    EXPR_BIT_OR,
     EXPR_LESS,
     EXPR_LESS_EQUAL,
     EXPR_GREATER,
@@ -54,9 +61,13 @@ typedef enum {
 // clang-format off
 #define CASE_ANY_LEAF \
     case EXPR_LITERAL: case EXPR_NAME: case EXPR_CONSTANT: case EXPR_LOCAL: case EXPR_STATE
-#define CASE_ANY_UNARY case EXPR_NOT: case EXPR_NEGATE: case EXPR_LENGTH
+#define CASE_ANY_UNARY \
+    case EXPR_NOT: case EXPR_NEGATE: case EXPR_COMPLEMENT: case EXPR_CAST: case EXPR_LENGTH
 #define CASE_ANY_ARITHMETIC \
     case EXPR_MULTIPLY: case EXPR_DIVIDE: case EXPR_REMAINDER: case EXPR_ADD: case EXPR_SUBTRACT
+#define CASE_ANY_SHIFT case EXPR_SHIFT_LEFT: case EXPR_SHIFT_RIGHT
+#define CASE_ANY_BITWISE case EXPR_BIT_AND: case EXPR_BIT_XOR: case EXPR_BIT_OR
+#define CASE_ANY_BIT_OPERATOR CASE_ANY_SHIFT: CASE_ANY_BITWISE
 #define CASE_ANY_ORDERING \
     case EXPR_LESS: case EXPR_LESS_EQUAL: case EXPR_GREATER: case EXPR_GREATER_EQUAL
 #define CASE_ANY_COMPARISON CASE_ANY_ORDERING: case EXPR_EQUAL: case EXPR_NOT_EQUAL
@@ -66,9 +77,13 @@ typedef enum {
     case EXPR_FRONT: case EXPR_BACK: case EXPR_CLEAR: case EXPR_INSERT: case EXPR_REMOVE: \
     case EXPR_PUSH_FRONT: case EXPR_PUSH_BACK: case EXPR_POP_FRONT: case EXPR_POP_BACK
 #define CASE_NOT_A_METHOD \
-    CASE_ANY_LEAF: CASE_ANY_UNARY: CASE_ANY_ARITHMETIC: CASE_ANY_COMPARISON: CASE_ANY_SHORT_CIRCUIT
+    CASE_ANY_LEAF: CASE_ANY_UNARY: CASE_ANY_ARITHMETIC: CASE_ANY_BIT_OPERATOR: \
+    CASE_ANY_COMPARISON: CASE_ANY_SHORT_CIRCUIT
 #define CASE_NOT_BINARY CASE_ANY_LEAF: CASE_ANY_UNARY: CASE_ANY_SHORT_CIRCUIT: CASE_ANY_METHOD
 // clang-format on
+
+/* A shift by a count that is negative, or not below this, gives 0. C leaves it undefined. */
+enum { SHIFT_LIMIT = 64 };
 
 typedef struct Expr Expr;
 struct Expr {
@@ -84,7 +99,7 @@ struct Expr {
 
 typedef enum {
     STMT_LET,    /* target, value */
-    STMT_ASSIGN, /* target, value; `op` is EXPR_ADD for +=, EXPR_SUBTRACT for -=, else EXPR_EQUAL */
+    STMT_ASSIGN, /* target, value; `op` is EXPR_EQUAL for =, EXPR_ADD for +=, and so on */
     STMT_IF,     /* value, body, otherwise */
     STMT_BLOCK,  /* body */
     STMT_RETURN, /* value, or NULL */
@@ -113,6 +128,7 @@ const Syntax *expr_syntax(ExprKind kind);
 /* As a description writes it: "set", "map". */
 const char *shape_name(Shape shape);
 bool expr_is_comparison(ExprKind kind);
+bool expr_is_bit_operator(ExprKind kind); /* of two operands */
 bool expr_on_collection(ExprKind kind);
 bool expr_mutates(ExprKind kind);
 
@@ -120,6 +136,8 @@ bool expr_mutates(ExprKind kind);
 Expr *expr_new(Arena *arena, ExprKind kind, Sort sort, Expr *first, Expr *second);
 Expr *expr_literal(Arena *arena, Sort sort, Number value);
 Expr *expr_local(Arena *arena, const char *name, size_t slot, Sort sort);
+/* `type` is one of C's integer types. `operand` may be filled in later. */
+Expr *expr_cast(Arena *arena, const Type *type, Expr *operand);
 /* The negation as a person would write it: `x <= y` for `y < x`, and De Morgan's laws applied. */
 Expr *expr_negation(Arena *arena, Expr *expr);
 

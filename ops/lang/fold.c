@@ -2,6 +2,13 @@
 
 #include "ops/lang/types/bytes.h"
 
+static Number shift(ExprKind kind, Number x, Number count, bool *overflow) {
+    if (count < 0 || count >= SHIFT_LIMIT)
+        return 0;
+    return kind == EXPR_SHIFT_RIGHT ? x >> count
+                                    : fold_binary(EXPR_MULTIPLY, x, (Number)1 << count, overflow);
+}
+
 /* Division by zero gives 0, as reading what is not there does. */
 Number fold_binary(ExprKind kind, Number x, Number y, bool *overflow) {
     Number result = 0;
@@ -19,6 +26,14 @@ Number fold_binary(ExprKind kind, Number x, Number y, bool *overflow) {
         return y == -1 ? fold_binary(EXPR_MULTIPLY, x, y, overflow) : y ? x / y : 0;
     case EXPR_REMAINDER:
         return y == -1 || y == 0 ? 0 : x % y;
+    CASE_ANY_SHIFT:
+        return shift(kind, x, y, overflow);
+    case EXPR_BIT_AND:
+        return x & y;
+    case EXPR_BIT_XOR:
+        return x ^ y;
+    case EXPR_BIT_OR:
+        return x | y;
     case EXPR_LESS:
         return x < y;
     case EXPR_LESS_EQUAL:
@@ -51,6 +66,10 @@ Number fold_constant(const Expr *expr, bool *overflow) {
         return !values[0];
     case EXPR_NEGATE:
         return fold_binary(EXPR_SUBTRACT, 0, values[0], overflow);
+    case EXPR_COMPLEMENT:
+        return ~values[0];
+    case EXPR_CAST:
+        return number_wrap(values[0], expr->value, (unsigned)expr->slot);
     case EXPR_LENGTH:
         return (Number)bytes_size(values[0]);
     case EXPR_AND:
@@ -60,6 +79,7 @@ Number fold_constant(const Expr *expr, bool *overflow) {
     case EXPR_CHOICE:
         return values[values[0] ? 1 : 2];
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON:
         return fold_binary(expr->kind, values[0], values[1], overflow);
     case EXPR_NAME:

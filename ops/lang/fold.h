@@ -3,7 +3,8 @@
 
 #include "ops/lang/expr.h"
 
-/* An arithmetic operator or a comparison. Sets *overflow where 128 bits are not enough. */
+/* An arithmetic or bit operator, or a comparison. Sets *overflow where 128 bits are not enough, and
+ * then gives the low ones. */
 Number fold_binary(ExprKind kind, Number x, Number y, bool *overflow);
 
 /* The value of an expression that mentions no variable. `overflow` may be NULL. */

@@ -41,6 +41,7 @@ Kind *kind_unite(Kind *one, Kind *other) {
         return one;
     other->parent = one;
     one->ordered |= other->ordered;
+    one->bitwise |= other->bitwise;
     one->numeric |= other->numeric;
     for (guint i = 0; i < other->constants->len; i++)
         kind_add_constant(one, g_ptr_array_index(other->constants, i));
@@ -84,6 +85,26 @@ static Kind *flow_into_sum(const Kinds *kinds, Kind *frame, Kind *sum, const Exp
     return with_order(with_zero(kinds, sum, SORT_INT));
 }
 
+static bool is_low_mask(const Expr *expr) {
+    const Number mask = expr_is_constant(expr) ? fold_constant(expr, NULL) : -1;
+    return mask >= 0 && mask <= G_MAXUINT64 && (mask & (mask + 1)) == 0;
+}
+
+/* `left` is the kind of the left operand. A shift by a constant, or a mask of the low bits, is a
+ * product, a quotient or a remainder. */
+static Kind *flow_into_bits(const Kinds *kinds, Kind *frame, Kind *left, ExprKind op,
+                            const Expr *right) {
+    const bool shifts = op == EXPR_SHIFT_LEFT || op == EXPR_SHIFT_RIGHT;
+    if (shifts ? expr_is_constant(right) : op == EXPR_BIT_AND && is_low_mask(right))
+        return flow_into_sum(kinds, frame, left, NULL);
+    if (shifts)
+        kind_root(flow(kinds, frame, right))->bitwise = true;
+    else if (!expr_is_constant(right))
+        kind_unite(left, flow(kinds, frame, right));
+    kind_root(left)->bitwise = true;
+    return with_zero(kinds, left, SORT_INT);
+}
+
 static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
     Expr *const *operands = expr->operands;
     Kind *result = kind_new(kinds->arena, 1);
@@ -104,6 +125,18 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
     CASE_ANY_ARITHMETIC:
         return flow_into_sum(kinds, frame, flow_into_sum(kinds, frame, result, operands[0]),
                              operands[1]);
+    case EXPR_COMPLEMENT:
+    case EXPR_CAST:
+        return flow(kinds, frame, operands[0]);
+    CASE_ANY_SHIFT:
+        return flow_into_bits(
+            kinds, frame, expr_is_constant(operands[0]) ? result : flow(kinds, frame, operands[0]),
+            expr->kind, operands[1]);
+    CASE_ANY_BITWISE : {
+        const bool turned = expr_is_constant(operands[0]);
+        return flow_into_bits(kinds, frame, flow(kinds, frame, operands[turned]), expr->kind,
+                              operands[!turned]);
+    }
     CASE_ANY_COMPARISON : {
         Kind *left = flow(kinds, frame, operands[0]);
         kind_unite(left, flow(kinds, frame, operands[1]))->ordered |=
@@ -135,7 +168,9 @@ static void flow_statements(const Kinds *kinds, const Operation *op, const Stmt 
         Kind *target = stmt->target ? flow(kinds, frame, stmt->target) : NULL;
         if (stmt->kind == STMT_RETURN && stmt->value)
             target = &frame[op->n_args];
-        if (target && stmt->op != EXPR_EQUAL)
+        if (target && expr_is_bit_operator(stmt->op))
+            flow_into_bits(kinds, frame, target, stmt->op, stmt->value);
+        else if (target && stmt->op != EXPR_EQUAL)
             flow_into_sum(kinds, frame, target, stmt->value);
         else if (target)
             kind_unite(target, flow(kinds, frame, stmt->value));
@@ -178,4 +213,16 @@ const Kind *kinds_of_field(const Kinds *kinds, const Operation *op, size_t field
 
 const Kind *kinds_of_part(const Kinds *kinds, size_t slot, Part part) {
     return kind_root(&kinds->parts[slot * PARTS + part]);
+}
+
+void kinds_mark_bitwise(Description *description) {
+    g_autoptr(Arena) arena = arena_new();
+    const Kinds *kinds = kinds_infer(arena, description);
+    LIST_FOR_EACH (Operation, op, description->operations)
+        for (size_t i = 0; i < op->n_fields; i++)
+            op->bitwise[i] = kinds_of_field(kinds, op, i)->bitwise;
+    for (size_t slot = 0; slot < description->variables->len; slot++) {
+        Variable *variable = g_ptr_array_index(description->variables, slot);
+        variable->bitwise_value = kinds_of_part(kinds, slot, PART_VALUE)->bitwise;
+    }
 }

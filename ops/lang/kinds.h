@@ -10,6 +10,7 @@ typedef struct Kind {
     struct Kind *parent;
     bool ordered;         /* compared for order, or computed with */
     bool numeric;         /* behaviour shows that size matters too: positions, counts and sums */
+    bool bitwise;         /* taken as bits, in a way that sums and remainders say badly */
     GPtrArray *constants; /* of Expr *: those that it is given or compared with, each value once */
 } Kind;
 
@@ -26,6 +27,8 @@ typedef struct Kinds Kinds;
 
 /* Lives in `arena`. The kinds that it gives are roots, and are compared by address. */
 const Kinds *kinds_infer(Arena *arena, const Description *description);
+/* Sets what the operations and variables record of `bitwise`. */
+void kinds_mark_bitwise(Description *description);
 const Kind *kinds_of_field(const Kinds *kinds, const Operation *op, size_t field);
 /* A scalar has PART_VALUE alone, and the indices of a seq are of its PART_SIZE. */
 const Kind *kinds_of_part(const Kinds *kinds, size_t slot, Part part);

@@ -55,13 +55,15 @@ static bool lex_number(const Snippet *snippet, Token *token, GError **error) {
 }
 
 static bool lex_symbol(const Snippet *snippet, Token *token, GError **error) {
-    static const char *const pairs[] = {
-        "&&", "||", "==", "!=", "<=", ">=", "+=", "-=", "++", "<<", ">>", "->", "*=", "/="};
+    static const char *const longer[] = {
+        "&&", "||", "==", "!=", "<=", ">=", "+=", "-=",  "++", "<<",
+        ">>", "->", "*=", "/=", "&=", "|=", "^=", "<<=", ">>="};
     const char *rest = snippet->text + token->from;
     token->kind = TOKEN_SYMBOL;
     token->to++;
-    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++)
-        token->to += rest[0] == pairs[i][0] && rest[1] == pairs[i][1];
+    for (size_t i = 0; i < G_N_ELEMENTS(longer); i++)
+        if (strncmp(rest, longer[i], strlen(longer[i])) == 0)
+            token->to = token->from + strlen(longer[i]);
     const Place place = snippet_place(snippet, token->from);
     if (*rest == '"')
         return fail_at(error, place, "a model has no string literals; strings are only compared");

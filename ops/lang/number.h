@@ -19,3 +19,17 @@ static inline Number number_modulo(Number number, Number count) {
     const Number remainder = number % count;
     return remainder < 0 ? remainder + count : remainder;
 }
+
+/* How many binary digits a number that is not negative has. */
+static inline unsigned number_bits(Number number) {
+    unsigned bits = 0;
+    for (; number > 0; number >>= 1)
+        bits++;
+    return bits;
+}
+
+/* The number from `least` on, and below `least` + 2^bits, that has the same low bits. */
+static inline Number number_wrap(Number number, Number least, unsigned bits) {
+    const Number mask = ((Number)1 << bits) - 1;
+    return (((number & mask) - least) & mask) + least;
+}

@@ -8,12 +8,15 @@ void operator_use_add(void *data, const Expr *expr) {
         break;
     case EXPR_DIVIDE:
     case EXPR_REMAINDER:
+    case EXPR_CAST:
+    CASE_ANY_BIT_OPERATOR:
         use->computes = use->division = true;
         break;
     case EXPR_CHOICE:
         use->choice = true;
         break;
     case EXPR_NEGATE:
+    case EXPR_COMPLEMENT:
     case EXPR_LENGTH:
     case EXPR_ADD:
     case EXPR_SUBTRACT:

@@ -5,7 +5,8 @@
 
 typedef struct {
     bool computes; /* arithmetic, order, or a size, count or end of a collection */
-    bool product, division, choice;
+    bool product, choice;
+    bool division; /* casts and bit operators included */
 } OperatorUse;
 
 OperatorUse operator_use(const Expr *expr);

@@ -59,10 +59,6 @@ static const char *advice(const Parser *parser) {
         {"++", "; write `+= 1`"},
         {"*=", "; write `x = x * y`"},
         {"/=", "; write `x = x / y`"},
-        {"&", "; there are no bit operations: write `&&` or `%`"},
-        {"|", "; there are no bit operations: write `||`"},
-        {"<<", "; there are no bit operations: multiply"},
-        {">>", "; there are no bit operations: divide"},
         {"->", "; a model names its own state, not the C object"},
         {"#", "; a comment begins with `//`"},
     };
@@ -189,14 +185,47 @@ static Expr *postfix(Parser *parser) {
     }
 }
 
+/* Reads `(type)` if an operand follows it. C's words for types are also names here, so only one
+ * that ends in `_t` is taken for a type before a minus sign. */
+static const Type *take_cast(Parser *parser) {
+    if (!at(parser, "("))
+        return NULL;
+    Parser ahead = *parser;
+    g_autoptr(GString) words = g_string_new(NULL);
+    for (advance(&ahead); ahead.token.kind == TOKEN_WORD; advance(&ahead))
+        g_string_append_printf(words, "%s%s", words->len ? " " : "", token_text(&ahead));
+    const Type *type = take(&ahead, ")") ? type_named(words->str, false) : NULL;
+    const bool operand_follows = (ahead.token.kind == TOKEN_WORD && !at(&ahead, "in")) ||
+                                 ahead.token.kind == TOKEN_NUMBER || at(&ahead, "(") ||
+                                 at(&ahead, "~") ||
+                                 (at(&ahead, "-") && g_str_has_suffix(words->str, "_t"));
+    g_clear_error(&ahead.error);
+    if (!type || type->sort != SORT_INT || !operand_follows)
+        return NULL;
+    *parser = ahead;
+    return type;
+}
+
+static Expr *unary(Parser *parser);
+
+static Expr *prefixed(Parser *parser) {
+    const Place place = here(parser);
+    for (ExprKind kind = EXPR_NOT; kind <= EXPR_COMPLEMENT; kind++)
+        if (take(parser, expr_syntax(kind)->spelling))
+            return node(parser, kind, place, unary(parser), NULL, NULL);
+    const Type *type = take_cast(parser);
+    if (!type)
+        return postfix(parser);
+    Expr *cast = expr_cast(parser->arena, type, unary(parser));
+    cast->place = place;
+    cast->height = cast->operands[0]->height + 1;
+    return cast;
+}
+
 static Expr *unary(Parser *parser) {
     if (++parser->depth > NESTING_MAX)
         fail_too_deep(parser);
-    const Place place = here(parser);
-    const ExprKind kind = at(parser, "!") ? EXPR_NOT : EXPR_NEGATE;
-    Expr *expr = take(parser, "!") || take(parser, "-")
-                     ? node(parser, kind, place, unary(parser), NULL, NULL)
-                     : postfix(parser);
+    Expr *expr = prefixed(parser);
     parser->depth--;
     return expr;
 }
@@ -255,11 +284,22 @@ static void if_statement(Parser *parser, Stmt *stmt) {
     stmt->otherwise = take(parser, "else") ? statement(parser) : NULL;
 }
 
+static bool take_assignment(Parser *parser, ExprKind *op) {
+    for (ExprKind kind = EXPR_ADD; kind <= EXPR_BIT_OR; kind++) {
+        char spelling[sizeof "<<="];
+        g_snprintf(spelling, sizeof spelling, "%s=", expr_syntax(kind)->spelling);
+        if (take(parser, spelling)) {
+            *op = kind;
+            return true;
+        }
+    }
+    return take(parser, "=");
+}
+
 static void assignment_or_call(Parser *parser, Stmt *stmt) {
     stmt->kind = STMT_CALL;
     stmt->value = expression(parser);
-    stmt->op = at(parser, "+=") ? EXPR_ADD : at(parser, "-=") ? EXPR_SUBTRACT : EXPR_EQUAL;
-    if (take(parser, "=") || take(parser, "+=") || take(parser, "-=")) {
+    if (take_assignment(parser, &stmt->op)) {
         stmt->kind = STMT_ASSIGN;
         stmt->target = stmt->value;
         stmt->value = expression(parser);

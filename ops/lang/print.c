@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { TIGHTEST = 9 };
+enum { TIGHTEST = 13 };
 
 static int precedence_of(const Expr *expr) {
     if (expr->kind == EXPR_LITERAL && expr->value < 0)
@@ -35,10 +35,13 @@ static void print_literal(GString *out, const Expr *literal) {
     }
 }
 
-/* Needless to C, but not to a reader: && inside ||, and a comparison inside another. */
+/* Needless to C, but not to a reader: && inside ||, a comparison inside another, and any other
+ * operator of two operands inside a bit operator. */
 static int least_precedence(const Expr *parent, const Expr *operand, bool on_right) {
     if (parent->kind == EXPR_OR && operand->kind == EXPR_AND)
         return TIGHTEST;
+    if (expr_is_bit_operator(parent->kind) && operand->kind != parent->kind)
+        return expr_syntax(EXPR_NEGATE)->precedence;
     if (expr_is_comparison(parent->kind) || parent->kind == EXPR_IN)
         return expr_syntax(EXPR_ADD)->precedence;
     return precedence_of(parent) + on_right;
@@ -71,6 +74,9 @@ void expr_print(GString *out, const Expr *expr) {
         print_infix(out, expr, operands[1], operands[0]);
     } else if (expr_on_collection(expr->kind) || expr->kind == EXPR_LENGTH) {
         print_method(out, expr);
+    } else if (expr->kind == EXPR_CAST) {
+        g_string_append_printf(out, "(%sint%zu_t)", expr->value < 0 ? "" : "u", expr->slot);
+        print_operand(out, operands[0], TIGHTEST);
     } else if (!operands[1]) {
         g_string_append(out, expr_syntax(expr->kind)->spelling);
         print_operand(out, operands[0], TIGHTEST);
@@ -114,9 +120,8 @@ static void print_statement(GString *out, const Stmt *stmt) {
     case STMT_ASSIGN:
         g_string_append(out, stmt->kind == STMT_LET ? "let " : "");
         expr_print(out, stmt->target);
-        g_string_append(out, stmt->op == EXPR_ADD        ? " += "
-                             : stmt->op == EXPR_SUBTRACT ? " -= "
-                                                         : " = ");
+        g_string_append_printf(
+            out, " %s= ", stmt->op == EXPR_EQUAL ? "" : expr_syntax(stmt->op)->spelling);
         break;
     case STMT_RETURN:
         g_string_append(out, stmt->value ? "return " : "return");

@@ -79,11 +79,12 @@ typedef struct {
     const char *name;
     Place place;
     Shape shape;
-    const Type *key;   /* the elements of a set or bag, the keys of a map; else NULL */
-    const Type *value; /* a scalar, the values of a map, the elements of a seq; else NULL */
-    Value initial;     /* of a scalar */
-    bool observed;     /* false where no result or `requires` can depend on it */
-    bool keys_matter;  /* false for a map in which a stored 0 cannot be told from no entry */
+    const Type *key;    /* the elements of a set or bag, the keys of a map; else NULL */
+    const Type *value;  /* a scalar, the values of a map, the elements of a seq; else NULL */
+    Value initial;      /* of a scalar */
+    bool observed;      /* false where no result or `requires` can depend on it */
+    bool keys_matter;   /* false for a map in which a stored 0 cannot be told from no entry */
+    bool bitwise_value; /* the models take its values as bits; see kinds.h */
 } Variable;
 
 /* Code that serves every collection asks these, or whether there is a `key` or a `value`. */

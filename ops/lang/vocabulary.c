@@ -141,6 +141,22 @@ static void add_state_terms(VocabularyBuilder *builder) {
         }
 }
 
+static void offer_disjoint(VocabularyBuilder *builder, Expr *x, Expr *y, int weight) {
+    Arena *arena = builder->arena;
+    offer_comparison(builder, EXPR_EQUAL, expr_new(arena, EXPR_BIT_AND, SORT_INT, x, y),
+                     expr_literal(arena, SORT_INT, 0), weight);
+}
+
+/* That they share no bit, and that one has all the bits of the other. */
+static void offer_overlaps(VocabularyBuilder *builder, Expr *x, Expr *y, int weight) {
+    Arena *arena = builder->arena;
+    offer_disjoint(builder, x, y, WEIGHT_OVERLAP + weight);
+    offer_disjoint(builder, x, expr_new(arena, EXPR_COMPLEMENT, SORT_INT, y, NULL),
+                   WEIGHT_OVERLAP + weight + 1);
+    offer_disjoint(builder, y, expr_new(arena, EXPR_COMPLEMENT, SORT_INT, x, NULL),
+                   WEIGHT_OVERLAP + weight + 1);
+}
+
 static void offer_between(VocabularyBuilder *builder, const VisibleTerm *x, const VisibleTerm *y) {
     const int weight = x->weight + y->weight;
     if (x->expr->sort == SORT_BOOL && y->expr->sort == SORT_BOOL) {
@@ -152,6 +168,8 @@ static void offer_between(VocabularyBuilder *builder, const VisibleTerm *x, cons
     if (x->kind != y->kind || x->expr->sort != y->expr->sort)
         return;
     offer_comparison(builder, EXPR_EQUAL, x->expr, y->expr, WEIGHT_EQUALITY + weight);
+    if (x->kind->bitwise)
+        offer_overlaps(builder, x->expr, y->expr, weight);
     if (x->kind->ordered) {
         offer_comparison(builder, EXPR_LESS, x->expr, y->expr, WEIGHT_ORDER + weight);
         offer_comparison(builder, EXPR_LESS, y->expr, x->expr, WEIGHT_ORDER + weight);

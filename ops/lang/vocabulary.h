@@ -12,6 +12,7 @@ typedef enum {
     WEIGHT_CONSTANT = 3,
     WEIGHT_BRANCH = 4,  /* a test of the model, said of a's or b's arguments */
     WEIGHT_DERIVED = 6, /* read off a formula, where none of the others would do */
+    WEIGHT_OVERLAP = 7, /* of two sets of bits */
     WEIGHT_TERSE = 60,  /* two flags compared, which pays only where it saves several atoms */
 } Weight;
 

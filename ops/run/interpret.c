@@ -29,6 +29,17 @@ static Number apply(Machine *machine, const Expr *method, Number argument) {
                        held(machine, pushes ? variable->value : variable->key, argument));
 }
 
+static Number evaluate(Machine *machine, const Expr *expr);
+
+/* For a cast. The low bits of a sum or a product are right even where 128 bits are not enough. */
+static Number evaluate_low_bits(Machine *machine, const Expr *expr) {
+    if (expr->kind != EXPR_MULTIPLY && expr->kind != EXPR_ADD && expr->kind != EXPR_SUBTRACT)
+        return evaluate(machine, expr);
+    const Number x = evaluate_low_bits(machine, expr->operands[0]);
+    return fold_binary(expr->kind, x, evaluate_low_bits(machine, expr->operands[1]),
+                       &(bool){false});
+}
+
 static Number evaluate(Machine *machine, const Expr *expr) {
     Expr *const *operands = expr->operands;
     switch (expr->kind) {
@@ -43,6 +54,11 @@ static Number evaluate(Machine *machine, const Expr *expr) {
         return !evaluate(machine, operands[0]);
     case EXPR_NEGATE:
         return compute(machine, EXPR_SUBTRACT, 0, evaluate(machine, operands[0]));
+    case EXPR_COMPLEMENT:
+        return ~evaluate(machine, operands[0]);
+    case EXPR_CAST:
+        return number_wrap(evaluate_low_bits(machine, operands[0]), expr->value,
+                           (unsigned)expr->slot);
     case EXPR_LENGTH:
         return (Number)bytes_size(evaluate(machine, operands[0]));
     case EXPR_AND:
@@ -52,6 +68,7 @@ static Number evaluate(Machine *machine, const Expr *expr) {
     case EXPR_CHOICE:
         return evaluate(machine, operands[evaluate(machine, operands[0]) ? 1 : 2]);
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON : {
         const Number x = evaluate(machine, operands[0]);
         return compute(machine, expr->kind, x, evaluate(machine, operands[1]));

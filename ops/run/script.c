@@ -2,17 +2,6 @@
 
 #include <string.h>
 
-typedef struct {
-    const Operation *op;
-    guint first_value;
-} Packed;
-
-/* Most calls use few of FIELDS_MAX values, and audits hold many calls. */
-struct Script {
-    GArray *calls;  /* of Packed */
-    GArray *values; /* of Value */
-};
-
 bool call_same_results(const Call *one, const Call *other) {
     const size_t first = one->op->n_args;
     return one->op == other->op && memcmp(one->values + first, other->values + first,
@@ -38,71 +27,69 @@ void call_print_results(GString *out, const Call *call) {
 }
 
 Script *script_new(void) {
-    Script *script = g_new(Script, 1);
-    script->calls = g_array_new(FALSE, FALSE, sizeof(Packed));
-    script->values = g_array_sized_new(FALSE, FALSE, sizeof(Value), 1);
-    return script;
+    return g_new0(Script, 1);
 }
 
 Script *script_copy(const Script *script) {
     Script *copy = script_new();
-    g_array_append_vals(copy->calls, script->calls->data, script->calls->len);
-    g_array_append_vals(copy->values, script->values->data, script->values->len);
+    script_extend(copy, script);
     return copy;
 }
 
 void script_free(Script *script) {
-    g_array_unref(script->calls);
-    g_array_unref(script->values);
+    g_free(script->calls);
+    g_free(script->values);
     g_free(script);
 }
 
-size_t script_length(const Script *script) {
-    return script->calls->len;
+/* Makes room for this many more. Afterwards neither array is NULL. */
+static void reserve(Script *script, size_t calls, size_t values) {
+    if (script->n_calls + calls >= script->calls_room) {
+        script->calls_room = 2 * (script->n_calls + calls) + 1;
+        script->calls = g_renew(PackedCall, script->calls, script->calls_room);
+    }
+    if (script->n_values + values >= script->values_room) {
+        script->values_room = 2 * (script->n_values + values) + 1;
+        script->values = g_renew(Value, script->values, script->values_room);
+    }
 }
 
 void script_append(Script *script, const Call *call) {
-    const Packed packed = {call->op, script->values->len};
-    g_array_append_val(script->calls, packed);
-    g_array_append_vals(script->values, call->values, (guint)call->op->n_fields);
+    reserve(script, 1, call->op->n_fields);
+    script->calls[script->n_calls++] = (PackedCall){call->op, script->n_values};
+    memcpy(script->values + script->n_values, call->values, call->op->n_fields * sizeof(Value));
+    script->n_values += call->op->n_fields;
 }
 
 void script_extend(Script *script, const Script *more) {
     g_assert(script != more);
-    const guint first = script->calls->len, shift = script->values->len;
-    g_array_append_vals(script->calls, more->calls->data, more->calls->len);
-    g_array_append_vals(script->values, more->values->data, more->values->len);
-    for (guint i = first; i < script->calls->len; i++)
-        g_array_index(script->calls, Packed, i).first_value += shift;
+    if (more->n_calls == 0)
+        return;
+    reserve(script, more->n_calls, more->n_values);
+    for (size_t i = 0; i < more->n_calls; i++)
+        script->calls[script->n_calls++] =
+            (PackedCall){more->calls[i].op, more->calls[i].first_value + script->n_values};
+    memcpy(script->values + script->n_values, more->values, more->n_values * sizeof(Value));
+    script->n_values += more->n_values;
 }
 
 void script_truncate(Script *script, size_t length) {
-    if (length >= script_length(script))
+    if (length >= script->n_calls)
         return;
-    g_array_set_size(script->values, g_array_index(script->calls, Packed, length).first_value);
-    g_array_set_size(script->calls, (guint)length);
+    script->n_values = script->calls[length].first_value;
+    script->n_calls = length;
 }
 
 Call script_get(const Script *script, size_t index) {
-    g_assert(index < script_length(script));
-    const Packed *packed = &g_array_index(script->calls, Packed, index);
-    Call call = {.op = packed->op};
-    memcpy(call.values, &g_array_index(script->values, Value, packed->first_value),
-           call.op->n_fields * sizeof(Value));
+    const CallInPlace stored = script_at(script, index);
+    Call call = {.op = stored.op};
+    memcpy(call.values, stored.values, call.op->n_fields * sizeof(Value));
     return call;
 }
 
-CallInPlace script_at(const Script *script, size_t index) {
-    g_assert(index < script_length(script));
-    const Packed *packed = &g_array_index(script->calls, Packed, index);
-    return (CallInPlace){packed->op, &g_array_index(script->values, Value, packed->first_value)};
-}
-
 void script_set(Script *script, size_t index, const Call *call) {
-    g_assert(index < script_length(script));
-    const Packed *packed = &g_array_index(script->calls, Packed, index);
-    g_assert(packed->op == call->op);
-    memcpy(&g_array_index(script->values, Value, packed->first_value), call->values,
+    g_assert(script_at(script, index).op == call->op);
+    memcpy(script->values + script->calls[index].first_value, call->values,
            call->op->n_fields * sizeof(Value));
 }
 

@@ -15,14 +15,28 @@ void call_print(GString *out, const Call *call);
 void call_print_results(GString *out, const Call *call);
 
 /* Calls on one object, from `create` on. */
-typedef struct Script Script;
+typedef struct {
+    const Operation *op;
+    size_t first_value;
+} PackedCall;
+
+/* Most calls use few of FIELDS_MAX values, and audits hold many calls. The members are here only so
+ * that the two inline functions below can read them. */
+typedef struct Script {
+    PackedCall *calls;
+    Value *values;
+    size_t n_calls, n_values, calls_room, values_room;
+} Script;
 
 Script *script_new(void);
 Script *script_copy(const Script *script);
 void script_free(Script *script);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Script, script_free)
 
-size_t script_length(const Script *script);
+static inline size_t script_length(const Script *script) {
+    return script->n_calls;
+}
+
 void script_append(Script *script, const Call *call);
 void script_extend(Script *script, const Script *more);
 void script_truncate(Script *script, size_t length);
@@ -36,7 +50,11 @@ typedef struct {
     Value *values;
 } CallInPlace;
 
-CallInPlace script_at(const Script *script, size_t index);
+static inline CallInPlace script_at(const Script *script, size_t index) {
+    g_assert(index < script->n_calls);
+    const PackedCall *packed = &script->calls[index];
+    return (CallInPlace){packed->op, script->values + packed->first_value};
+}
 
 /* For storing: the calls and their arguments, as in "put 1 2;get 1". */
 char *script_encode(const Script *script);

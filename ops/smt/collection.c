@@ -32,8 +32,11 @@ Z3_ast base_in_range(const Base *base, bool is_key, Z3_ast term) {
 
 Z3_ast base_reading(Base *base, Sort sort, ExprKind method, Z3_ast argument) {
     Smt *smt = base->theory->smt;
-    const Reading reading = {smt_fresh(smt, base->variable->name, smt_sort(smt, sort)), base->slot,
-                             method, argument};
+    const Variable *variable = base->variable;
+    const bool is_word = variable->bitwise_value && (method == EXPR_STATE || method == EXPR_INDEX);
+    const Reading reading = {is_word ? smt_variable(smt, variable->name, variable->value, true)
+                                     : smt_fresh(smt, variable->name, smt_sort(smt, sort)),
+                             base->slot, method, argument};
     g_array_append_val(base->readings, reading);
     return reading.constant;
 }

@@ -2,6 +2,7 @@
  * that it is reached. */
 #include "ops/smt/encode.h"
 
+#include "ops/lang/fold.h"
 #include "ops/smt/operators.h"
 
 #include <string.h>
@@ -40,9 +41,36 @@ static Z3_ast conditional(Encoder *encoder, const Expr *expr, Z3_ast guard) {
     return smt_ite(smt, test, as_sort(smt, second, expr->sort), third);
 }
 
+static void note_bits(void *data, const Expr *expr) {
+    *(bool *)data |= expr_is_bit_operator(expr->kind) || expr->kind == EXPR_COMPLEMENT;
+}
+
+static void note_real(void *data, const Expr *expr) {
+    *(bool *)data |= expr->sort == SORT_REAL;
+}
+
+/* A mask such as `~(1 << 3)` has to be a number, for what it is applied to to stay simple. */
+static bool folds(const Expr *expr, Number *value) {
+    bool has_bits = false, inexact = false;
+    if (expr->sort != SORT_INT || !expr->operands[0] || !expr_is_constant(expr))
+        return false;
+    expr_visit(expr, note_bits, &has_bits);
+    expr_visit(expr, note_real, &inexact);
+    *value = fold_constant(expr, &inexact);
+    return has_bits && !inexact;
+}
+
+static Z3_ast complement(Smt *smt, Z3_ast x) {
+    Z3_ast ones = smt_int(smt, -1), word = word_binary(&smt->words, EXPR_BIT_XOR, x, ones);
+    return word ? word : smt_sub(smt, ones, x);
+}
+
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
     Smt *smt = encoder->smt;
     Expr *const *operands = expr->operands;
+    Number folded = 0;
+    if (folds(expr, &folded))
+        return smt_int(smt, folded);
     switch (expr->kind) {
     case EXPR_LITERAL:
     case EXPR_CONSTANT:
@@ -57,11 +85,17 @@ static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
         Z3_ast x = encode(encoder, operands[0], guard);
         return smt_sub(smt, smt_value(smt, expr->sort, 0), x);
     }
+    case EXPR_COMPLEMENT:
+        return complement(smt, encode(encoder, operands[0], guard));
+    case EXPR_CAST:
+        return smt_wrap(smt, encode(encoder, operands[0], guard), expr->value,
+                        (unsigned)expr->slot);
     case EXPR_LENGTH:
         return smt_length(smt, encode(encoder, operands[0], guard));
     CASE_ANY_SHORT_CIRCUIT:
         return conditional(encoder, expr, guard);
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON : {
         const Sort sort = operands[1]->sort == SORT_REAL ? SORT_REAL : operands[0]->sort;
         Z3_ast x = as_sort(smt, encode(encoder, operands[0], guard), sort);
@@ -178,7 +212,7 @@ Z3_ast encode_call(Smt *smt, const Operation *op, Symbolic *state, Z3_ast guard,
 void encode_arguments(Theory *theory, const Operation *op, Z3_ast *values) {
     Smt *smt = theory->smt;
     for (size_t i = 0; i < op->n_args; i++) {
-        values[i] = smt_fresh(smt, op->fields[i].name, smt_sort(smt, op->fields[i].type->sort));
+        values[i] = smt_variable(smt, op->fields[i].name, op->fields[i].type, op->bitwise[i]);
         theory_assume(theory, smt_admits(smt, op->fields[i].type, values[i]));
     }
 }

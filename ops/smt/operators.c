@@ -1,7 +1,9 @@
 #include "ops/smt/operators.h"
 
+#include "ops/lang/fold.h"
 #include "ops/lang/types/bytes.h"
 #include "ops/lang/types/type_class.h"
+#include "ops/smt/project.h"
 
 static Z3_ast negative(Smt *smt, Z3_ast x) {
     return smt_sub(smt, smt_int(smt, 0), x);
@@ -21,7 +23,110 @@ static Z3_ast real_quotient(Smt *smt, Z3_ast x, Z3_ast y) {
     return smt_ite(smt, smt_eq(smt, y, zero), zero, quotient);
 }
 
+static Z3_ast power_of_two(Smt *smt, unsigned exponent) {
+    return smt_int(smt, (Number)1 << exponent);
+}
+
+static Z3_ast low_bits(Smt *smt, Z3_ast x, unsigned count) {
+    return count ? Z3_mk_mod(smt->z3, x, power_of_two(smt, count)) : smt_int(smt, 0);
+}
+
+static Z3_ast within(Smt *smt, Z3_ast x, Number low, Number end) {
+    Z3_ast above = smt_le(smt, smt_int(smt, low), x);
+    return smt_and(smt, above, smt_lt(smt, x, smt_int(smt, end)));
+}
+
+/* Each run of ones in the mask is a difference of two remainders. */
+static Z3_ast masked(Smt *smt, Z3_ast x, Number mask) {
+    if (mask < 0)
+        return smt_sub(smt, x, masked(smt, x, ~mask));
+    Z3_ast all = smt_int(smt, 0);
+    for (unsigned from = 0, to = 0; mask >> from; from = to + 1) {
+        for (to = from; mask >> to & 1;)
+            to++;
+        Z3_ast below = to > from ? low_bits(smt, x, from) : NULL;
+        all = below ? smt_add(smt, all, smt_sub(smt, low_bits(smt, x, to), below)) : all;
+    }
+    return all;
+}
+
+/* Of terms that may be too large for a word, nothing is said but that the result is a function of
+ * them. That admits more executions than there are, so a proof still holds. */
+static Z3_ast through_words(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast y) {
+    enum { BITS = 65 }; /* every C integer, and a sign */
+    const Number end = (Number)1 << (BITS - 1);
+    Z3_ast fits = smt->yes, operands[] = {x, y}, words[2];
+    for (size_t i = 0; i < 2; i++) {
+        words[i] = word_convert(&smt->words, operands[i], BITS);
+        if (words[i] != operands[i])
+            fits = smt_and(smt, fits, within(smt, operands[i], -end, end));
+    }
+    Z3_ast exact = word_binary(&smt->words, kind, words[0], words[1]);
+    Z3_func_decl unknown =
+        Z3_mk_func_decl(smt->z3, Z3_mk_string_symbol(smt->z3, expr_syntax(kind)->spelling), 2,
+                        (Z3_sort[]){smt->ints, smt->ints}, smt->ints);
+    return smt_ite(smt, fits, exact, Z3_mk_app(smt->z3, unknown, 2, operands));
+}
+
+static Z3_ast bitwise(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast y) {
+    Number mask = 0;
+    if (!smt_is_literal(smt, y, &mask))
+        return smt_is_literal(smt, x, &mask) ? bitwise(smt, kind, y, x)
+                                             : through_words(smt, kind, x, y);
+    Z3_ast shared = masked(smt, x, mask);
+    if (kind == EXPR_BIT_AND)
+        return shared;
+    Z3_ast either = smt_sub(smt, smt_add(smt, x, y), shared);
+    return kind == EXPR_BIT_OR ? either : smt_sub(smt, either, shared);
+}
+
+/* By a count that is not known, it is a choice among all those that C defines. */
+static Z3_ast shift(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast count) {
+    Z3_ast result = smt_int(smt, 0);
+    for (unsigned by = SHIFT_LIMIT; by-- > 0;) {
+        Z3_ast chosen = smt_eq(smt, count, smt_int(smt, by));
+        if (chosen == smt->no)
+            continue;
+        Z3_ast shifted = word_binary(&smt->words, kind, x, smt_int(smt, by));
+        Number value = 0;
+        if (smt_is_literal(smt, x, &value) && ABS(value) <= G_MAXUINT64)
+            shifted = smt_int(smt, fold_binary(kind, value, by, &(bool){false}));
+        else if (!shifted && kind == EXPR_SHIFT_LEFT)
+            shifted = smt_binary(smt, EXPR_MULTIPLY, SORT_INT, x, power_of_two(smt, by));
+        else if (!shifted)
+            shifted = Z3_mk_div(smt->z3, x, power_of_two(smt, by));
+        result = smt_ite(smt, chosen, shifted, result);
+    }
+    return result;
+}
+
+/* A sum seldom leaves its type by more than one period. Saying so keeps each path linear, and lets
+ * conditions be read off it. */
+Z3_ast smt_wrap(Smt *smt, Z3_ast x, Number least, unsigned bits) {
+    Number value = 0;
+    if (smt_is_literal(smt, x, &value))
+        return smt_int(smt, number_wrap(value, least, bits));
+    Z3_ast word = word_wrap(&smt->words, x, least < 0, bits);
+    if (word)
+        return word;
+    Z3_ast low = smt_int(smt, least);
+    Z3_ast wrapped = smt_add(smt, low_bits(smt, smt_sub(smt, x, low), bits), low);
+    if (term_kind(smt, x) == Z3_OP_MUL)
+        return wrapped;
+    const Number period = (Number)1 << bits;
+    static const int turns[] = {-1, 1, 0};
+    for (size_t i = 0; i < G_N_ELEMENTS(turns); i++) {
+        const Number start = least + turns[i] * period;
+        Z3_ast moved = smt_sub(smt, x, smt_int(smt, turns[i] * period));
+        wrapped = smt_ite(smt, within(smt, x, start, start + period), moved, wrapped);
+    }
+    return wrapped;
+}
+
 Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
+    Z3_ast word = x == y && expr_is_comparison(kind) ? NULL : word_binary(&smt->words, kind, x, y);
+    if (word)
+        return word;
     switch (kind) {
     case EXPR_ADD:
         return smt_add(smt, x, y);
@@ -32,6 +137,10 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
     case EXPR_DIVIDE:
     case EXPR_REMAINDER:
         return sort == SORT_REAL ? real_quotient(smt, x, y) : divide(smt, kind, x, y);
+    CASE_ANY_SHIFT:
+        return shift(smt, kind, x, y);
+    CASE_ANY_BITWISE:
+        return bitwise(smt, kind, x, y);
     case EXPR_LESS:
         return smt_lt(smt, x, y);
     case EXPR_LESS_EQUAL:
@@ -49,6 +158,7 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
     }
     g_assert_not_reached();
 }
+
 /* `test` comes from a type, and `term` stands for its one variable. */
 static Z3_ast encode_test(Smt *smt, const Expr *test, Z3_ast term) {
     if (!test->operands[0])

@@ -7,6 +7,9 @@
 /* What fold_binary computes, for operands of this sort. */
 Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y);
 
+/* What number_wrap computes. */
+Z3_ast smt_wrap(Smt *smt, Z3_ast x, Number least, unsigned bits);
+
 /* That `term` is a value that an argument of this type may have. */
 Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term);
 /* The size of the run of bytes that `term` stands for. */

@@ -11,23 +11,24 @@ typedef struct {
     Symbolic *end;
 } Order;
 
-static const Field *field_at(const PairFormula *pair, size_t slot, bool *is_argument) {
-    const Operation *op = slot < pair->a->n_fields ? pair->a : pair->b;
-    const size_t index = slot < pair->a->n_fields ? slot : slot - pair->a->n_fields;
-    *is_argument = index < op->n_args;
-    return &op->fields[index];
+static Z3_ast declare_field(const PairFormula *pair, const Operation *op, size_t field,
+                            size_t slot) {
+    Smt *smt = pair->smt;
+    const Type *type = op->fields[field].type;
+    const bool bitwise = op->bitwise[field] && type->sort == SORT_INT;
+    Z3_ast term = Z3_mk_const(smt->z3, Z3_mk_int_symbol(smt->z3, (int)slot),
+                              bitwise ? word_sort(&smt->words, type) : smt_sort(smt, type->sort));
+    term = bitwise ? word_variable(&smt->words, type, term) : term;
+    if (field < op->n_args)
+        theory_assume(pair->theory, smt_admits(smt, type, term));
+    return term;
 }
 
 static void declare_frame(PairFormula *pair) {
-    Smt *smt = pair->smt;
-    for (size_t slot = 0; slot < pair->a->n_fields + pair->b->n_fields; slot++) {
-        bool is_argument = false;
-        const Type *type = field_at(pair, slot, &is_argument)->type;
-        pair->frame[slot] =
-            Z3_mk_const(smt->z3, Z3_mk_int_symbol(smt->z3, (int)slot), smt_sort(smt, type->sort));
-        if (is_argument)
-            theory_assume(pair->theory, smt_admits(smt, type, pair->frame[slot]));
-    }
+    const size_t split = pair->a->n_fields;
+    for (size_t slot = 0; slot < split + pair->b->n_fields; slot++)
+        pair->frame[slot] = slot < split ? declare_field(pair, pair->a, slot, slot)
+                                         : declare_field(pair, pair->b, slot - split, slot);
 }
 
 static Order run_order(const PairFormula *pair, bool b_first) {

@@ -13,7 +13,7 @@ typedef struct {
     Theory *theory;
     Z3_solver solver;
     Symbolic *start;
-    /* A constant for each field, laid out as for conditions. They are named by slot, so pair
+    /* A variable for each field, laid out as for conditions. They are named by slot, so pair
      * formulas of one context share those that are of one sort. */
     Z3_ast frame[PAIR_SLOTS_MAX];
     Z3_ast b_first;

@@ -134,7 +134,7 @@ static void collect_hidden(ConstantCollector *collector, Z3_ast term) {
     for (unsigned i = 0; i < arity; i++)
         collect_hidden(collector, term_operand(smt, term, i));
     if (arity == 0 && term_kind(smt, term) == Z3_OP_UNINTERPRETED &&
-        !collector->keep(collector->data, term))
+        !collector->keep(collector->data, word_variable_of(&smt->words, term)))
         g_ptr_array_add(collector->hidden, Z3_to_app(smt->z3, term));
 }
 

@@ -28,13 +28,16 @@ Smt *smt_new(void) {
                  .bools = Z3_mk_bool_sort(z3),
                  .ints = Z3_mk_int_sort(z3),
                  .yes = Z3_mk_true(z3),
-                 .no = Z3_mk_false(z3)};
+                 .no = Z3_mk_false(z3),
+                 .words = {z3, g_hash_table_new(NULL, NULL), g_hash_table_new(NULL, NULL)}};
     return smt;
 }
 
 void smt_free(Smt *smt) {
     smt_set_deadline(smt, 0);
     Z3_del_context(smt->z3);
+    g_hash_table_unref(smt->words.of_integer);
+    g_hash_table_unref(smt->words.variables);
     g_free(smt);
 }
 
@@ -151,6 +154,12 @@ Z3_ast smt_fresh(Smt *smt, const char *prefix, Z3_sort sort) {
     return Z3_mk_fresh_const(smt->z3, prefix, sort);
 }
 
+Z3_ast smt_variable(Smt *smt, const char *prefix, const Type *type, bool bitwise) {
+    if (!bitwise || type->sort != SORT_INT)
+        return smt_fresh(smt, prefix, smt_sort(smt, type->sort));
+    return word_variable(&smt->words, type, smt_fresh(smt, prefix, word_sort(&smt->words, type)));
+}
+
 Z3_sort smt_sort(Smt *smt, Sort sort) {
     return sort == SORT_BOOL   ? smt->bools
            : sort == SORT_REAL ? Z3_mk_real_sort(smt->z3)
@@ -198,7 +207,8 @@ Z3_ast smt_ite(Smt *smt, Z3_ast test, Z3_ast then, Z3_ast otherwise) {
                                 : smt_and(smt, smt_not(smt, test), otherwise);
     if (otherwise == smt->yes || otherwise == smt->no)
         return smt_ite(smt, smt_not(smt, test), otherwise, then);
-    return Z3_mk_ite(smt->z3, test, then, otherwise);
+    Z3_ast word = word_choice(&smt->words, test, then, otherwise);
+    return word ? word : Z3_mk_ite(smt->z3, test, then, otherwise);
 }
 
 /* Small enough that sums of them are Numbers too. */
@@ -215,27 +225,39 @@ static bool both_small(Smt *smt, Z3_ast x, Z3_ast y, Number values[2]) {
     return small_integer(smt, x, &values[0]) && small_integer(smt, y, &values[1]);
 }
 
+static Z3_ast compare(Smt *smt, ExprKind kind, Z3_ast (*make)(Z3_context, Z3_ast, Z3_ast), Z3_ast x,
+                      Z3_ast y) {
+    Z3_ast of_words = word_binary(&smt->words, kind, x, y);
+    return of_words ? of_words : make(smt->z3, x, y);
+}
+
+static Z3_ast sum(Smt *smt, ExprKind kind, Z3_ast x, Z3_ast y) {
+    Z3_ast word = word_binary(&smt->words, kind, x, y);
+    return word ? word : (kind == EXPR_ADD ? Z3_mk_add : Z3_mk_sub)(smt->z3, 2, (Z3_ast[]){x, y});
+}
+
 Z3_ast smt_eq(Smt *smt, Z3_ast x, Z3_ast y) {
     Number values[2];
     if (x == y || both_small(smt, x, y, values))
         return x == y ? smt->yes : smt->no;
     if (y == smt->yes || y == smt->no)
         return y == smt->yes ? x : smt_not(smt, x);
-    return x == smt->yes || x == smt->no ? smt_eq(smt, y, x) : Z3_mk_eq(smt->z3, x, y);
+    return x == smt->yes || x == smt->no ? smt_eq(smt, y, x)
+                                         : compare(smt, EXPR_EQUAL, Z3_mk_eq, x, y);
 }
 
 Z3_ast smt_lt(Smt *smt, Z3_ast x, Z3_ast y) {
     Number values[2];
     if (both_small(smt, x, y, values))
         return smt_value(smt, SORT_BOOL, values[0] < values[1]);
-    return x == y ? smt->no : Z3_mk_lt(smt->z3, x, y);
+    return x == y ? smt->no : compare(smt, EXPR_LESS, Z3_mk_lt, x, y);
 }
 
 Z3_ast smt_le(Smt *smt, Z3_ast x, Z3_ast y) {
     Number values[2];
     if (both_small(smt, x, y, values))
         return smt_value(smt, SORT_BOOL, values[0] <= values[1]);
-    return x == y ? smt->yes : Z3_mk_le(smt->z3, x, y);
+    return x == y ? smt->yes : compare(smt, EXPR_LESS_EQUAL, Z3_mk_le, x, y);
 }
 
 static bool is_zero(Smt *smt, Z3_ast term) {
@@ -247,14 +269,14 @@ Z3_ast smt_add(Smt *smt, Z3_ast x, Z3_ast y) {
     Number values[2];
     if (both_small(smt, x, y, values))
         return smt_int(smt, values[0] + values[1]);
-    return is_zero(smt, y) ? x : is_zero(smt, x) ? y : Z3_mk_add(smt->z3, 2, (Z3_ast[]){x, y});
+    return is_zero(smt, y) ? x : is_zero(smt, x) ? y : sum(smt, EXPR_ADD, x, y);
 }
 
 Z3_ast smt_sub(Smt *smt, Z3_ast x, Z3_ast y) {
     Number values[2];
     if (both_small(smt, x, y, values))
         return smt_int(smt, values[0] - values[1]);
-    return is_zero(smt, y) ? x : Z3_mk_sub(smt->z3, 2, (Z3_ast[]){x, y});
+    return is_zero(smt, y) ? x : sum(smt, EXPR_SUBTRACT, x, y);
 }
 
 bool smt_is_literal(Smt *smt, Z3_ast term, Number *value) {

@@ -5,9 +5,7 @@
  * else. No thread exists unless a deadline is set. */
 #pragma once
 
-#include "ops/lang/type.h"
-
-#include <z3.h>
+#include "ops/smt/word.h"
 
 typedef struct Watchdog Watchdog;
 
@@ -17,6 +15,7 @@ typedef struct {
     Z3_ast yes, no;
     gint64 deadline; /* on g_get_monotonic_time's clock; 0 for none */
     Watchdog *watchdog;
+    Words words;
 } Smt;
 
 Smt *smt_new(void);
@@ -35,6 +34,8 @@ Z3_lbool smt_check(Smt *smt, Z3_solver solver, const Z3_ast *assumptions, size_t
 
 /* A new constant, different from all others. */
 Z3_ast smt_fresh(Smt *smt, const char *prefix, Z3_sort sort);
+/* The same for a value of `type`; with `bitwise`, an integer is a word, and so within its type. */
+Z3_ast smt_variable(Smt *smt, const char *prefix, const Type *type, bool bitwise);
 /* Bool for SORT_BOOL, Real for SORT_REAL, and Int for the rest. */
 Z3_sort smt_sort(Smt *smt, Sort sort);
 Z3_ast smt_int(Smt *smt, Number value);

@@ -30,11 +30,11 @@ static void take_model(ExecutionFormula *domain, const Description *description,
     memcpy(domain->frame, formula->frame, sizeof domain->frame);
 }
 
-static void add_fields(ExecutionFormula *domain, const Operation *op, Z3_ast *frame) {
+static void add_fields(ExecutionFormula *domain, const Operation *op, bool bitwise, Z3_ast *frame) {
     Smt *smt = domain->smt;
     for (size_t i = 0; i < op->n_fields; i++) {
         const Type *type = op->fields[i].type;
-        frame[i] = smt_fresh(smt, op->fields[i].name, smt_sort(smt, type->sort));
+        frame[i] = smt_variable(smt, op->fields[i].name, type, bitwise);
         Z3_ast fits = smt_admits(smt, type, frame[i]);
         /* Unlike an argument, a result may be a null string, or an enum's value with no name. */
         if (i >= op->n_args && type->sort != SORT_BOOL)
@@ -44,11 +44,19 @@ static void add_fields(ExecutionFormula *domain, const Operation *op, Z3_ast *fr
     }
 }
 
-static void take_found_executions(ExecutionFormula *domain, const Pair *pair) {
+static void note_bitwise(void *data, const Expr *expr) {
+    *(bool *)data |= expr_is_bit_operator(expr->kind) && !expr_is_constant(expr->operands[1]);
+}
+
+static void take_found_executions(ExecutionFormula *domain, const Pair *pair, const Expr *old) {
+    bool bitwise = false;
+    const Expr *const conditions[] = {old, pair->condition_tree, pair->domain_tree};
+    for (size_t i = 0; i < G_N_ELEMENTS(conditions); i++)
+        expr_visit(conditions[i], note_bitwise, &bitwise);
     domain->solver = smt_solver(domain->smt, domain->arena);
     domain->conflicts = domain->smt->yes;
-    add_fields(domain, domain->a, domain->frame);
-    add_fields(domain, domain->b, domain->frame + domain->a->n_fields);
+    add_fields(domain, domain->a, bitwise, domain->frame);
+    add_fields(domain, domain->b, bitwise, domain->frame + domain->a->n_fields);
     if (pair->domain_tree)
         Z3_solver_assert(domain->smt->z3, domain->solver, encode(domain, pair->domain_tree));
 }
@@ -128,7 +136,7 @@ ConditionDifference condition_compare(Smt *smt, Arena *arena, const Result *resu
                                .a = description_op(result->description, pair->a),
                                .b = description_op(result->description, pair->b)};
     if (result->model_free)
-        take_found_executions(&domain, pair);
+        take_found_executions(&domain, pair, old);
     else
         take_model(&domain, result->description, facts);
     Z3_ast before = encode(&domain, old), now = encode(&domain, pair->condition_tree);

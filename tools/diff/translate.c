@@ -72,6 +72,7 @@ static bool move_node(Arena *arena, const PairVersions *versions, Expr *expr) {
     case EXPR_CONSTANT:
     CASE_ANY_UNARY:
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON:
     CASE_ANY_SHORT_CIRCUIT:
     case EXPR_NAME:

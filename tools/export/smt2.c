@@ -2,6 +2,7 @@
 #include "export_templates.h"
 #include "ops/read/servois/smtlib_export.h"
 #include "tools/export/accessor.h"
+#include "tools/export/c/arithmetic.h"
 #include "tools/export/compose.h"
 #include "tools/export/labels.h"
 
@@ -42,11 +43,32 @@ static void write_operator(Export *export, ExprKind kind) {
     static const char *const unlike_c[] = {
         [EXPR_NOT] = "not", [EXPR_EQUAL] = "=", [EXPR_NOT_EQUAL] = "distinct",
         [EXPR_AND] = "and", [EXPR_OR] = "or",   [EXPR_CHOICE] = "ite"};
-    if (kind == EXPR_DIVIDE || kind == EXPR_REMAINDER)
-        export_printf(export, "(%s/%s", export->description->name,
-                      kind == EXPR_DIVIDE ? "quotient" : "remainder");
+    static const char *const defined[EXPR_CHOICE + 1] = {[EXPR_COMPLEMENT] = "complement",
+                                                         [EXPR_LENGTH] = "size",
+                                                         [EXPR_DIVIDE] = "quotient",
+                                                         [EXPR_REMAINDER] = "remainder",
+                                                         [EXPR_SHIFT_LEFT] = "shift_left",
+                                                         [EXPR_SHIFT_RIGHT] = "shift_right",
+                                                         [EXPR_BIT_AND] = "and",
+                                                         [EXPR_BIT_XOR] = "xor",
+                                                         [EXPR_BIT_OR] = "or"};
+    if (defined[kind])
+        export_printf(export, "(%s/%s", export->description->name, defined[kind]);
     else
         export_printf(export, "(%s", unlike_c[kind] ? unlike_c[kind] : expr_syntax(kind)->spelling);
+}
+
+static void write_term(Export *export, const Expr *expr);
+
+static void write_cast(Export *export, const Expr *cast) {
+    const NumberText period = number_text((Number)1 << cast->slot),
+                     half = number_text(-cast->value);
+    export_printf(export, cast->value ? "(- (mod (+ " : "(mod ");
+    write_term(export, cast->operands[0]);
+    if (cast->value)
+        export_printf(export, " %s) %s) %s)", half.digits, period.digits, half.digits);
+    else
+        export_printf(export, " %s)", period.digits);
 }
 
 static void write_term(Export *export, const Expr *expr) {
@@ -63,8 +85,15 @@ static void write_term(Export *export, const Expr *expr) {
         export_printf(export, "(%s state",
                       accessor_name(export, accessor_of(export->description, expr)));
         break;
-    CASE_ANY_UNARY:
+    case EXPR_CAST:
+        write_cast(export, expr);
+        return;
+    case EXPR_NOT:
+    case EXPR_NEGATE:
+    case EXPR_COMPLEMENT:
+    case EXPR_LENGTH:
     CASE_ANY_ARITHMETIC:
+    CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON:
     CASE_ANY_SHORT_CIRCUIT:
         write_operator(export, expr->kind);
@@ -121,21 +150,49 @@ static void write_pair(Export *export, const Operation *a, const Operation *b) {
     export_printf(export, ")\n");
 }
 
-static bool divides(const Result *result) {
-    for (guint i = 0; i < result->pairs->len; i++) {
-        const Expr *condition = ((const Pair *)result->pairs->pdata[i])->condition_tree;
-        if (expr_contains(condition, EXPR_DIVIDE) || expr_contains(condition, EXPR_REMAINDER))
-            return true;
+/* What the conditions call, beyond SMT-LIB's own functions. */
+typedef struct {
+    const Description *description;
+    CSlot frame[PAIR_SLOTS_MAX]; /* of the pair that is being looked at */
+    bool division, size;
+    unsigned width; /* of the bit-vectors; 0 if there is no bit operator */
+} Definitions;
+
+static void note_definition(void *data, const Expr *expr) {
+    enum { WIDTH_MIN = 8 }; /* holds the count of any shift */
+    Definitions *needed = data;
+    needed->division |= expr->kind == EXPR_DIVIDE || expr->kind == EXPR_REMAINDER;
+    needed->size |= expr->kind == EXPR_LENGTH;
+    if (expr_is_bit_operator(expr->kind) || expr->kind == EXPR_COMPLEMENT) {
+        const Extent extent = arithmetic_extent(needed->description, expr, needed->frame);
+        needed->width = MAX(MAX(needed->width, WIDTH_MIN), extent.bits + 1);
     }
-    return false;
+}
+
+static void write_definitions(Export *export) {
+    const Description *description = export->description;
+    Definitions needed = {.description = description};
+    LIST_FOR_EACH (const Pair, pair, export->result->pairs) {
+        const Operation *a = description_op(description, pair->a);
+        const Operation *b = description_op(description, pair->b);
+        for (size_t slot = 0; slot < a->n_fields + b->n_fields; slot++)
+            needed.frame[slot].type = export_field(a, b, slot)->type;
+        expr_visit(pair->condition_tree, note_definition, &needed);
+    }
+    if (needed.division)
+        compose_fill(export->out, template_export_division_smt2, "NAME", description->name);
+    if (needed.width)
+        compose_fill(export->out, template_export_bits_smt2, "NAME", description->name, "WIDTH",
+                     number_text(needed.width).digits);
+    if (needed.size)
+        compose_fill(export->out, template_export_size_smt2, "NAME", description->name);
 }
 
 static void write_pairs(Export *export) {
     const Description *description = export->description;
     export_printf(export,
                   "\n; Strings and pointers are integers that stand for them; null is 0.\n");
-    if (divides(export->result))
-        compose_fill(export->out, template_export_division_smt2, "NAME", description->name);
+    write_definitions(export);
     if (export->result->view == VIEW_STATE)
         write_state(export);
     for (size_t a = 0; a < description->operations->len; a++)

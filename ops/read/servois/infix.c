@@ -87,7 +87,7 @@ static Z3_ast round_as_c(Smt *smt, Z3_ast euclidean) {
     return smt_ite(smt, smt_eq(smt, y, zero), zero, rounded);
 }
 
-/* NULL for a leaf, and for a method of a collection. */
+/* NULL for a leaf, a cast, a bit operator, and a method of a collection. */
 static const char *smtlib_operator(ExprKind kind) {
     switch (kind) {
     case EXPR_NEGATE:
@@ -117,6 +117,9 @@ static const char *smtlib_operator(ExprKind kind) {
     case EXPR_INDEX:
         return "select";
     CASE_ANY_LEAF:
+    case EXPR_COMPLEMENT:
+    case EXPR_CAST:
+    CASE_ANY_BIT_OPERATOR:
     case EXPR_LENGTH:
     case EXPR_SIZE:
     case EXPR_COUNT:
@@ -158,8 +161,11 @@ static Z3_ast read_expr(const InfixReader *reader, const Expr *expr) {
     if (expr->kind == EXPR_NAME)
         return term_named(reader->signature, reader->scope, expr->name, expr->place, reader->error);
     if (!smtlib_operator(expr->kind)) {
-        fail_at(reader->error, expr->place,
-                "the sets and arrays of a Servois file have no methods; use `in`, `[]` or SMT-LIB");
+        fail_at(
+            reader->error, expr->place, "%s",
+            expr_on_collection(expr->kind)
+                ? "the sets and arrays of a Servois file have no methods; use `in`, `[]` or SMT-LIB"
+                : "for a Servois file, write operations on bits in SMT-LIB, as in `(bvand x y)`");
         return NULL;
     }
     Operand operands[G_N_ELEMENTS(expr->operands)] = {0};

@@ -6,6 +6,8 @@
 #include "tests/ops/random_model.h"
 #include "tests/support/project.h"
 
+#include <stdint.h>
+
 /* The model is on line 9, from column 7. */
 static Description *with_model(const char *returns, const char *model, GError **error) {
     g_autofree char *text = g_strdup_printf(
@@ -34,6 +36,7 @@ Test(language, a_mistake_is_shown_at_its_column_with_its_cause) {
         {"", "{ let x = 1; } n = x;", "9:26", "unknown name `x`"},
         {"", "q.size() = 1;", "9:9", "can be assigned"},
         {"", "q.size();", "9:7", "does nothing"},
+        {"", "if (k & 1 == 0) n = 1;", "9:13", "with its parentheses"},
         {"", "n = 1.5;", "9:11", "integers only"},
         {"", "n = 09;", "9:11", "not a number"},
         {"", "/* open", "9:7", "never closed"},
@@ -82,6 +85,13 @@ Test(language, arithmetic_and_precedence_are_those_of_c) {
     AS_IN_C(7 % -2);
     AS_IN_C(1 - 2 - 3 * 4 % 5);
     AS_IN_C(0x10 + 010 + 'a' + 3L);
+    AS_IN_C((-7 >> 1) + (5 << 3) + ~9);
+    AS_IN_C((12 & -5) | (3 ^ 9));
+    AS_IN_C((uint8_t)300 + (int8_t)200 + (int16_t)-40000 + (long)(uint32_t)-1);
+    cr_expect_eq(value_of("return 1 | 6 ^ 5 & 4 << 1 + 1 >> 2;"), 1 | (6 ^ (5 & ((4 << 2) >> 2))));
+    cr_expect_eq(value_of("n = 6; n |= 1; n <<= 2; n ^= 5; n &= ~8; n >>= 1; return n;"), 8);
+    cr_expect_eq(value_of("return (1 << 64) + (1 << -1) + (-1 >> 64);"), 0);
+    cr_expect_eq(value_of("return (uint64_t)((uint64_t)-1 * (uint64_t)-3);"), 3);
     AS_IN_C(1 > 2 ? 3 : 4 < 5 ? 6 : 7);
 }
 

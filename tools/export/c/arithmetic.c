@@ -22,11 +22,12 @@ Arithmetic arithmetic_new(Arena *arena, const Description *description, Names *n
     g_auto(GStrv) helpers = g_strsplit(
         "i64 u64 quotient remainder same wide wide_i64 wide_u64 wide_low wide_negative wide_negate "
         "wide_add wide_subtract wide_compare wide_multiply wide_quotient wide_remainder "
-        "wide_append LIMBS",
+        "wide_append LIMBS shift_left shift_right unsigned_shift_left unsigned_shift_right "
+        "wide_complement wide_and wide_or wide_xor wide_shift_left wide_shift_right same_bytes",
         " ", -1);
     for (char **helper = helpers; *helper; helper++)
         names_of(names, *helper);
-    return (Arithmetic){arena, description, names, 0};
+    return (Arithmetic){.arena = arena, .description = description, .names = names};
 }
 
 static bool is_literal(const Expr *expr) {
@@ -34,10 +35,7 @@ static bool is_literal(const Expr *expr) {
 }
 
 static Extent extent_of_range(Number min, Number max) {
-    unsigned bits = 0;
-    for (Number magnitude = MAX(ABS(min), ABS(max)); magnitude; magnitude >>= 1)
-        bits++;
-    return (Extent){bits, min < 0,
+    return (Extent){number_bits(MAX(ABS(min), ABS(max))), min < 0,
                     min < 0 ? min >= G_MININT64 && max <= G_MAXINT64 : max <= G_MAXUINT64};
 }
 
@@ -55,6 +53,23 @@ static Extent extent_of_operation(ExprKind kind, Extent x, Extent y) {
                     bits <= SMALL_BITS};
 }
 
+static Extent extent_of_bits(unsigned bits, bool negative) {
+    return (Extent){bits, negative, bits <= SMALL_BITS + (unsigned)!negative};
+}
+
+/* In two's complement, a negative result may be the next power of two. */
+static Extent extent_of_bit_operation(const Expr *expr, Extent x, Extent y) {
+    if (expr->kind == EXPR_SHIFT_RIGHT)
+        return x;
+    if (expr->kind == EXPR_SHIFT_LEFT) {
+        const Expr *count = expr->operands[1];
+        const Number most = is_literal(count) ? count->value : SHIFT_LIMIT;
+        return extent_of_bits(x.bits + (unsigned)CLAMP(most, 0, SHIFT_LIMIT - 1), x.negative);
+    }
+    const bool negative = x.negative || y.negative || expr->kind == EXPR_COMPLEMENT;
+    return extent_of_bits(MAX(x.bits, y.bits) + negative, negative);
+}
+
 Extent arithmetic_extent(const Description *description, const Expr *expr, const CSlot *frame) {
     if (expr->sort != SORT_INT)
         return (Extent){1, false, true};
@@ -67,7 +82,19 @@ Extent arithmetic_extent(const Description *description, const Expr *expr, const
     case EXPR_STATE:
     CASE_ANY_METHOD:
         return extent_of_type(accessor_of(description, expr).returns);
-    CASE_ANY_UNARY:
+    case EXPR_LENGTH:
+        return extent_of_type(type_named("size_t", false));
+    case EXPR_CAST:
+        return extent_of_range(expr->value, expr->value + ((Number)1 << expr->slot) - 1);
+    case EXPR_COMPLEMENT:
+    CASE_ANY_BIT_OPERATOR : {
+        const Extent x = arithmetic_extent(description, expr->operands[0], frame);
+        return extent_of_bit_operation(
+            expr, x,
+            expr->operands[1] ? arithmetic_extent(description, expr->operands[1], frame) : x);
+    }
+    case EXPR_NOT:
+    case EXPR_NEGATE:
     CASE_ANY_ARITHMETIC:
     CASE_ANY_SHORT_CIRCUIT : {
         Expr *const *operands = expr->operands + (expr->kind == EXPR_CHOICE);
@@ -127,6 +154,8 @@ static const char *print_as(Printer *printer, const Expr *expr, IntType wanted) 
                                     : text_of(printer, "%s_wide_%s(%s)", prefix,
                                               own == INT_TYPE_SIGNED ? "i64" : "u64", text);
     }
+    if (wanted == INT_TYPE_UNSIGNED && own != wanted && expr->operands[0])
+        return text_of(printer, "%s_u64((uint64_t)(%s))", prefix, text);
     if (wanted == INT_TYPE_UNSIGNED)
         return text_of(printer, "%s_u64(%s%s)", prefix, own == wanted ? "" : "(uint64_t)", text);
     return text_of(printer, "%s_i64(%s)", prefix, text);
@@ -158,6 +187,82 @@ static const char *print_enclosed(Printer *printer, const Expr *expr) {
     return expr->operands[0] && !accessor_reads(expr) ? text_of(printer, "(%s)", text) : text;
 }
 
+/* The low 64 bits, as a uint64_t. */
+static const char *print_low_bits(Printer *printer, const Expr *expr) {
+    const IntType own = int_type_of(extent(printer, expr));
+    const char *text = print_as(printer, expr, own);
+    return own == INT_TYPE_WIDE     ? text_of(printer, "%s_wide_low(%s)", printer->prefix, text)
+           : own == INT_TYPE_SIGNED ? text_of(printer, "(uint64_t)%s", text)
+                                    : text;
+}
+
+static const char *print_comparison(Printer *printer, ExprKind kind, const Expr *x, const Expr *y);
+
+/* Whether the integer lies from `min` to `max`. */
+static const char *print_within(Printer *printer, const Expr *expr, Number min, Number max) {
+    Arena *arena = printer->arithmetic->arena;
+    const char *above =
+        print_comparison(printer, EXPR_GREATER_EQUAL, expr, expr_literal(arena, SORT_INT, min));
+    return text_of(
+        printer, "%s && %s", above,
+        print_comparison(printer, EXPR_LESS_EQUAL, expr, expr_literal(arena, SORT_INT, max)));
+}
+
+/* As an int64_t, which is no count either where the expression is none. */
+static const char *print_count(Printer *printer, const Expr *count) {
+    if (int_type_of(extent(printer, count)) == INT_TYPE_SIGNED)
+        return print(printer, count);
+    return text_of(printer, "%s ? (int64_t)%s : -1",
+                   print_within(printer, count, 0, SHIFT_LIMIT - 1),
+                   print_low_bits(printer, count));
+}
+
+static const char *print_bit_operation(Printer *printer, const Expr *expr) {
+    static const char *const verbs[] = {[EXPR_COMPLEMENT] = "complement",
+                                        [EXPR_SHIFT_LEFT] = "shift_left",
+                                        [EXPR_SHIFT_RIGHT] = "shift_right",
+                                        [EXPR_BIT_AND] = "and",
+                                        [EXPR_BIT_XOR] = "xor",
+                                        [EXPR_BIT_OR] = "or"};
+    static const char *const families[] = {
+        [INT_TYPE_SIGNED] = "", [INT_TYPE_UNSIGNED] = "unsigned_", [INT_TYPE_WIDE] = "wide_"};
+    const IntType int_type = int_type_of(extent(printer, expr));
+    const bool shifts = expr->kind == EXPR_SHIFT_LEFT || expr->kind == EXPR_SHIFT_RIGHT;
+    const Expr *second = expr->operands[1];
+    const char *x = print_as(printer, expr->operands[0], int_type);
+    const char *y = shifts   ? print_count(printer, second)
+                    : second ? print_as(printer, second, int_type)
+                             : NULL;
+    printer->arithmetic->uses_bits |= shifts || int_type == INT_TYPE_WIDE;
+    if (shifts || int_type == INT_TYPE_WIDE)
+        return text_of(printer, "%s_%s%s(%s%s%s)", printer->prefix, families[int_type],
+                       verbs[expr->kind], x, y ? ", " : "", y ? y : "");
+    return y ? text_of(printer, "%s %s %s", x, expr_syntax(expr->kind)->spelling, y)
+             : text_of(printer, "~%s", x);
+}
+
+static const char *print_reading(Printer *printer, const Expr *expr, const char *member);
+
+/* The `data` or the `size` of a run of bytes. Null is the empty run. */
+static const char *print_member(Printer *printer, const Expr *bytes, const char *member) {
+    if (bytes->kind == EXPR_CHOICE) {
+        const char *test = print_enclosed(printer, bytes->operands[0]);
+        const char *then = print_member(printer, bytes->operands[1], member);
+        return text_of(printer, "(%s ? %s : %s)", test, then,
+                       print_member(printer, bytes->operands[2], member));
+    }
+    if (is_literal(bytes))
+        return "0";
+    return accessor_reads(bytes) ? print_reading(printer, bytes, member)
+                                 : text_of(printer, "%s%s", print(printer, bytes), member);
+}
+
+static const char *print_bytes(Printer *printer, const Expr *bytes) {
+    const char *data = print_member(printer, bytes, ".data");
+    printer->arithmetic->compares_bytes = true;
+    return text_of(printer, "%s, %s", data, print_member(printer, bytes, ".size"));
+}
+
 static bool are_like_fields(const Printer *printer, const Expr *x, const Expr *y) {
     return x->kind == EXPR_LOCAL && y->kind == EXPR_LOCAL && x->slot != y->slot &&
            g_str_equal(printer->frame[x->slot].type->c_name, printer->frame[y->slot].type->c_name);
@@ -168,6 +273,9 @@ static const char *print_comparison(Printer *printer, ExprKind kind, const Expr 
     if (x->sort == SORT_STRING && y->sort == SORT_STRING)
         return text_of(printer, "%s%s_same(%s, %s)", kind == EXPR_EQUAL ? "" : "!", prefix,
                        print(printer, x), print(printer, y));
+    if (x->sort == SORT_BYTES || y->sort == SORT_BYTES)
+        return text_of(printer, "%s%s_same_bytes(%s, %s)", kind == EXPR_EQUAL ? "" : "!", prefix,
+                       print_bytes(printer, x), print_bytes(printer, y));
     if (x->sort == SORT_BOOL)
         return text_of(printer, "%s_i64(%s) %s %s_i64(%s)", prefix, print(printer, x), sign, prefix,
                        print(printer, y));
@@ -221,32 +329,28 @@ static const char *zero_of(Sort sort) {
 
 /* A key that its type cannot hold is in no collection, so the accessor is not asked about it. */
 static const char *print_lookup(Printer *printer, const char *function, const Type *type,
-                                const Expr *expr) {
+                                const Expr *expr, const char *member) {
     const Expr *key = expr->operands[1];
     const bool fits = key->sort != SORT_INT ||
                       (key->kind == EXPR_LOCAL &&
                        g_str_equal(printer->frame[key->slot].type->c_name, type->c_name)) ||
                       (is_literal(key) && type_holds(type, key->value));
     if (fits)
-        return text_of(printer, "%s(state, %s)", function, print(printer, key));
-    Arena *arena = printer->arithmetic->arena;
-    const Expr *min = expr_literal(arena, SORT_INT, type->min);
-    const Expr *max = expr_literal(arena, SORT_INT, type->max);
+        return text_of(printer, "%s(state, %s)%s", function, print(printer, key), member);
     const char *value = print(printer, key);
     if (!extent(printer, key).native)
         value = text_of(printer, "%s_wide_low(%s)", printer->prefix, value);
-    return text_of(printer, "(%s && %s ? %s(state, (%s)(%s)) : %s)",
-                   print_comparison(printer, EXPR_GREATER_EQUAL, key, min),
-                   print_comparison(printer, EXPR_LESS_EQUAL, key, max), function, names_type(type),
-                   value, zero_of(expr->sort));
+    return text_of(printer, "(%s ? %s(state, (%s)(%s))%s : %s)",
+                   print_within(printer, key, type->min, type->max), function, names_type(type),
+                   value, member, *member ? "0" : zero_of(expr->sort));
 }
 
-static const char *print_reading(Printer *printer, const Expr *expr) {
+static const char *print_reading(Printer *printer, const Expr *expr, const char *member) {
     const Accessor accessor = accessor_of(printer->arithmetic->description, expr);
     const char *function =
         names_of(printer->arithmetic->names, accessor.variable->name, accessor.method);
-    return accessor.parameter ? print_lookup(printer, function, accessor.parameter, expr)
-                              : text_of(printer, "%s(state)", function);
+    return accessor.parameter ? print_lookup(printer, function, accessor.parameter, expr, member)
+                              : text_of(printer, "%s(state)%s", function, member);
 }
 
 static const char *print(Printer *printer, const Expr *expr) {
@@ -259,7 +363,7 @@ static const char *print(Printer *printer, const Expr *expr) {
                                       : zero_of(expr->sort);
     case EXPR_STATE:
     CASE_ANY_METHOD:
-        return print_reading(printer, expr);
+        return print_reading(printer, expr, "");
     case EXPR_LOCAL:
         return printer->frame[expr->slot].text;
     case EXPR_NOT:
@@ -274,7 +378,13 @@ static const char *print(Printer *printer, const Expr *expr) {
     CASE_ANY_COMPARISON:
         return print_comparison(printer, expr->kind, operands[0], operands[1]);
     case EXPR_LENGTH:
-        return text_of(printer, "%s.size", print(printer, operands[0]));
+        return print_member(printer, operands[0], ".size");
+    case EXPR_CAST:
+        return text_of(printer, "(%sint%zu_t)%s", expr->value < 0 ? "" : "u", expr->slot,
+                       print_low_bits(printer, operands[0]));
+    case EXPR_COMPLEMENT:
+    CASE_ANY_BIT_OPERATOR:
+        return print_bit_operation(printer, expr);
     case EXPR_NEGATE:
     CASE_ANY_ARITHMETIC:
         return print_arithmetic(printer, expr);
@@ -297,5 +407,11 @@ const char *arithmetic_helpers(const Arithmetic *arithmetic) {
     if (arithmetic->wide_bits)
         compose_fill(out, template_export_wide_h, "PREFIX", prefix, "LIMBS",
                      number_text(limbs).digits);
+    if (arithmetic->uses_bits)
+        compose_fill(out, template_export_bits_h, "PREFIX", prefix);
+    if (arithmetic->uses_bits && arithmetic->wide_bits)
+        compose_fill(out, template_export_wide_bits_h, "PREFIX", prefix);
+    if (arithmetic->compares_bytes)
+        compose_fill(out, template_export_bytes_h, "PREFIX", prefix);
     return out->str;
 }

@@ -15,6 +15,7 @@ typedef struct {
     const Description *description;
     Names *names;
     unsigned wide_bits; /* the most that any expression so far has needed; 0 if int64_t did */
+    bool uses_bits, compares_bytes; /* and whether any has needed those helpers */
 } Arithmetic;
 
 /* Takes the names of its helpers, so it must be the first to use `names`. */
