@@ -1,3 +1,7 @@
+if(NOT CMAKE_SIZEOF_VOID_P EQUAL 8)
+    message(FATAL_ERROR "spex needs a 64-bit target: its values are 128-bit integers")
+endif()
+
 # libclang is not linked but loaded when a header is read, which saves every other run from mapping
 # it. Set LIBCLANG_INCLUDE_DIR and LIBCLANG_LIBRARY to choose one.
 file(GLOB llvm_roots /usr/lib/llvm-* /usr/lib/llvm/* /usr/lib64/llvm*)
@@ -17,4 +21,4 @@ endif()
 set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/read/header/libclang.c PROPERTIES
     COMPILE_DEFINITIONS "LIBCLANG_PATH=\"${libclang_path}\";LIBCLANG_SONAME=\"${libclang_soname}\"")
 target_include_directories(ops SYSTEM PRIVATE ${LIBCLANG_INCLUDE_DIR})
-target_link_libraries(ops PRIVATE ${CMAKE_DL_LIBS})
+target_link_libraries(ops PRIVATE ${CMAKE_DL_LIBS} PkgConfig::JANSSON)

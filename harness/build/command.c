@@ -1,27 +1,18 @@
 #include "harness/build/command.h"
 
 #include "ops/toolchain/c_file.h"
+#include "ops/toolchain/include_path.h"
 
 #include <string.h>
 
-/* `variable` is CC or CXX. */
-static bool add_compiler(CommandLine *command, const char *variable, const Implementation *code,
-                         GError **error) {
-    const GPtrArray *words =
-        command_line_split(command->arena, variable, g_getenv(variable), error);
-    if (!words)
+static bool add_compiler(CommandLine *command, const Implementation *code, GError **error) {
+    if (!command_line_add_compiler(command, error))
         return false;
-    const char *name = words->len ? g_ptr_array_index(words, 0) : "cc";
+    const char *name = g_ptr_array_index(command->words, 0);
     g_autofree char *path = g_find_program_in_path(name);
-    if (!path)
-        return fail_at(error, code->place,
-                       "no C compiler: `%s` was not found; install gcc or clang, or set %s", name,
-                       variable);
-    command_line_add(command,
-                     strchr(name, '/') ? command_line_path(command, name, command->here) : name);
-    for (guint i = 1; i < words->len; i++)
-        command_line_add(command, g_ptr_array_index(words, i));
-    return true;
+    return path ||
+           fail_at(error, code->place,
+                   "no C compiler: `%s` was not found; install gcc or clang, or set CC", name);
 }
 
 static bool add_sources(CommandLine *command, const Implementation *code, GError **error) {
@@ -47,16 +38,6 @@ static void add_defaults(CommandLine *command, const BuildOptions *options) {
         command_line_add(command, sanitizing[i]);
 }
 
-static bool is_for_cxx_only(const char *flag) {
-    return (g_str_has_prefix(flag, "-std=") && strstr(flag, "++")) ||
-           g_str_has_prefix(flag, "-stdlib=");
-}
-
-static bool is_for_c_only(const char *flag) {
-    return (g_str_has_prefix(flag, "-std=") && !is_for_cxx_only(flag)) ||
-           g_str_equal(flag, "-ansi") || g_str_equal(flag, "-fgnu89-inline");
-}
-
 static void add_all_but(GPtrArray *words, const GPtrArray *flags,
                         bool (*is_left_out)(const char *)) {
     LIST_FOR_EACH (char, flag, flags)
@@ -69,14 +50,12 @@ static bool init_compilers(BuildCommand *command, const Implementation *code,
                            const GPtrArray *flags, GError **error) {
     CommandLine c = command_line_new(command->arena, code->directory);
     CommandLine cxx = command_line_new(command->arena, code->directory);
-    const char *chosen = g_getenv("CXX");
-    if (!add_compiler(&c, "CC", code, error))
+    if (!add_compiler(&c, code, error))
         return false;
-    if (!chosen || !*chosen || !add_compiler(&cxx, "CXX", code, NULL))
-        add_all_but(cxx.words, c.words, is_for_c_only);
+    add_all_but(cxx.words, c.words, flag_is_for_c_only);
     command_line_add(&cxx, "-std=gnu++17");
-    add_all_but(command->c = c.words, flags, is_for_cxx_only);
-    add_all_but(command->cxx = cxx.words, flags, is_for_c_only);
+    add_all_but(command->c = c.words, flags, flag_is_for_cxx_only);
+    add_all_but(command->cxx = cxx.words, flags, flag_is_for_c_only);
     return command_line_add_variable(&cxx, "CXXFLAGS", error);
 }
 
@@ -88,11 +67,14 @@ bool build_command_init(BuildCommand *command, Arena *arena, const Description *
     CommandLine libs = command_line_new(arena, code->directory);
     *command = (BuildCommand){arena, code->directory, .sources = sources.words, .libs = libs.words};
     add_defaults(&flags, options);
-    return command_line_add_cflags(&flags, code->cflags, options ? options->preprocessor : NULL,
-                                   error) &&
-           command_line_add_packages(&flags, code->pkg_config, false, error) &&
-           init_compilers(command, code, flags.words, error) &&
-           add_sources(&sources, code, error) && command_line_add_libs(&libs, code->libs, error) &&
+    if (!command_line_add_cflags(&flags, code->cflags, options ? options->preprocessor : NULL,
+                                 error) ||
+        !command_line_add_packages(&flags, code->pkg_config, false, error) ||
+        !add_sources(&sources, code, error))
+        return false;
+    include_path_add(&flags, included_files(arena, code->directory, code->include), sources.words);
+    return init_compilers(command, code, flags.words, error) &&
+           command_line_add_libs(&libs, code->libs, error) &&
            command_line_add_packages(&libs, code->pkg_config, true, error);
 }
 
@@ -117,6 +99,9 @@ GPtrArray *build_command_link(const BuildCommand *command, const GPtrArray *file
     if (has_cxx)
         words_add(words, words_contain(command->cxx, "-stdlib=libc++") ? "-lc++" : "-lstdc++",
                   "-lm");
+    /* A project's compile flags come without the link flags that go with them. */
+    if (words_contain(command->c, "-fno-pie") || words_contain(command->c, "-fno-pic"))
+        words_add(words, "-no-pie");
     words_add(words, "-o", program);
     return words;
 }

@@ -132,6 +132,14 @@ static bool fail_in_c(const Diagnosis *diagnosis, size_t index, GError **error) 
     const char *text = parse_message(arena, diagnosis->lines[index]).text;
     const Message where = outermost(diagnosis, index);
     const Origin *origin = origin_named(diagnosis, where.file);
+    if (strstr(text, "spex needs a 64-bit target"))
+        return fail_narrow_target(error, diagnosis->code->place);
+    if (origin && origin->constant)
+        return fail_at(error, snippet_place(origin->snippet, 0),
+                       "libclang reads `%s` as %s, but the compiler that builds the code does not\n"
+                       "It may depend on the compiler or on a sanitizer. Set CC=clang, or fix its "
+                       "value with -D.",
+                       origin->constant->name, number_text(origin->constant->value).digits);
     if (origin)
         return fail_at(error, place_in_origin(origin, &where), "%s%s", reword(arena, text),
                        advice(arena, origin, text));

@@ -67,7 +67,7 @@ static void begin_origin(Glue *glue, const char *label, const Snippet *snippet,
                          const Operation *op) {
     if (glue->origins) {
         Origin *origin = arena_alloc(glue->arena, Origin, 1);
-        *origin = (Origin){arena_printf(glue->arena, "<%s>", label), snippet, op};
+        *origin = (Origin){arena_printf(glue->arena, "<%s>", label), snippet, op, NULL};
         g_ptr_array_add(glue->origins, origin);
     }
     mark_line(glue, ORIGIN_PREAMBLE_LINE);
@@ -150,6 +150,23 @@ static void write_prelude_and_type(Glue *glue) {
                "#undef self\n#define self (*(spex_object *)spex_self)\n"
                "#pragma GCC diagnostic error \"-Wfloat-conversion\"\n"
                "#pragma GCC diagnostic error \"-Wreturn-type\"\n");
+}
+
+/* libclang read these values, and may have seen other macros than this compiler does. */
+static void write_constant_checks(Glue *glue) {
+    LIST_FOR_EACH (const Constant, constant, glue->description->constants) {
+        if (!constant->from_header)
+            continue;
+        Snippet *name = arena_alloc(glue->arena, Snippet, 1);
+        *name = snippet_at(glue->arena, glue->description->place, constant->name);
+        begin_origin(glue, arena_printf(glue->arena, "value of %s", constant->name), name, NULL);
+        if (glue->origins)
+            ((Origin *)g_ptr_array_index(glue->origins, glue->origins->len - 1))->constant =
+                constant;
+        emit(glue, "spex_check_constant(spex_constant_%u, %s, ", constant_index, constant->name);
+        glue_append_number(glue->out, constant->value);
+        emit(glue, ");\n");
+    }
 }
 
 static bool is_output(const Operation *op, size_t field) {
@@ -375,6 +392,7 @@ static void write_table(Glue *glue) {
 }
 
 void glue_write_support(GString *out) {
+    g_string_append(out, template_harness_target_h);
     g_string_append_printf(out, "%s%s%s", template_harness_values_h, template_harness_support_c,
                            template_harness_items_c);
 }
@@ -383,6 +401,7 @@ static void write_glue(Glue glue) {
     const Description *description = glue.description;
     write_includes(&glue);
     write_prelude_and_type(&glue);
+    write_constant_checks(&glue);
     write_create(&glue);
     write_destroy(&glue);
     if (glue.code->equal.text)

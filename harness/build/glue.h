@@ -9,7 +9,8 @@
 typedef struct {
     const char *name;
     const Snippet *snippet;
-    const Operation *op; /* whose `call` or `guard` it is, or NULL */
+    const Operation *op;      /* whose `call` or `guard` it is, or NULL */
+    const Constant *constant; /* whose value it checks, or NULL */
 } Origin;
 
 /* From this line on, an origin's file is the text that spex puts before the snippet. */

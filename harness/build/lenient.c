@@ -164,6 +164,9 @@ bool harness_build_leniently(Arena *arena, const Description *description,
     report->failures = build.failures = arena_alloc(arena, const char *, build.operations->len);
     build.source = arena_printf(arena, "%s/" HARNESS_PROGRAM ".c", build.set.directory);
     CommandOutput linked = {0};
-    return compile_given_files(&build, error) && resolve_symbols(&build.set, &linked, error) &&
-           link_what_can_be(&build, linked, error);
+    if (!compile_given_files(&build, error) || !resolve_symbols(&build.set, &linked, error))
+        return false;
+    if (linked.succeeded && report->sources->len + report->cflags->len == 0)
+        g_ptr_array_set_size(report->searched, 0);
+    return link_what_can_be(&build, linked, error);
 }

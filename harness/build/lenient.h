@@ -9,6 +9,9 @@ typedef struct {
     /* For each operation, and then each of the layout, why it cannot be compiled or linked; or
      * NULL. */
     const char **failures;
+    /* Of strings: the folders in which sources were sought. They belong among the inputs of the
+     * description, since a new source there may change it. */
+    GPtrArray *searched;
 } BuildReport;
 
 /* Builds as harness_build does, with no instrumentation, but

@@ -3,32 +3,27 @@
 #include "harness/build/source_tree.h"
 #include "ops/read/input.h"
 #include "ops/toolchain/c_file.h"
+#include "ops/toolchain/include_path.h"
 
 #include <string.h>
-
-static const char *find_header(Arena *arena, const Implementation *code) {
-    LIST_FOR_EACH (const Snippet, name, code->include) {
-        const char *path = included_file(arena, code->directory, name->text);
-        if (path)
-            return folder_resolve(arena, path);
-    }
-    return NULL;
-}
 
 bool object_set_init(ObjectSet *set, Arena *arena, const Description *description,
                      const BuildOptions *options, const char *directory, BuildReport *report,
                      GError **error) {
-    const char *header = find_header(arena, description->implementation);
-    *report = (BuildReport){arena_list(arena), arena_list(arena), arena_list(arena), NULL};
-    *set =
-        (ObjectSet){.arena = arena,
-                    .code = description->implementation,
-                    .directory = arena_own(arena, g_canonicalize_filename(directory, NULL), g_free),
-                    .header = header,
-                    .tree = header ? source_tree_list(arena, header) : arena_list(arena),
-                    .members = arena_list(arena),
-                    .tried = arena_table(arena, g_str_hash, g_str_equal),
-                    .report = report};
+    const Implementation *code = description->implementation;
+    const GPtrArray *headers = included_files(arena, code->directory, code->include);
+    const char *header = headers->len ? folder_resolve(arena, headers->pdata[0]) : NULL;
+    *report = (BuildReport){arena_list(arena), arena_list(arena), arena_list(arena), NULL,
+                            arena_list(arena)};
+    *set = (ObjectSet){
+        .arena = arena,
+        .code = code,
+        .directory = arena_own(arena, g_canonicalize_filename(directory, NULL), g_free),
+        .header = header,
+        .tree = header ? source_tree_list(arena, header, report->searched) : arena_list(arena),
+        .members = arena_list(arena),
+        .tried = arena_table(arena, g_str_hash, g_str_equal),
+        .report = report};
     return build_command_init(&set->command, arena, description, options, error);
 }
 
@@ -50,10 +45,10 @@ static bool add_include_folder(ObjectSet *set, const char *folder) {
 
 /* Without this, an installed copy of the library might take the place of the header. */
 static void lead_to_header(ObjectSet *set, const char *source) {
-    const GPtrArray *includes = c_file_includes(set->arena, c_file_text(set->arena, source));
-    LIST_FOR_EACH (const char, include, includes)
-        if (set->header && strchr(include, '/'))
-            add_include_folder(set, folder_before(set->arena, set->header, include + 1));
+    const char *folder = set->header ? include_path_to(set->arena, set->header, source) : NULL;
+    if (g_strcmp0(folder, set->code->directory) != 0 ||
+        system_has_header(strrchr(set->header, '/') + 1))
+        add_include_folder(set, folder);
 }
 
 static bool add_missing_folder(ObjectSet *set, const char *source, const char *messages) {

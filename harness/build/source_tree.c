@@ -12,7 +12,7 @@ typedef struct {
     const char *header_stem;
     GRegex *is_not_library;
     GHashTable *listed; /* folders */
-    GPtrArray *files;
+    GPtrArray *files, *folders;
     size_t n_entries;
 } TreeWalk;
 
@@ -40,6 +40,7 @@ static GPtrArray *names_in(TreeWalk *walk, const char *folder) {
 static void add_folder(TreeWalk *walk, const char *folder, Nearness nearness, int depth) {
     if (depth > DEPTH_MAX || !g_hash_table_add(walk->listed, (char *)folder))
         return;
+    g_ptr_array_add(walk->folders, (char *)folder);
     const GPtrArray *names = names_in(walk, folder);
     GPtrArray *below = arena_list(walk->arena);
     LIST_FOR_EACH (const char, name, names) {
@@ -71,6 +72,18 @@ static const char *repository_of(Arena *arena, const char *folder) {
     return NULL;
 }
 
+/* The `include` of include/x.h or include/x/y.h, or NULL. */
+static const char *include_root(Arena *arena, const char *folder) {
+    static const char *const names[] = {"include", "includes", "inc", "headers", NULL};
+    for (int depth = 0; depth < ROOT_DISTANCE_MAX; depth++) {
+        g_autofree char *name = g_path_get_basename(folder), *lower = g_ascii_strdown(name, -1);
+        if (g_strv_contains(names, lower))
+            return folder;
+        folder = parent_of(arena, folder);
+    }
+    return NULL;
+}
+
 static void add_library(TreeWalk *walk, const char *folder, const char *repository) {
     static const char *const siblings[] = {"src", "source", "sources", "lib"};
     Arena *arena = walk->arena;
@@ -83,7 +96,7 @@ static void add_library(TreeWalk *walk, const char *folder, const char *reposito
                        NEAR_LIBRARY, 0);
 }
 
-GPtrArray *source_tree_list(Arena *arena, const char *header) {
+GPtrArray *source_tree_list(Arena *arena, const char *header, GPtrArray *folders) {
     g_autoptr(GRegex) is_not_library =
         g_regex_new("^t_|^(t|docs?|check)$|(^|[-_.])((unit)?test(s|ing|suite)?|examples?|samples|"
                     "demos?|bench(es|marks?)?|fuzz(ers?|ing)?|mocks?)\\d*($|[-_.])",
@@ -92,7 +105,8 @@ GPtrArray *source_tree_list(Arena *arena, const char *header) {
                      .header_stem = c_file_stem(arena, header),
                      .is_not_library = is_not_library,
                      .listed = arena_table(arena, g_str_hash, g_str_equal),
-                     .files = arena_list(arena)};
+                     .files = arena_list(arena),
+                     .folders = folders};
     const char *folder = parent_of(arena, header), *repository = repository_of(arena, folder);
     if (is_system_folder(folder))
         return walk.files;
@@ -113,19 +127,13 @@ bool tree_file_may_define(Arena *arena, TreeFile *file, const char *symbol) {
     return g_hash_table_contains(file->definitions, symbol);
 }
 
-static size_t shared_length(const char *a, const char *b) {
-    size_t length = 0;
-    for (size_t i = 0; a[i] && a[i] == b[i]; i++)
-        length = a[i] == '/' ? i : length;
-    return length;
-}
-
 const char *source_tree_folder_of(Arena *arena, const GPtrArray *tree, const char *name,
                                   const char *includer) {
     const char *best = NULL;
     LIST_FOR_EACH (const TreeFile, file, tree)
         if (g_str_has_suffix(file->path, name) && folder_before(arena, file->path, name) &&
-            (!best || shared_length(file->path, includer) > shared_length(best, includer)))
+            (!best ||
+             shared_folder_length(file->path, includer) > shared_folder_length(best, includer)))
             best = file->path;
     return best ? folder_before(arena, best, name) : NULL;
 }

@@ -17,8 +17,9 @@ typedef struct {
 } TreeFile;
 
 /* A list of TreeFile *, nearest first and then in the order of their names. It is empty for a
- * header of the system's, and stops short in a huge tree. */
-GPtrArray *source_tree_list(Arena *arena, const char *header);
+ * header of the system's, and stops short in a huge tree. `folders` receives those that were looked
+ * in. */
+GPtrArray *source_tree_list(Arena *arena, const char *header, GPtrArray *folders);
 
 /* Whether it is a source whose text seems to define `symbol`. */
 bool tree_file_may_define(Arena *arena, TreeFile *file, const char *symbol);

@@ -4,9 +4,6 @@
 
 #include <string.h>
 
-/* How far below its `include` a header may lie. */
-enum { INCLUDE_DEPTH_MAX = 3 };
-
 static const char *const system_folders[] = {"/usr/include", "/usr/local/include"};
 
 bool c_file_is_cxx(const char *path) {
@@ -83,22 +80,28 @@ const char *included_file(Arena *arena, const char *directory, const char *item)
     return item[0] != '<' && g_file_test(path, G_FILE_TEST_IS_REGULAR) ? path : NULL;
 }
 
+GPtrArray *included_files(Arena *arena, const char *directory, const GPtrArray *items) {
+    GPtrArray *paths = arena_list(arena);
+    LIST_FOR_EACH (const Snippet, item, items) {
+        const char *path = included_file(arena, directory, item->text);
+        if (path)
+            g_ptr_array_add(paths, arena_own(arena, g_canonicalize_filename(path, NULL), g_free));
+    }
+    return paths;
+}
+
+size_t shared_folder_length(const char *one, const char *other) {
+    size_t length = 0;
+    for (size_t i = 0; one[i] && one[i] == other[i]; i++)
+        length = one[i] == '/' ? i : length;
+    return length;
+}
+
 const char *folder_before(Arena *arena, const char *path, const char *name) {
     const char *tail = arena_printf(arena, "/%s", name);
     return g_str_has_suffix(path, tail)
                ? arena_printf(arena, "%.*s", (int)MAX(strlen(path) - strlen(tail), 1), path)
                : NULL;
-}
-
-const char *include_root(Arena *arena, const char *folder) {
-    static const char *const names[] = {"include", "includes", "inc", "headers", NULL};
-    for (int depth = 0; depth <= INCLUDE_DEPTH_MAX; depth++) {
-        g_autofree char *name = g_path_get_basename(folder), *lower = g_ascii_strdown(name, -1);
-        if (g_strv_contains(names, lower))
-            return folder;
-        folder = arena_own(arena, g_path_get_dirname(folder), g_free);
-    }
-    return NULL;
 }
 
 bool is_system_folder(const char *folder) {

@@ -1,7 +1,7 @@
 /* What can be told of a file of C or C++ from its name and its text, with no compiler. */
 #pragma once
 
-#include "ops/text/arena.h"
+#include "ops/text/source.h"
 
 bool c_file_is_cxx(const char *path);
 /* C or C++, and not a header. */
@@ -22,10 +22,13 @@ GHashTable *c_file_definitions(Arena *arena, const char *text);
 /* The absolute path of the file that an item of `include` names, if that is not in angle brackets
  * and lies in `directory`; or else NULL. */
 const char *included_file(Arena *arena, const char *directory, const char *item);
+/* The same for each item of a list of Snippet * that has one. */
+GPtrArray *included_files(Arena *arena, const char *directory, const GPtrArray *items);
+
+/* The length of the longest folder in which both paths lie. */
+size_t shared_folder_length(const char *one, const char *other);
 /* If `path` is some folder followed by the relative path `name`, that folder; or else NULL. */
 const char *folder_before(Arena *arena, const char *path, const char *name);
-/* The `include` of include/x.h or include/x/y.h, or NULL; `folder` is that of the header. */
-const char *include_root(Arena *arena, const char *folder);
 /* Whether it is, or lies below, a folder in which compilers look for the system's headers. */
 bool is_system_folder(const char *folder);
 /* Whether one of those folders has a header of this name. */

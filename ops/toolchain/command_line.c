@@ -96,8 +96,7 @@ static const char *path_flag_of(const char *word) {
     return NULL;
 }
 
-/* `words` are strings, with paths relative to `base`. */
-static void add_flags(CommandLine *command, const GPtrArray *words, const char *base) {
+void command_line_add_flags(CommandLine *command, const GPtrArray *words, const char *base) {
     for (guint i = 0; i < words->len; i++) {
         const char *word = g_ptr_array_index(words, i), *flag = path_flag_of(word);
         if (flag && word[strlen(flag)])
@@ -125,10 +124,23 @@ GPtrArray *command_line_split(Arena *arena, const char *name, const char *text, 
     return split(arena, &snippet, words, error) ? words : NULL;
 }
 
+bool command_line_add_compiler(CommandLine *command, GError **error) {
+    const GPtrArray *words = command_line_split(command->arena, "CC", g_getenv("CC"), error);
+    if (!words)
+        return false;
+    const char *program = words->len ? g_ptr_array_index(words, 0) : "cc";
+    command_line_add(command, strchr(program, '/')
+                                  ? command_line_path(command, program, command->here)
+                                  : program);
+    for (guint i = 1; i < words->len; i++)
+        command_line_add(command, g_ptr_array_index(words, i));
+    return true;
+}
+
 bool command_line_add_variable(CommandLine *command, const char *name, GError **error) {
     const GPtrArray *words = command_line_split(command->arena, name, g_getenv(name), error);
     if (words)
-        add_flags(command, words, command->here);
+        command_line_add_flags(command, words, command->here);
     return words != NULL;
 }
 
@@ -160,7 +172,7 @@ static bool add_items(CommandLine *command, const GPtrArray *items, bool are_lib
             return false;
         last = item->text;
     }
-    add_flags(command, words, command->directory);
+    command_line_add_flags(command, words, command->directory);
     return true;
 }
 
@@ -197,16 +209,13 @@ bool command_line_add_packages(CommandLine *command, const GPtrArray *names, boo
     }
     const GPtrArray *words = command_line_split(command->arena, "pkg-config", output.out, error);
     if (words)
-        add_flags(command, words, command->here);
+        command_line_add_flags(command, words, command->here);
     return words != NULL;
 }
 
 bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
                              const char *const *preprocessor, GError **error) {
-    const char *const always[] = {"-pthread", "-iquote", command->directory, "-idirafter",
-                                  command->directory};
-    for (size_t i = 0; i < G_N_ELEMENTS(always); i++)
-        command_line_add(command, always[i]);
+    words_add(command->words, "-pthread", "-iquote", command->directory);
     if (!command_line_add_variable(command, "CFLAGS", error) ||
         !add_items(command, cflags, false, error))
         return false;
@@ -218,4 +227,20 @@ bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
 bool command_line_add_libs(CommandLine *command, const GPtrArray *libs, GError **error) {
     return command_line_add_variable(command, "LDFLAGS", error) &&
            add_items(command, libs, true, error);
+}
+
+bool flag_is_for_cxx_only(const char *flag) {
+    return (g_str_has_prefix(flag, "-std=") && strstr(flag, "++")) ||
+           g_str_has_prefix(flag, "-stdlib=");
+}
+
+bool flag_is_for_c_only(const char *flag) {
+    return (g_str_has_prefix(flag, "-std=") && !flag_is_for_cxx_only(flag)) ||
+           g_str_equal(flag, "-ansi") || g_str_equal(flag, "-fgnu89-inline");
+}
+
+bool fail_narrow_target(GError **error, Place place) {
+    return fail_at(error, place,
+                   "the compiler makes 32-bit code, and spex needs a 64-bit target; leave -m32 and "
+                   "its like out of CC, CFLAGS and `cflags`");
 }

@@ -24,11 +24,15 @@ CommandLine command_line_new(Arena *arena, const char *directory);
 void command_line_add(CommandLine *command, const char *word);
 /* `path`, or if that is relative, its place below `base`. */
 const char *command_line_path(CommandLine *command, const char *path, const char *base);
+/* The words of CC, or else `cc`. */
+bool command_line_add_compiler(CommandLine *command, GError **error);
+/* `words` are strings, with paths relative to `base`. */
+void command_line_add_flags(CommandLine *command, const GPtrArray *words, const char *base);
 /* The flags in the environment variable `name`. */
 bool command_line_add_variable(CommandLine *command, const char *name, GError **error);
 
 /* In these three, the lists are of Snippet *, and paths in the flags that spex knows are made
- * absolute. This one adds the description's folder as an include path, CFLAGS, `cflags`, and
+ * absolute. This one adds the description's folder for #include "...", CFLAGS, `cflags`, and
  * `preprocessor`, which ends in NULL or is NULL. */
 bool command_line_add_cflags(CommandLine *command, const GPtrArray *cflags,
                              const char *const *preprocessor, GError **error);
@@ -51,3 +55,10 @@ typedef struct {
  * is given. If the program cannot be started, `err` says why. */
 CommandOutput command_line_run(Arena *arena, const GPtrArray *words, const char *directory,
                                const char *temporary);
+
+/* Whether a compiler of C would refuse the flag, or one of C++. */
+bool flag_is_for_cxx_only(const char *flag);
+bool flag_is_for_c_only(const char *flag);
+
+/* The error for a compiler whose pointers have fewer than 64 bits. Returns false. */
+bool fail_narrow_target(GError **error, Place place);

@@ -1,6 +1,7 @@
 #include "tools/cache/build_dependencies.h"
 
 #include "harness/build/command.h"
+#include "ops/toolchain/c_file.h"
 #include "tools/cache/dependencies.h"
 
 #include <stdio.h>
@@ -47,20 +48,9 @@ static void add_names(SearchPath *search, const char *const *names) {
         g_hash_table_add(search->names, g_strdup(*names));
 }
 
-/* The first group of each match in `text`. */
-static GPtrArray *matches(Arena *arena, const char *pattern, const char *text) {
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_MULTILINE | G_REGEX_RAW, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    GPtrArray *found = arena_list(arena);
-    for (g_regex_match(regex, text, 0, &match); g_match_info_matches(match);
-         g_match_info_next(match, NULL))
-        g_ptr_array_add(found, arena_own(arena, g_match_info_fetch(match, 1), g_free));
-    return found;
-}
-
 static void add_matching_folders(BuildScan *scan, SearchPath *search, const char *pattern,
                                  const char *text) {
-    const GPtrArray *found = matches(scan->arena, pattern, text);
+    const GPtrArray *found = text_matches(scan->arena, pattern, text);
     for (guint i = 0; i < found->len; i++)
         add_folder(scan, search, g_ptr_array_index(found, i));
 }
@@ -86,7 +76,7 @@ static void add_members(BuildScan *scan, const char *archive) {
         dependencies_add_unknown(scan->deps);
         return;
     }
-    const GPtrArray *members = matches(scan->arena, "^(.+)$", listing.out);
+    const GPtrArray *members = text_matches(scan->arena, "^(.+)$", listing.out);
     for (guint i = 0; i < members->len; i++)
         dependencies_add_file(scan->deps, g_ptr_array_index(members, i));
 }
@@ -118,24 +108,22 @@ static void add_word(BuildScan *scan, const char *word) {
 }
 
 /* With -v, gcc and clang say which program does the work, and where they look for files. */
-static bool ask_compiler(BuildScan *scan, const GPtrArray *words, const char *source) {
+static bool ask_compiler(BuildScan *scan, const GPtrArray *words, const char *language) {
     GPtrArray *query = arena_list(scan->arena);
-    for (guint i = 0; !g_str_equal(g_ptr_array_index(words, i), source); i++)
-        g_ptr_array_add(query, g_ptr_array_index(words, i));
-    static const char *const rest[] = {"-E", "-v", "-x", "c", "/dev/null"};
-    for (size_t i = 0; i < G_N_ELEMENTS(rest); i++)
-        g_ptr_array_add(query, (char *)rest[i]);
+    g_ptr_array_extend(query, (GPtrArray *)words, NULL, NULL);
+    words_add(query, "-E", "-v", "-x", language, "/dev/null");
     const CommandOutput output = command_line_run(scan->arena, query, scan->base, NULL);
     const char *list = strstr(output.err, "search starts here:");
     if (!output.succeeded || !list)
         return false;
     add_matching_folders(scan, &scan->headers, "^ (\\S.*)$", list);
     add_matching_folders(scan, &scan->headers, "^ignoring .* directory \"(.*)\"$", output.err);
-    const GPtrArray *lists = matches(scan->arena, "^LIBRARY_PATH=(.*)$", output.err);
+    const GPtrArray *lists = text_matches(scan->arena, "^LIBRARY_PATH=(.*)$", output.err);
     add_folder_list(scan, &scan->libraries, lists->len ? lists->pdata[0] : NULL);
-    lists = matches(scan->arena, "^COMPILER_PATH=(.*)$", output.err);
+    lists = text_matches(scan->arena, "^COMPILER_PATH=(.*)$", output.err);
     add_folder_list(scan, &scan->programs, lists->len ? lists->pdata[0] : NULL);
-    const GPtrArray *workers = matches(scan->arena, "^ \"?(/[^\"\n]*?)\"? -(E|cc1) ", output.err);
+    const GPtrArray *workers =
+        text_matches(scan->arena, "^ \"?(/[^\"\n]*?)\"? -(E|cc1) ", output.err);
     for (guint i = 0; i < workers->len; i++)
         dependencies_add_file(scan->deps, g_ptr_array_index(workers, i));
     return true;
@@ -145,7 +133,7 @@ static bool ask_compiler(BuildScan *scan, const GPtrArray *words, const char *so
 static void add_programs(BuildScan *scan, const GPtrArray *words) {
     add_folder_list(scan, &scan->programs, g_getenv("PATH"));
     add_names(&scan->programs, (const char *const[]){"as", "ld", "ld.bfd", "ld.gold", "ld.lld",
-                                                     "cc1", "collect2", NULL});
+                                                     "cc1", "cc1plus", "collect2", NULL});
     for (guint i = 0; i < words->len && *(const char *)words->pdata[i] != '-'; i++)
         g_hash_table_add(scan->programs.names, g_strdup(g_ptr_array_index(words, i)));
 }
@@ -159,7 +147,7 @@ static void add_loaded_libraries(BuildScan *scan, const char *folder) {
     g_spawn_sync(NULL, argv, environment, G_SPAWN_STDERR_TO_DEV_NULL, NULL, NULL, &listing, NULL,
                  NULL, NULL);
     const GPtrArray *paths =
-        matches(scan->arena, "^\t(?:.* => )?(.*/.*) \\(0x", listing ? listing : "");
+        text_matches(scan->arena, "^\t(?:.* => )?(.*/.*) \\(0x", listing ? listing : "");
     g_autofree char *here = g_get_current_dir();
     scan->base = here;
     for (guint i = 0; i < paths->len; i++)
@@ -180,7 +168,7 @@ static void add_source(BuildScan *scan, const char *path) {
     /* No one reports the files that the assembler reads, and their names may be made by macros. */
     if (strstr(text, ".incbin") || strstr(text, ".include \"") || strstr(text, ".include \\\""))
         dependencies_add_unknown(scan->deps);
-    const GPtrArray *names = matches(
+    const GPtrArray *names = text_matches(
         scan->arena, "(?:__has_include\\w*\\s*\\(\\s*[\"<]|#\\s*include\\s*\")([^\">\n]+)", text);
     for (guint i = 0; i < names->len; i++)
         g_hash_table_add(scan->headers.names, g_strdup(g_ptr_array_index(names, i)));
@@ -206,7 +194,10 @@ static void add_header_names(BuildScan *scan, const char *path) {
 
 static void add_inputs(BuildScan *scan, const GPtrArray *inputs) {
     LIST_FOR_EACH (const char, path, inputs)
-        (is_library(path) ? add_library : add_source)(scan, path);
+        if (g_file_test(path, G_FILE_TEST_IS_DIR))
+            dependencies_add_sources_in(scan->deps, path);
+        else
+            (is_library(path) ? add_library : add_source)(scan, path);
     for (guint i = 0; i < inputs->len; i++)
         if (!is_library(g_ptr_array_index(inputs, i)))
             add_header_names(scan, g_ptr_array_index(inputs, i));
@@ -227,7 +218,6 @@ static void add_packages(BuildScan *scan, const GPtrArray *packages) {
 
 json_t *build_dependencies_record(const Description *description, const BuildOptions *options,
                                   const char *folder, const GPtrArray *inputs, gint64 started) {
-    static const char source[] = "SOURCE", program[] = "PROGRAM";
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Dependencies) deps = dependencies_new(started);
     BuildScan scan = {arena,
@@ -236,12 +226,17 @@ json_t *build_dependencies_record(const Description *description, const BuildOpt
                       search_new(arena),
                       search_new(arena),
                       search_new(arena)};
-    const GPtrArray *words = harness_command(arena, description, options, source, program, NULL);
-    if (!words || !ask_compiler(&scan, words, source))
+    BuildCommand command;
+    if (!build_command_init(&command, arena, description, options, NULL) ||
+        !ask_compiler(&scan, command.c, "c"))
         return NULL;
-    for (guint i = 1; i < words->len; i++)
-        add_word(&scan, g_ptr_array_index(words, i));
-    add_programs(&scan, words);
+    const GPtrArray *steps = build_command_steps(&command, "SOURCE", "PROGRAM");
+    if (steps->len > 1 && !ask_compiler(&scan, command.cxx, "c++"))
+        return NULL;
+    LIST_FOR_EACH (const GPtrArray, words, steps)
+        for (guint i = 1; i < words->len; i++)
+            add_word(&scan, g_ptr_array_index(words, i));
+    add_programs(&scan, command.c);
     add_inputs(&scan, inputs);
     add_packages(&scan, description->implementation->pkg_config);
     add_folder_list(&scan, &scan.libraries, g_getenv("LIBRARY_PATH"));

@@ -1,5 +1,6 @@
 #include "tools/cache/dependencies.h"
 
+#include "ops/toolchain/c_file.h"
 #include "tools/cache/cache.h"
 
 #include <fcntl.h>
@@ -17,7 +18,7 @@ struct Dependencies {
     gint64 started;
     bool incomplete;
     json_t *files; /* path: [stamp, digest] */
-    json_t *searches, *commands;
+    json_t *searches, *folders, *commands;
 };
 
 static gint64 nanoseconds(struct timespec time) {
@@ -40,13 +41,14 @@ gint64 dependencies_clock(void) {
 
 Dependencies *dependencies_new(gint64 started) {
     Dependencies *deps = g_new(Dependencies, 1);
-    *deps = (Dependencies){started, false, json_object(), json_array(), json_array()};
+    *deps = (Dependencies){started, false, json_object(), json_array(), json_array(), json_array()};
     return deps;
 }
 
 void dependencies_free(Dependencies *deps) {
     json_decref(deps->files);
     json_decref(deps->searches);
+    json_decref(deps->folders);
     json_decref(deps->commands);
     g_free(deps);
 }
@@ -152,6 +154,39 @@ static bool search_holds(const json_t *search) {
     return found->len == json_integer_value(json_object_get(search, "found"));
 }
 
+/* The stamp of each source and header in `folder`, and the names of its folders. Sets *is_fresh if
+ * a file has changed since `started`. */
+static json_t *list_sources(const char *folder, gint64 started, bool *is_fresh) {
+    json_t *listing = json_object();
+    g_autoptr(GDir) entries = g_dir_open(folder, 0, NULL);
+    for (const char *name; entries && (name = g_dir_read_name(entries));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        struct stat status;
+        if (name[0] == '.' || stat(path, &status) != 0)
+            continue;
+        const bool is_code = c_file_is_source(name) || g_str_has_suffix(name, ".h");
+        g_autofree char *stamp = is_code ? stamp_of(&status) : NULL;
+        g_autoptr(json_t) key = bytes_to_json(name);
+        if (is_code || S_ISDIR(status.st_mode))
+            json_object_set_new(listing, json_string_value(key), json_pack("s?", stamp));
+        *is_fresh |= is_code && changed_since(&status, started);
+    }
+    return listing;
+}
+
+void dependencies_add_sources_in(Dependencies *deps, const char *folder) {
+    json_array_append_new(deps->folders,
+                          json_pack("[o o]", bytes_to_json(folder),
+                                    list_sources(folder, deps->started, &deps->incomplete)));
+}
+
+static bool folder_holds(const json_t *record) {
+    g_autofree char *folder = g_strcompress(json_string_value(json_array_get(record, 0)));
+    bool is_fresh = false;
+    g_autoptr(json_t) listing = list_sources(folder, 0, &is_fresh);
+    return json_equal(listing, json_array_get(record, 1));
+}
+
 /* NULL if it fails. */
 static json_t *run_command(const json_t *command) {
     g_autofree char *folder = g_strcompress(json_string_value(json_object_get(command, "folder")));
@@ -183,9 +218,10 @@ void dependencies_add_unknown(Dependencies *deps) {
 }
 
 json_t *dependencies_record(const Dependencies *deps) {
-    return deps->incomplete ? NULL
-                            : json_pack("{sO sO sO}", "files", deps->files, "searches",
-                                        deps->searches, "commands", deps->commands);
+    return deps->incomplete
+               ? NULL
+               : json_pack("{sO sO sO sO}", "files", deps->files, "folders", deps->folders,
+                           "searches", deps->searches, "commands", deps->commands);
 }
 
 static bool all_hold(const json_t *list, bool (*holds)(const json_t *)) {
@@ -201,5 +237,6 @@ bool dependencies_unchanged(const json_t *record) {
         if (!file_holds(json_object_iter_key(i), json_object_iter_value(i)))
             return false;
     return files && all_hold(json_object_get(record, "searches"), search_holds) &&
+           all_hold(json_object_get(record, "folders"), folder_holds) &&
            all_hold(json_object_get(record, "commands"), command_line_holds);
 }

@@ -19,6 +19,9 @@ void dependencies_add_file(Dependencies *deps, const char *path);
 /* Any of `names` (a set of relative paths) could have been found in any of `folders` (a set), so
  * one that appears, changes or goes is a change. */
 void dependencies_add_search(Dependencies *deps, GHashTable *folders, GHashTable *names);
+/* The sources, headers and folders in `folder`: one that appears, goes or is written is a change.
+ */
+void dependencies_add_sources_in(Dependencies *deps, const char *folder);
 /* What `argv` prints when it is run in `folder`. Checking this runs it again. */
 void dependencies_add_command(Dependencies *deps, const char *folder, const char *const *argv);
 /* The work read something that cannot be recorded. */

@@ -4,7 +4,7 @@
 
 #include "ops/read/input.h"
 
-/* From CC, CFLAGS, `cflags`, the command line and `packages` (through pkg-config); the two lists
- * are of Snippet *. The strings and their list live in the input's arena. */
+/* From CC, CFLAGS, `cflags`, `packages` (through pkg-config) and input->options, with its build
+ * folder; the two lists are of Snippet *. The strings and their list live in the input's arena. */
 GPtrArray *header_flags(const Input *input, const GPtrArray *cflags, const GPtrArray *packages,
                         GError **error);
