@@ -67,6 +67,28 @@ static void add_step_inputs(Inputs *inputs, Arena *arena, const GPtrArray *words
     add_forced_inputs(inputs, arena, words);
 }
 
+/* The output of the step that failed, or of the last. */
+static CommandOutput run_steps(const BuildCommand *command, const char *program,
+                               Instrumentation instrument, Inputs *inputs) {
+    const GPtrArray *steps =
+        build_command_steps(command, arena_printf(command->arena, "%s.c", program), program);
+    CommandOutput output = {0};
+    LIST_FOR_EACH (GPtrArray, words, steps) {
+        const bool links = words_index + 1 == steps->len;
+        instrumentation_add_flags(words, instrument);
+        if (inputs->paths)
+            words_add(words, "-H", links ? "-Wl,--trace" : NULL);
+        output = (links ? build_command_run_linker : build_command_run)(command, words,
+                                                                        inputs->directory);
+        if (!output.succeeded)
+            return output;
+        if (inputs->paths)
+            add_step_inputs(inputs, command->arena, words, output);
+    }
+    output.succeeded = g_file_test(program, G_FILE_TEST_EXISTS);
+    return output;
+}
+
 bool harness_build(const Description *description, const BuildOptions *options,
                    const char *directory, GPtrArray *inputs, GError **error) {
     g_autoptr(Arena) arena = arena_new();
@@ -79,17 +101,10 @@ bool harness_build(const Description *description, const BuildOptions *options,
         !glue_write_harness(source, description, NULL, arena, origins, error))
         return false;
     Inputs found = {inputs, arena_table(arena, g_str_hash, g_str_equal), command.directory, home};
-    const GPtrArray *steps = build_command_steps(&command, source, program);
-    LIST_FOR_EACH (GPtrArray, words, steps) {
-        const bool links = words_index + 1 == steps->len;
-        if (inputs)
-            words_add(words, "-H", links ? "-Wl,--trace" : NULL);
-        const CommandOutput output =
-            (links ? build_command_run_linker : build_command_run)(&command, words, home);
-        if (!output.succeeded || (links && !g_file_test(program, G_FILE_TEST_EXISTS)))
-            return diagnose_build(description, origins, output.err, error);
-        if (inputs)
-            add_step_inputs(&found, arena, words, output);
-    }
-    return true;
+    const Instrumentation instrument = options ? options->instrument : INSTRUMENT_NOTHING;
+    if (instrument != INSTRUMENT_NOTHING &&
+        run_steps(&command, program, instrument, &found).succeeded)
+        return true;
+    const CommandOutput output = run_steps(&command, program, INSTRUMENT_NOTHING, &found);
+    return output.succeeded || diagnose_build(description, origins, output.err, error);
 }

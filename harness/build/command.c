@@ -148,14 +148,20 @@ CommandOutput build_command_run_linker(const BuildCommand *command, const GPtrAr
     return build_command_run(command, words, folder);
 }
 
+GPtrArray *harness_commands(Arena *arena, const Description *description,
+                            const BuildOptions *options, const char *source, const char *program,
+                            GError **error) {
+    BuildCommand command;
+    return build_command_init(&command, arena, description, options, error)
+               ? build_command_steps(&command, source, program)
+               : NULL;
+}
+
 GPtrArray *harness_command(Arena *arena, const Description *description,
                            const BuildOptions *options, const char *source, const char *program,
                            GError **error) {
-    BuildCommand command;
-    if (!build_command_init(&command, arena, description, options, error))
-        return NULL;
-    const GPtrArray *steps = build_command_steps(&command, source, program);
-    return g_ptr_array_index(steps, steps->len - 1);
+    const GPtrArray *steps = harness_commands(arena, description, options, source, program, error);
+    return steps ? g_ptr_array_index(steps, steps->len - 1) : NULL;
 }
 
 char *harness_program(const char *directory) {

@@ -423,7 +423,8 @@ bool glue_write_harness(const char *path, const Description *description,
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GError) failure = NULL;
     glue_write_support(text);
-    g_string_append_printf(text, "%s%s", template_harness_protocol_h, template_harness_driver_c);
+    g_string_append_printf(text, "%s%s%s", template_harness_protocol_h, template_harness_driver_c,
+                           template_harness_trace_c);
     write_glue((Glue){text, description, description->implementation, arena, origins, failures});
     return g_file_set_contents_full(path, text->str, (gssize)text->len,
                                     G_FILE_SET_CONTENTS_CONSISTENT, 0600, &failure) ||

@@ -154,10 +154,8 @@ static bool link_what_can_be(LenientBuild *build, CommandOutput linked, GError *
 bool harness_build_leniently(Arena *arena, const Description *description,
                              const BuildOptions *options, const char *directory,
                              BuildReport *report, GError **error) {
-    const BuildOptions plain = {.preprocessor = options ? options->preprocessor : NULL,
-                                .sanitize = options && options->sanitize};
     LenientBuild build = {.description = description, .operations = arena_list(arena)};
-    if (!object_set_init(&build.set, arena, description, &plain, directory, report, error))
+    if (!object_set_init(&build.set, arena, description, options, directory, report, error))
         return false;
     g_ptr_array_extend(build.operations, description->operations, NULL, NULL);
     g_ptr_array_extend(build.operations, description->layout, NULL, NULL);

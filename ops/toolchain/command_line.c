@@ -83,10 +83,12 @@ static void add_file_or_word(CommandLine *command, const char *word, const char 
         add_run_path(command, arena_own(command->arena, g_path_get_dirname(path), g_free));
 }
 
-/* Which warnings are errors is settled in the glue: a project's rules are not for generated C. */
-static bool decides_errors(const char *word) {
+/* Which warnings are errors is settled in the glue: a project's rules are not for generated C. And
+ * spex needs the harness's symbols. */
+static bool is_overruled(const char *word) {
     return g_str_has_prefix(word, "-Werror") || g_str_equal(word, "-pedantic-errors") ||
-           g_str_equal(word, "-w");
+           g_str_equal(word, "-w") || g_str_equal(word, "-s") || g_str_equal(word, "-Wl,-s") ||
+           g_str_equal(word, "-Wl,--strip-all");
 }
 
 static const char *path_flag_of(const char *word) {
@@ -103,7 +105,7 @@ void command_line_add_flags(CommandLine *command, const GPtrArray *words, const 
             add_path_flag(command, flag, word + strlen(flag), base);
         else if (flag && i + 1 < words->len)
             add_path_flag(command, flag, g_ptr_array_index(words, ++i), base);
-        else if (!decides_errors(word))
+        else if (!is_overruled(word))
             add_file_or_word(command, word, base);
     }
 }
