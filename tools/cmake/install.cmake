@@ -22,7 +22,8 @@ install(FILES ${manual} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${completion} RENAME spex
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES ${package}/spexConfig.cmake ${package}/spexConfigVersion.cmake
-              ${CMAKE_CURRENT_LIST_DIR}/spex_add.cmake DESTINATION ${package_folder})
+              ${CMAKE_CURRENT_LIST_DIR}/spex_add.cmake ${CMAKE_CURRENT_LIST_DIR}/spex_check.cmake
+              ${CMAKE_CURRENT_LIST_DIR}/spex_settings.cmake.in DESTINATION ${package_folder})
 install(DIRECTORY docs specs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
 

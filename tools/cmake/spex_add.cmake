@@ -2,9 +2,10 @@
 #          [EXPORTS c|tsan|smt2|markdown|html...] [OPTIONS <option of spex check>...])
 #
 # - Adds the test <target>_spex, which runs `spex check` against the results stored in RESULTS,
-#   with the target's include folders and definitions.
+#   with the target's compiler, build type, options, include folders, definitions and libraries.
+#   Several calls may share RESULTS.
 # - Adds the target <target>_spex_update, which stores the results that are new or have changed.
-# - Before <target> is built, exports each stored result into the folder <target>_spex of the build
+# - Before <target> is built, exports each of its results into the folder <target>_spex of the build
 #   tree, which joins the target's include path. set.json gives set_spex.h (c), set_tsan.c
 #   and its linker flags set_tsan.flags, set.smt2, set.md and set.html.
 # - With the tsan export, adds the library <target>_spex_tsan. A program that links it is built
@@ -37,12 +38,16 @@ function(_spex_add_export folder result format)
 endfunction()
 
 # Two shims cannot wrap one function, so the args view serves only where the calls view is missing.
-function(_spex_add_shims target folder results)
+function(_spex_add_shims target folder results descriptions)
     set(library ${target}_spex_tsan)
     add_library(${library} INTERFACE)
     add_dependencies(${library} ${target}_spex_exports)
     target_compile_options(${library} INTERFACE -fsanitize=thread)
     target_link_options(${library} INTERFACE -fsanitize=thread)
+    foreach(description IN LISTS descriptions) # A shim includes what its description does.
+        get_filename_component(parent "${description}" DIRECTORY)
+        target_compile_options(${library} INTERFACE "-iquote${parent}")
+    endforeach()
     set(shims)
     foreach(result IN LISTS ARGN)
         get_filename_component(name "${result}" NAME_WE)
@@ -61,12 +66,54 @@ function(_spex_add_shims target folder results)
     target_sources(${library} INTERFACE ${shims})
 endfunction()
 
-function(_spex_add_exports target results)
+# Sets `is_own` to whether one of the descriptions gives the stored result, since RESULTS may hold
+# those of other targets. A header's result includes the header, and YAML has the result's name.
+function(_spex_owns result descriptions)
+    get_filename_component(name "${result}" NAME_WE)
+    file(READ "${result}" stored)
+    set(is_own TRUE PARENT_SCOPE)
+    foreach(description IN LISTS descriptions)
+        get_filename_component(file "${description}" NAME)
+        get_filename_component(stem "${description}" NAME_WE)
+        string(FIND "${stored}" "\"${file}\"" at)
+        set(text "name: ${name}\n") # A file that is yet to be generated may have any name in it.
+        if(EXISTS "${description}")
+            file(READ "${description}" text)
+        endif()
+        if(at GREATER -1 OR stem STREQUAL name OR
+           "${text}\n" MATCHES "name[\"']? *:[ \t\r\n]*[\"']?${name}[^A-Za-z0-9_-]")
+            return()
+        endif()
+    endforeach()
+    set(is_own FALSE PARENT_SCOPE)
+endfunction()
+
+# Sets `descriptions` to the absolute paths of the files, and of those in the folders.
+function(_spex_list_descriptions)
+    set(descriptions)
+    foreach(given IN LISTS ARGN)
+        get_filename_component(files "${given}" ABSOLUTE)
+        if(IS_DIRECTORY "${files}")
+            file(GLOB_RECURSE files "${files}/*.yaml" "${files}/*.yml" "${files}/*.h")
+        endif()
+        list(APPEND descriptions ${files})
+    endforeach()
+    set(descriptions "${descriptions}" PARENT_SCOPE)
+endfunction()
+
+function(_spex_add_exports target results descriptions)
     set(folder "${CMAKE_CURRENT_BINARY_DIR}/${target}_spex")
     file(MAKE_DIRECTORY "${folder}")
-    file(GLOB stored CONFIGURE_DEPENDS "${results}/*.json")
+    file(GLOB all CONFIGURE_DEPENDS "${results}/*.json")
+    set(stored)
+    foreach(result IN LISTS all)
+        _spex_owns("${result}" "${descriptions}")
+        if(is_own)
+            list(APPEND stored "${result}")
+        endif()
+    endforeach()
     if(NOT stored)
-        message(STATUS "spex: ${results} holds no result yet; build ${target}_spex_update")
+        message(STATUS "spex: ${results} holds no result of ${target} yet; build ${target}_spex_update")
     endif()
     set(outputs)
     foreach(result IN LISTS stored)
@@ -77,7 +124,7 @@ function(_spex_add_exports target results)
     add_custom_target(${target}_spex_exports ALL DEPENDS ${outputs})
     add_dependencies(${target} ${target}_spex_exports)
     if("tsan" IN_LIST ARGN)
-        _spex_add_shims(${target} "${folder}" "${results}" ${stored})
+        _spex_add_shims(${target} "${folder}" "${results}" "${descriptions}" ${stored})
     endif()
     get_target_property(type ${target} TYPE)
     set(scope PUBLIC)
@@ -87,6 +134,83 @@ function(_spex_add_exports target results)
     target_include_directories(${target} ${scope} "$<BUILD_INTERFACE:${folder}>")
 endfunction()
 
+# Replaces each target among the libraries of `updater` by its file and its own libraries. Other
+# items stay as they are, and may be targets that a later call can see.
+function(_spex_expand_libraries updater)
+    get_property(pending TARGET ${updater} PROPERTY SPEX_LIBRARIES)
+    set(expanded)
+    set(seen)
+    while(NOT "${pending}" STREQUAL "")
+        list(POP_FRONT pending item)
+        string(REGEX REPLACE "^\\$<(LINK_ONLY|BUILD_INTERFACE):([^;]*)>$" "\\2" item "${item}")
+        set(condition 1)
+        if(item MATCHES "^\\$<(1|\\$<.*>):([^$<>]+)>$")
+            set(condition "${CMAKE_MATCH_1}")
+            set(item "${CMAKE_MATCH_2}")
+        endif()
+        set(wrapped "$<${condition}:${item}>")
+        if(NOT TARGET "${item}")
+            if(condition STREQUAL "1")
+                set(wrapped "${item}")
+            endif()
+            list(APPEND expanded "${wrapped}")
+        elseif(NOT wrapped IN_LIST seen)
+            list(APPEND seen "${wrapped}")
+            get_target_property(type ${item} TYPE)
+            if(type STREQUAL "OBJECT_LIBRARY")
+                list(APPEND expanded "$<${condition}:$<TARGET_OBJECTS:${item}>>")
+            elseif(type MATCHES "^(STATIC|SHARED|UNKNOWN)_LIBRARY$")
+                list(APPEND expanded "$<${condition}:$<TARGET_LINKER_FILE:${item}>>")
+            endif()
+            add_dependencies(${updater} ${item})
+            get_property(more TARGET ${item} PROPERTY INTERFACE_LINK_LIBRARIES)
+            list(APPEND pending ${more})
+        endif()
+    endwhile()
+    set_property(TARGET ${updater} PROPERTY SPEX_LIBRARIES "${expanded}")
+endfunction()
+
+# Runs at the end of the calling folder, when the target's libraries and the folder's flags are set.
+function(_spex_write_settings target)
+    get_target_property(type ${target} TYPE)
+    set(prefix "")
+    if(type STREQUAL "INTERFACE_LIBRARY")
+        set(prefix INTERFACE_)
+    endif()
+    get_property(libraries TARGET ${target} PROPERTY ${prefix}LINK_LIBRARIES)
+    set_property(TARGET ${target}_spex_update PROPERTY SPEX_LIBRARIES "${libraries}")
+    _spex_expand_libraries(${target}_spex_update)
+    if(NOT CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_SOURCE_DIR)
+        cmake_language(EVAL CODE "cmake_language(DEFER DIRECTORY [==[${CMAKE_SOURCE_DIR}]==]
+                                  CALL _spex_expand_libraries ${target}_spex_update)")
+    endif()
+
+    get_directory_property(names VARIABLES)
+    list(FILTER names INCLUDE REGEX "^CMAKE_((C|CXX)_COMPILER(_ARG1)?|(C|CXX|EXE_LINKER)_FLAGS.*)$")
+    set(variables)
+    foreach(name IN LISTS names)
+        string(APPEND variables "set(${name} [==[${${name}}]==])\n")
+    endforeach()
+    file(READ "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/spex_settings.cmake.in" settings)
+    string(CONFIGURE "${settings}" settings @ONLY)
+    file(GENERATE OUTPUT "${target}_spex_settings/$<CONFIG>-$<COMPILE_LANGUAGE>.cmake"
+         CONTENT "${settings}" TARGET ${target})
+endfunction()
+
+# Where calls share a folder, none of them can tell that a result in it is nobody's.
+function(_spex_claim_folder updater results)
+    set_property(GLOBAL APPEND PROPERTY "SPEX_USERS_${results}" ${updater})
+    get_property(users GLOBAL PROPERTY "SPEX_USERS_${results}")
+    if(NOT users STREQUAL updater)
+        foreach(user IN LISTS users)
+            get_property(arguments TARGET ${user} PROPERTY SPEX_ARGUMENTS)
+            if(NOT "--subset" IN_LIST arguments)
+                set_property(TARGET ${user} APPEND PROPERTY SPEX_ARGUMENTS --subset)
+            endif()
+        endforeach()
+    endif()
+endfunction()
+
 function(spex_add target)
     cmake_parse_arguments(PARSE_ARGV 1 arg "" RESULTS "DESCRIPTIONS;EXPORTS;OPTIONS")
     if(NOT TARGET ${target} OR NOT arg_DESCRIPTIONS OR NOT arg_RESULTS OR arg_UNPARSED_ARGUMENTS)
@@ -94,23 +218,19 @@ function(spex_add target)
                             "[EXPORTS <format>...] [OPTIONS <option>...])")
     endif()
     get_filename_component(results "${arg_RESULTS}" ABSOLUTE)
-
-    get_target_property(type ${target} TYPE)
-    set(prefix "")
-    if(type STREQUAL "INTERFACE_LIBRARY")
-        set(prefix INTERFACE_)
-    endif()
-    set(folders "$<FILTER:$<TARGET_PROPERTY:${target},${prefix}INCLUDE_DIRECTORIES>,INCLUDE,.>")
-    set(macros "$<FILTER:$<TARGET_PROPERTY:${target},${prefix}COMPILE_DEFINITIONS>,INCLUDE,.>")
-    set(check check ${arg_DESCRIPTIONS} --against "${results}" ${arg_OPTIONS}
-              "$<$<BOOL:${folders}>:-I$<JOIN:${folders},$<SEMICOLON>-I>>"
-              "$<$<BOOL:${macros}>:-D$<JOIN:${macros},$<SEMICOLON>-D>>")
-
-    add_test(NAME ${target}_spex COMMAND spex::spex ${check} COMMAND_EXPAND_LISTS
+    set(settings "-DSETTINGS=${CMAKE_CURRENT_BINARY_DIR}/${target}_spex_settings/$<CONFIG>-")
+    set(script "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/spex_check.cmake")
+    add_test(NAME ${target}_spex COMMAND "${CMAKE_COMMAND}" "${settings}" -P "${script}"
              WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-    add_custom_target(${target}_spex_update COMMAND spex::spex ${check} --update VERBATIM
-                      COMMAND_EXPAND_LISTS WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    add_custom_target(${target}_spex_update VERBATIM
+                      COMMAND "${CMAKE_COMMAND}" "${settings}" -DUPDATE=--update -P "${script}"
+                      WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    set_property(TARGET ${target}_spex_update
+                 PROPERTY SPEX_ARGUMENTS ${arg_DESCRIPTIONS} --against "${results}" ${arg_OPTIONS})
+    _spex_claim_folder(${target}_spex_update "${results}")
+    cmake_language(EVAL CODE "cmake_language(DEFER CALL _spex_write_settings ${target})")
     if(arg_EXPORTS)
-        _spex_add_exports(${target} "${results}" ${arg_EXPORTS})
+        _spex_list_descriptions(${arg_DESCRIPTIONS})
+        _spex_add_exports(${target} "${results}" "${descriptions}" ${arg_EXPORTS})
     endif()
 endfunction()

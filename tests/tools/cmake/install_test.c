@@ -47,3 +47,22 @@ Test(install, an_outside_project_checks_its_results_and_builds_with_the_exports)
     cr_expect_neq(faulty.status, 0);
     expect_within(faulty.out, "box: a finding");
 }
+
+Test(install, targets_are_checked_as_they_are_built_and_share_a_results_folder) {
+    g_autoptr(Scratch) project = project_beside_installation();
+    expect_exit(0,
+                project_shell(project,
+                              "set -e; cp -r '" SPEX_SOURCE_DIR "/tests/tools/cmake/data/flags' .\n"
+                              "cmake -S flags -B b -DCMAKE_PREFIX_PATH=\"$PWD/the prefix\" "
+                              "-DCMAKE_BUILD_TYPE=Debug\n"
+                              "cmake --build b --target dial_spex_update flag_spex_update\n"
+                              "cmake -B b flags; cmake --build b\n"
+                              "ctest --test-dir b --output-on-failure"));
+    cr_expect(project_has(project, "b/own/dial_spex/dial_tsan.c"));
+    cr_expect(project_has(project, "b/own/flag_spex/flag_spex.h"));
+    cr_expect_not(project_has(project, "b/own/dial_spex/flag_tsan.c"));
+    const Ran release = project_shell(project, "cmake -B b flags -DCMAKE_BUILD_TYPE=Release &&"
+                                               "ctest --test-dir b --output-on-failure");
+    expect_within(release.out, "dial: a finding");
+    expect_within(release.out, "1 tests failed out of 2");
+}

@@ -1,0 +1,5 @@
+#include <math.h>
+
+int root(int square) {
+    return (int)cbrt(square);
+}
