@@ -2,6 +2,7 @@
 #include "harness/audit/audit.h"
 
 #include "harness/generate/odd_strings.h"
+#include "harness/generate/routes.h"
 #include "harness/generate/script_phases.h"
 
 /* Sizes are for an effort of 1. */
@@ -134,6 +135,26 @@ static void try_edges(Audit *audit) {
         }
         finish(audit);
     }
+}
+
+/* One value recurs, so that the calls of a route and its test mean the same key. */
+static void try_routes(Audit *audit, const GArray *boundaries) {
+    enum { ROUTES = 80, ROUTE_CALLS = 2400, MISSES_MAX = 3 };
+    ScriptBuilder *builder = audit->builder;
+    ARRAY_FOR_EACH (const Boundary, boundary, boundaries)
+        for (size_t i = 0, calls = 0, arrivals = 0;
+             i < ROUTES && calls < ROUTE_CALLS && i < MISSES_MAX * (1 + arrivals) &&
+             !is_over(audit);
+             i++) {
+            script_builder_begin(builder, (ValuePool){.values = {1}, .count = 1, .stride = 1});
+            const bool arrived = routes_take(builder, boundary);
+            phase_inspect(builder);
+            if (arrived && boundary->kind == BOUNDARY_WRAP)
+                phase_step_on(builder);
+            arrivals += arrived;
+            calls += script_length(builder->script);
+            submit(audit, script_builder_end(builder));
+        }
 }
 
 /* The members of each group meet each other in one state, the shortest strings first. */
@@ -331,6 +352,8 @@ static void try_everything(Audit *audit, const Script *remembered) {
     try_edges(audit);
     for (size_t round = 0; round < audit->effort && !is_over(audit); round++) {
         try_walks(audit);
+        g_autoptr(Arena) arena = arena_new();
+        try_routes(audit, routes_boundaries(arena, audit->builder->description));
         try_random_sets(audit);
         try_growth(audit);
         if (round == 0)

@@ -94,7 +94,9 @@ static bool draw_from_state(GRand *random, const State *state, Draw draw, Number
     const Variable *variable = description_variable(state->description, slot);
     const Store *store = &state->stores[slot];
     if (variable->shape == SHAPE_SCALAR) {
-        *number = store->scalar + (Number)draw_below(random, 3) - 1;
+        /* Its negative is what makes an unsigned sum wrap to about 0. */
+        *number =
+            (draw_below(random, 4) ? 1 : -1) * store->scalar + (Number)draw_below(random, 3) - 1;
         return true;
     }
     const size_t positions = store->n_entries + (draw == DRAW_INDEX);

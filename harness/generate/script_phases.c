@@ -152,6 +152,19 @@ void phase_read(ScriptBuilder *builder, Number value) {
     }
 }
 
+void phase_step_on(ScriptBuilder *builder) {
+    enum { ROUNDS = 12 };
+    for (size_t round = 0; round < ROUNDS; round++)
+        LIST_FOR_EACH (const Operation, op, builder->description->operations) {
+            /* What undoes a step is mostly passed over, so that the state moves on. */
+            const OpEffects *effects = &builder->effects[op->index];
+            if (op->mutates && (fills(op, effects) || round % 2 == 1) &&
+                (!effects->clears || round == ROUNDS - 1) &&
+                script_builder_call(builder, op, &(DrawPlan){0}))
+                phase_read(builder, builder->pool.values[0]);
+        }
+}
+
 void phase_look_up_earlier(ScriptBuilder *builder) {
     for (size_t i = script_length(builder->script); i-- > 0;) {
         const Call call = script_get(builder->script, i);

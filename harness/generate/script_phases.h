@@ -7,6 +7,9 @@
 /* Calls at random, each operation being common, rare or absent throughout. */
 void phase_random_walk(ScriptBuilder *builder, size_t length);
 
+/* Calls each operation that writes, a few times over, and reads after each call. */
+void phase_step_on(ScriptBuilder *builder);
+
 /* Raises or lowers the size `steps` times, or until nothing more does. */
 void phase_fill(ScriptBuilder *builder, size_t steps);
 void phase_drain(ScriptBuilder *builder, size_t steps);

@@ -14,7 +14,7 @@ enum {
 /* How one kind of result is shown and compared. */
 typedef struct {
     void (*print)(const spex_value *value);
-    int has_content;
+    int has_content, ends_at_nul;
 } spex_class;
 
 typedef struct {
@@ -45,9 +45,9 @@ static struct {
 
 static const char *spex_keep(const void *bytes, unsigned long length) {
     char *copy = spex_kept->bytes + spex_kept->used;
-    if (length > spex_kept_max - spex_kept->used)
+    if (length >= spex_kept_max - spex_kept->used)
         __builtin_abort();
-    spex_kept->used += length;
+    spex_kept->used += length + 1; /* A NUL follows. */
     return __builtin_memcpy(copy, bytes, length);
 }
 
@@ -82,10 +82,16 @@ static void spex_print_content(const spex_value *value) {
     spex_printf("%s", value->content.at ? "\"" : "");
 }
 
+static void spex_print_string(const spex_value *value) {
+    spex_value text = *value;
+    text.content.length = text.content.at ? __builtin_strlen(text.content.at) : 0;
+    spex_print_content(&text);
+}
+
 __attribute__((unused)) static const spex_class spex_integer_class = {spex_print_integer, 0},
                                                 spex_bool_class = {spex_print_bool, 0},
                                                 spex_pointer_class = {spex_print_pointer, 0},
-                                                spex_string_class = {spex_print_content, 1},
+                                                spex_string_class = {spex_print_string, 1, 1},
                                                 spex_bytes_class = {spex_print_content, 1};
 
 static void spex_print_results(const spex_call *call) {
@@ -99,6 +105,8 @@ static void spex_print_results(const spex_call *call) {
 static int spex_same_value(const spex_class *kind, const spex_value *x, const spex_value *y) {
     if (!kind->has_content || !x->content.at || !y->content.at)
         return x->number == y->number;
+    if (kind->ends_at_nul)
+        return __builtin_strcmp(x->content.at, y->content.at) == 0;
     return x->content.length == y->content.length &&
            __builtin_memcmp(x->content.at, y->content.at, x->content.length) == 0;
 }

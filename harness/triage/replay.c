@@ -24,14 +24,17 @@ static GString *begin_program(const Description *description, const BuildOptions
                               const char *purpose) {
     g_autoptr(Arena) arena = arena_new();
     GString *out = g_string_new(NULL);
-    const GPtrArray *words =
-        harness_command(arena, description, options, "replay.c", "replay", NULL);
+    const GPtrArray *commands =
+        harness_commands(arena, description, options, "replay.c", "replay", NULL);
     g_string_printf(out, "/* Written by spex for `%s`: %s\n", description->name, purpose);
-    if (words) {
+    if (commands) {
         g_string_append(out, " * With this file's name in place of replay.c, run:\n *\n *  ");
-        for (guint i = 0; i < words->len; i++)
-            append_word(out, g_ptr_array_index(words, i));
-        g_string_append(out, " && ./replay\n");
+        LIST_FOR_EACH (const GPtrArray, words, commands) {
+            LIST_FOR_EACH (const char, word, words)
+                append_word(out, word);
+            g_string_append(out, " &&");
+        }
+        g_string_append(out, " ./replay\n");
     }
     glue_write_support(g_string_append(out, " */\n\n"));
     g_string_append(out, "\n/* The description's C. */\n");

@@ -190,6 +190,30 @@ Test(audit, reaches_the_bound_of_each_variable) {
     }
 }
 
+/* Tenths do not add up exactly in a double, so only some routes fall short of the limit. */
+Test(audit, reaches_a_boundary_by_many_routes) {
+    const char *format =
+        "spex: 1\nname: purse\nstate: {total: long, jars: 'map<bool, long>'}\n"
+        "implementation: {type: 'struct { %s sum, jars[2]; }', create: self.sum = 0,\n"
+        "                 prelude: '#define UNIT %s'}\noperations:\n"
+        "  pay:\n    args: {jar: bool, cents: uint16_t}\n"
+        "    call: self.sum += cents / UNIT, self.jars[jar] += cents / UNIT\n"
+        "    model: total += cents; jars[jar] += cents;\n"
+        "  ask:\n    args: {jar: bool}\n    returns: long\n    call: %s\n    model: %s\n";
+    const char *const questions[][2] = {
+        {"self.sum >= 250000 / UNIT", "let left = 250000 - total; return left <= 0 ? 1 :0;"},
+        {"self.jars[jar] > 70000 / UNIT", "if (jars[jar] > 70000) return 1; return 0;"},
+        {"(long)(self.sum / (100000 / UNIT))", "return total / 100000;"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(questions); i++)
+        for (int rounds = 0; rounds < 2; rounds++) {
+            g_autofree char *yaml =
+                g_strdup_printf(format, rounds ? "double" : "long", rounds ? "100.0" : "1",
+                                questions[i][0], questions[i][1]);
+            g_autoptr(Rig) rig = rig_of(yaml);
+            cr_expect_eq(rig_audit(rig, i).finding != NULL, rounds, "%s", yaml);
+        }
+}
+
 Test(audit, tries_every_member_of_an_enum) {
     g_autoptr(Rig) rig = rig_new();
     const char *path = scratch_write(

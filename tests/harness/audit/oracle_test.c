@@ -87,6 +87,8 @@ Test(replay, passes_odd_strings) {
     const Ran ran = run_replay(rig, replay_script(rig->description, NULL, script));
     cr_expect_eq(ran.status, 1);
     expect_within(ran.out, "gives null  <-- expected \"\"\n");
+    g_unsetenv("FAULT");
+    cr_expect_eq(scratch_run(rig->scratch, "./replay").status, 0);
 }
 
 Test(replay, leaves_the_code_its_own_main_and_names_of_libc) {
@@ -105,6 +107,16 @@ Test(replay, leaves_the_code_its_own_main_and_names_of_libc) {
     const Ran ran = run_replay(rig, replay_script(rig->description, NULL, script));
     cr_expect_eq(ran.status, 0, "%s", ran.err);
     expect_within(ran.out, "read(&self)  gives -1");
+}
+
+Test(replay, keeps_what_a_constructor_starts) {
+    g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/helped.yaml");
+    const Audited audited = rig_audit(rig, 0);
+    cr_expect_null(audited.finding, "%s", audited.finding);
+    g_autoptr(Script) script = rig_script(rig, "bump;bump");
+    const Ran ran = run_replay(rig, replay_script(rig->description, NULL, script));
+    cr_expect_eq(ran.status, 0, "%s", ran.err);
+    expect_within(ran.out, "bump(&self)  gives 2\n    destroy\nThe code follows its model here.\n");
 }
 
 Test(replay, shows_both_orders) {

@@ -73,6 +73,23 @@ Test(outcomes, printing_and_globals_just_work) {
     }
 }
 
+Test(outcomes, keep_the_users_sanitizer_options) {
+    g_setenv("ASAN_OPTIONS", "allocator_may_return_null=1", TRUE);
+    g_setenv("UBSAN_OPTIONS", "print_stacktrace=1", TRUE);
+    g_autoptr(Rig) rig = rig_of("spex: 1\nname: options\n"
+                                "implementation: {include: [stdlib.h], type: int, create: '0'}\n"
+                                "operations:\n  get:\n    args: {ub: bool}\n    returns: string\n"
+                                "    call: 'getenv(ub ? \"UBSAN_OPTIONS\" : \"ASAN_OPTIONS\")'\n");
+    g_autoptr(Runner) runner = runner_new(rig->description, rig->directory);
+    g_autoptr(Script) script = rig_script(rig, "get 0;get 1");
+    g_autoptr(GString) text = g_string_new(NULL);
+    cr_assert(runner_run(runner, &(Run){.script = script}, 1, RUN_SHARED, NULL));
+    for (size_t i = 0; i < 2; i++)
+        value_content(script_get(script, i).values[1], g_string_append_c(text, ' '));
+    cr_expect_str_eq(text->str, " detect_leaks=0:color=never:allocator_may_return_null=1"
+                                " color=never:print_stacktrace=1");
+}
+
 /* Orphans come to this process, which waits for all: if one lived on, the test would time out. */
 static void expect_all_gone(Rig *rig) {
     g_auto(GStrv) ids = g_strsplit(scratch_read(rig->scratch, "children"), "\n", -1);
