@@ -10,6 +10,7 @@ Result *result_new(const Description *description, View view) {
         .arena = arena_new(),
         .description = description,
         .view = view,
+        .has_caveats = true,
         .notes = g_ptr_array_new_with_free_func(g_free),
         .bounds = g_ptr_array_new_with_free_func(g_free),
         .pairs = g_ptr_array_new_with_free_func((GDestroyNotify)pair_free),
@@ -154,6 +155,7 @@ static bool read_document(Result *result, Document *document, GError **error) {
     result->view = (View)item_choice(item_get(root, "view"), views);
     result->audited = item_choice(item_get(root, "implementation"),
                                   (const char *const[]){"none", "audited", NULL});
+    result->has_caveats = item_get(root, "atomicity").value != NULL;
     item_texts(item_get(root, "notes"), result->notes);
     item_texts(item_get(root, "bounds"), result->bounds);
     result->description =

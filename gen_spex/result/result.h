@@ -12,6 +12,7 @@ typedef struct {
     View view;
     bool audited;      /* real code was run */
     bool model_free;   /* no model was used, even if the description has one */
+    bool has_caveats;  /* false for a file from before results listed what was left out */
     GPtrArray *notes;  /* of strings: what holds for every pair */
     GPtrArray *bounds; /* of strings: how far a model-free result was tested */
     GPtrArray *pairs;  /* of Pair *, by `a` and then by `b`; some may be left out */

@@ -2,11 +2,9 @@
 
 enum { COLUMN_A, COLUMN_B, COLUMN_EVIDENCE, COLUMN_PRECISION, COLUMN_CONDITION, COLUMNS };
 
-/* The parameters of a terminal's "select graphic rendition". */
-static const char bold[] = "1", faint[] = "2", red[] = "31", green[] = "32", yellow[] = "33";
-
 typedef struct {
-    const char *text[COLUMNS], *style[COLUMNS];
+    const char *text[COLUMNS];
+    TextStyle style[COLUMNS];
 } Row;
 
 typedef struct {
@@ -15,23 +13,31 @@ typedef struct {
     long widths[COLUMNS];
 } Table;
 
-static void append_styled(Table *table, const char *style, const char *text) {
-    if (table->colour && style)
-        g_string_append_printf(table->out, "\033[%sm%s\033[0m", style, text);
+void table_append_styled(GString *out, bool colour, TextStyle style, const char *text) {
+    /* The parameters of a terminal's "select graphic rendition". */
+    static const int codes[] = {[STYLE_BOLD] = 1,
+                                [STYLE_FAINT] = 2,
+                                [STYLE_RED] = 31,
+                                [STYLE_GREEN] = 32,
+                                [STYLE_YELLOW] = 33};
+    if (colour && style != STYLE_PLAIN)
+        g_string_append_printf(out, "\033[%dm%s\033[0m", codes[style], text);
     else
-        g_string_append(table->out, text);
+        g_string_append(out, text);
 }
 
 static Row row_of(const Result *result, const Pair *pair) {
-    static const char *const precision_styles[] = {
-        [PRECISION_EXACT] = green, [PRECISION_CONSERVATIVE] = yellow, [PRECISION_PARTIAL] = red};
+    static const TextStyle precision_styles[] = {[PRECISION_EXACT] = STYLE_GREEN,
+                                                 [PRECISION_CONSERVATIVE] = STYLE_YELLOW,
+                                                 [PRECISION_PARTIAL] = STYLE_RED};
     return (Row){
         .text = {description_op(result->description, pair->a)->name,
                  description_op(result->description, pair->b)->name, evidence_name(pair->evidence),
                  precision_name(pair->precision), pair->condition},
-        .style = {[COLUMN_EVIDENCE] = pair->evidence == EVIDENCE_PROVED ? green : yellow,
+        .style = {[COLUMN_EVIDENCE] =
+                      pair->evidence == EVIDENCE_PROVED ? STYLE_GREEN : STYLE_YELLOW,
                   [COLUMN_PRECISION] = precision_styles[pair->precision],
-                  [COLUMN_CONDITION] = bold},
+                  [COLUMN_CONDITION] = STYLE_BOLD},
     };
 }
 
@@ -44,14 +50,14 @@ static void append_row(Table *table, Row row) {
     for (size_t i = 0; i < COLUMNS; i++) {
         const long spare = i == 0 ? 0 : table->widths[i - 1] - g_utf8_strlen(row.text[i - 1], -1);
         g_string_append_printf(table->out, "%*s", (int)spare + 2, "");
-        append_styled(table, row.style[i], row.text[i]);
+        table_append_styled(table->out, table->colour, row.style[i], row.text[i]);
     }
     g_string_append_c(table->out, '\n');
 }
 
 static void append_notes(Table *table, const char *label, const GPtrArray *notes) {
     for (guint i = 0; i < notes->len; i++) {
-        append_styled(table, yellow, label);
+        table_append_styled(table->out, table->colour, STYLE_YELLOW, label);
         g_string_append_printf(table->out, " %s\n", (const char *)g_ptr_array_index(notes, i));
     }
 }
@@ -63,13 +69,18 @@ static const char *what_was_run(const Result *result) {
                               : "audited (the code was run against the model)";
 }
 
+char *table_subtitle(const Result *result) {
+    return g_strdup_printf("%s view, implementation %s", view_name(result->view),
+                           what_was_run(result));
+}
+
 char *table_text(const Result *result, bool colour) {
     static const Row heading = {{"a", "b", "evidence", "precision", "commute when"},
-                                {faint, faint, faint, faint, faint}};
+                                {STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT}};
     Table table = {g_string_new(NULL), colour, {0}};
-    append_styled(&table, bold, result->description->name);
-    g_string_append_printf(table.out, ": %s view, implementation %s\n", view_name(result->view),
-                           what_was_run(result));
+    table_append_styled(table.out, colour, STYLE_BOLD, result->description->name);
+    g_autofree char *subtitle = table_subtitle(result);
+    g_string_append_printf(table.out, ": %s\n", subtitle);
     widen(&table, heading);
     for (guint i = 0; i < result->pairs->len; i++)
         widen(&table, row_of(result, g_ptr_array_index(result->pairs, i)));

@@ -1,3 +1,4 @@
+#include "gen_spex/result/caveats.h"
 #include "tools/cli/learning.h"
 #include "tools/cli/output.h"
 #include "tools/diff/check_report.h"
@@ -93,6 +94,39 @@ static const Result *read_stored(CheckRun *checker, const Result *result, const 
     return NULL;
 }
 
+static bool leaves_out(const Description *description, const char *function) {
+    LIST_FOR_EACH (const LeftOut, item, description->left_out)
+        if (g_str_equal(item->function, function))
+            return true;
+    return false;
+}
+
+/* A sentence on the functions that `now` leaves out and `before` (or NULL) did not; or NULL. */
+static const char *name_uncovered(Arena *arena, const CheckEntry *entry, const Description *now,
+                                  const Description *before) {
+    enum { NAMES_MAX = 10 }; /* about two lines */
+    GPtrArray *names = arena_list(arena);
+    LIST_FOR_EACH (const LeftOut, item, now->left_out)
+        if (!before || !leaves_out(before, item->function))
+            g_ptr_array_add(names, arena_printf(arena, "`%s`", item->function));
+    return names->len == 0 ? NULL
+                           : arena_printf(arena, "%s: no operation covers %s", entry->name,
+                                          caveats_list(arena, names, NAMES_MAX));
+}
+
+/* A function that has appeared since `old` was stored is worth a report, but fails nothing. */
+static void check_uncovered(CheckRun *checker, CheckEntry *entry, const Result *old,
+                            const Result *result) {
+    const char *added = old->has_caveats ? name_uncovered(checker->arena, entry,
+                                                          result->description, old->description)
+                                         : NULL;
+    if (!added)
+        return;
+    entry->note = arena_printf(checker->arena, "%s, which the stored result does not list", added);
+    if (entry->status == STATUS_UNCHANGED)
+        entry->status = STATUS_UNCOVERED;
+}
+
 static void compare(CheckRun *checker, CheckEntry *entry, const Result *result, const char *path) {
     g_autoptr(GError) error = NULL;
     if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
@@ -110,7 +144,9 @@ static void compare(CheckRun *checker, CheckEntry *entry, const Result *result, 
         entry->status = STATUS_CHANGED;
     else if (result_timed_out(result))
         entry->status = STATUS_TIMED_OUT;
-    if (!old)
+    if (old)
+        check_uncovered(checker, entry, old, result);
+    else
         entry->message = arena_printf(
             checker->arena, "%s\nRestore it, or replace it: spex learn %s --view %s -o %s",
             entry->message, entry->file, view_name(result->view), checker->folder);
@@ -138,8 +174,10 @@ static void check_result(CheckRun *checker, const DescriptionOutcome *outcome,
         .file = outcome->path,
         .name = arena_printf(checker->arena, "%.*s", (int)(strrchr(file, '.') - file), file),
     };
+    entry.note = name_uncovered(checker->arena, &entry, result->description, NULL);
     compare(checker, &entry, result, path);
-    if (checker->update && (entry.status == STATUS_NEW || entry.status == STATUS_CHANGED))
+    if (checker->update && (entry.status == STATUS_NEW || entry.status == STATUS_CHANGED ||
+                            entry.status == STATUS_UNCOVERED))
         update(checker, &entry, outcome, result, path);
     g_array_append_val(checker->entries, entry);
 }
@@ -191,7 +229,8 @@ static void check_orphans(CheckRun *checker) {
             checker->unread
                 ? "it may be that of a file that could not be read"
                 : "delete it, or pass --subset if its description is checked elsewhere");
-        const CheckEntry entry = {STATUS_ORPHANED, path, file, message, NULL};
+        const CheckEntry entry = {
+            .status = STATUS_ORPHANED, .file = path, .name = file, .message = message};
         g_array_append_val(checker->entries, entry);
     }
 }
@@ -248,9 +287,9 @@ static int report(const Arguments *arguments, const GArray *entries, GError **er
     return output_print(text, error) ? code : ERROR_INPUT;
 }
 
-static void on_progress(void *progress, size_t pairs_done, size_t pairs) {
+static void on_progress(void *progress, const RunState *state) {
     if (((Progress *)progress)->on_terminal)
-        progress_show(progress, pairs_done, pairs);
+        progress_show(progress, state);
 }
 
 /* Comparing starts a thread, so it waits until no more jobs will be forked. */

@@ -1,3 +1,4 @@
+#include "gen_spex/result/matrix.h"
 #include "gen_spex/result/table.h"
 #include "harness/triage/replay.h"
 #include "tools/cli/learning.h"
@@ -74,10 +75,16 @@ static void save_results(LearnRun *run, const DescriptionOutcome *outcome, GErro
         saved = learning_save(g_ptr_array_index(outcome->results, i), run->folder, error);
 }
 
+static char *result_for_people(const Result *result) {
+    const bool colour = output_colour(STDOUT_FILENO);
+    return isatty(STDOUT_FILENO) && matrix_is_better(result)
+               ? matrix_text(result, colour, output_width(STDOUT_FILENO))
+               : table_text(result, colour);
+}
+
 /* With no one to read them, results are still written to the folder and the cache. */
 static void print_result(LearnRun *run, const Result *result, GError **error) {
-    g_autofree char *body =
-        run->as_json ? result_text(result) : table_text(result, output_colour(STDOUT_FILENO));
+    g_autofree char *body = run->as_json ? result_text(result) : result_for_people(result);
     g_autofree char *text = g_strconcat(run->printed && !run->as_json ? "\n" : "", body, NULL);
     run->cannot_print = run->cannot_print || !output_print(text, error);
     run->printed = true;
@@ -103,8 +110,8 @@ static void on_outcome(void *data, const DescriptionOutcome *outcome) {
     }
 }
 
-static void on_progress(void *data, size_t pairs_done, size_t pairs) {
-    progress_show(&((LearnRun *)data)->progress, pairs_done, pairs);
+static void on_progress(void *data, const RunState *state) {
+    progress_show(&((LearnRun *)data)->progress, state);
 }
 
 static int run_learn(const Arguments *arguments, GError **error) {

@@ -71,16 +71,23 @@ Progress progress_start(void) {
     return (Progress){now, now, isatty(STDERR_FILENO) && !dumb, false};
 }
 
-void progress_show(Progress *progress, size_t pairs_done, size_t pairs) {
+void progress_show(Progress *progress, const RunState *state) {
     enum { TERMINAL_DELAY_SECONDS = 1, LOG_INTERVAL_SECONDS = 10 };
     const gint64 now = g_get_monotonic_time(), seconds = (now - progress->started) / G_USEC_PER_SEC;
     if (progress->on_terminal ? seconds < TERMINAL_DELAY_SECONDS
                               : (now - progress->shown) / G_USEC_PER_SEC < LOG_INTERVAL_SECONDS)
         return;
     progress_hide(progress);
-    fprintf(stderr, "spex: %zu of %zu pairs after %" G_GINT64_FORMAT " s%s%s", pairs_done, pairs,
-            seconds, pairs_done == pairs ? "; still testing the code" : "",
-            progress->on_terminal ? "" : "\n");
+    g_autofree char *file = g_filename_display_basename(state->path);
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_string_printf(line, "spex: %s: %s, after %" G_GINT64_FORMAT " s", file, state->activity,
+                    seconds);
+    if (state->pairs > 0)
+        g_string_append_printf(line, "; %zu of %zu pairs", state->pairs_done, state->pairs);
+    if (progress->on_terminal) /* a line that wrapped could not be written over */
+        fprintf(stderr, "%.*s", (int)output_width(STDERR_FILENO) - 1, line->str);
+    else
+        fprintf(stderr, "%s\n", line->str);
     progress->shown = now;
     progress->visible = progress->on_terminal;
 }
@@ -89,4 +96,18 @@ void progress_hide(Progress *progress) {
     if (progress->visible)
         fputs("\r\033[K", stderr);
     progress->visible = false;
+}
+
+static void on_progress(void *progress, const RunState *state) {
+    progress_show(progress, state);
+}
+
+DescriptionOutcome *learning_run_one(const char *path, const Request *request) {
+    g_autoptr(GPtrArray) paths = g_ptr_array_new();
+    g_ptr_array_add(paths, (char *)path);
+    Progress progress = progress_start();
+    g_autoptr(GPtrArray) outcomes =
+        pipeline_run(paths, request, &(Listener){NULL, on_progress, &progress});
+    progress_hide(&progress);
+    return g_ptr_array_steal_index(outcomes, 0);
 }

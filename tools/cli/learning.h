@@ -25,6 +25,9 @@ typedef struct {
 } Progress;
 
 Progress progress_start(void);
-void progress_show(Progress *progress, size_t pairs_done, size_t pairs);
+void progress_show(Progress *progress, const RunState *state);
 /* Before anything else is printed. */
 void progress_hide(Progress *progress);
+
+/* Runs the pipeline on one file that gives one description, with a progress line. */
+DescriptionOutcome *learning_run_one(const char *path, const Request *request);

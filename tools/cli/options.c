@@ -95,7 +95,8 @@ const Option option_timeout = {
     .value = "SECONDS",
     .fallback = "60",
     .max = 1000000,
-    .help = "the time allowed for each pair",
+    .help = "the time allowed for each pair; the limits of compiling and of testing the code grow "
+            "with it",
 };
 const Option option_seed = {
     .name = "seed",

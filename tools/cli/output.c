@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -75,6 +76,13 @@ bool output_write(const char *path, const char *text, GError **error) {
 bool output_colour(int descriptor) {
     const char *refused = g_getenv("NO_COLOR");
     return isatty(descriptor) && !(refused && *refused) && g_strcmp0(g_getenv("TERM"), "dumb") != 0;
+}
+
+size_t output_width(int descriptor) {
+    enum { USUAL_COLUMNS = 80 };
+    struct winsize size;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col
+                                                                        : USUAL_COLUMNS;
 }
 
 int output_error(const GError *error) {

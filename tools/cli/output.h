@@ -12,6 +12,9 @@ bool output_write(const char *path, const char *text, GError **error);
 /* Whether what is written to `descriptor` may be coloured: a terminal, and no NO_COLOR. */
 bool output_colour(int descriptor);
 
+/* The columns of the terminal at `descriptor`; 80 if it does not say. */
+size_t output_width(int descriptor);
+
 /* Prints `error` on stderr and returns its exit code. */
 int output_error(const GError *error);
 /* Prints "spex: ", the message and a newline on stderr. */

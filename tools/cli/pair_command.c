@@ -36,10 +36,8 @@ int pair_command_run(const Arguments *arguments, const char *condition, PairSumm
     Request request = learning_request(arena, arguments);
     request.query = &query;
     request.cache = NULL;
-    GPtrArray *paths = arena_list(arena);
-    g_ptr_array_add(paths, (char *)arguments_operand(arguments, 0));
-    g_autoptr(GPtrArray) outcomes = pipeline_run(paths, &request, &(Listener){0});
-    const DescriptionOutcome *outcome = g_ptr_array_index(outcomes, 0);
+    g_autoptr(DescriptionOutcome) outcome =
+        learning_run_one(arguments_operand(arguments, 0), &request);
     learning_print_caveats(outcome);
     if (outcome->error)
         return output_error(outcome->error);

@@ -9,6 +9,7 @@ static const struct {
     const char *junit; /* the element that says so */
 } statuses[STATUS_COUNT] = {
     [STATUS_UNCHANGED] = {"unchanged", NULL},
+    [STATUS_UNCOVERED] = {"with a new function", "system-out"},
     [STATUS_CHANGED] = {"changed", "failure"},
     [STATUS_NEW] = {"new", "failure"},
     [STATUS_UPDATED] = {"updated", "system-out"},
@@ -45,7 +46,7 @@ static char *details_of(const CheckEntry *entry, bool colour) {
     g_autofree char *diff = entry->diff ? report_text(entry->diff, colour) : g_strdup("");
     const char *message = entry->message ? entry->message : "";
     return g_strconcat(diff, message, *message && !g_str_has_suffix(message, "\n") ? "\n" : "",
-                       NULL);
+                       entry->note, "\n", NULL); /* which ends at a NULL note */
 }
 
 char *check_report_text(const GArray *entries, bool colour) {
@@ -54,23 +55,29 @@ char *check_report_text(const GArray *entries, bool colour) {
         g_autofree char *details = details_of(entry_at(entries, i), colour);
         if (entry_at(entries, i)->status != STATUS_UNCHANGED)
             g_string_append_printf(out, "%s\n", details);
+        else if (entry_at(entries, i)->note)
+            g_string_append_printf(out, "%s\n", entry_at(entries, i)->note);
     }
     return end_with_summary(out, entries);
+}
+
+static void append_block(GString *out, const char *text) {
+    if (!text)
+        return;
+    report_append_block(out, text);
+    g_string_append_c(out, '\n');
 }
 
 char *check_report_markdown(const GArray *entries) {
     GString *out = g_string_new(NULL);
     for (guint i = 0; i < entries->len; i++) {
         const CheckEntry *entry = entry_at(entries, i);
-        if (entry->status == STATUS_UNCHANGED)
-            continue;
-        g_autofree char *diff = entry->diff ? report_markdown(entry->diff) : NULL;
+        const bool changed = entry->status != STATUS_UNCHANGED;
+        g_autofree char *diff = changed && entry->diff ? report_markdown(entry->diff) : NULL;
         if (diff)
             g_string_append_printf(out, "%s\n", diff);
-        if (entry->message) {
-            report_append_block(out, entry->message);
-            g_string_append_c(out, '\n');
-        }
+        append_block(out, entry->message);
+        append_block(out, entry->note);
     }
     return end_with_summary(out, entries);
 }
@@ -80,10 +87,11 @@ char *check_report_json(const GArray *entries) {
     for (guint i = 0; i < entries->len; i++) {
         const CheckEntry *entry = entry_at(entries, i);
         json_array_append_new(
-            list, json_pack("{so so ss so* so*}", "name", text_to_json(entry->name), "file",
-                            text_to_json(entry->file), "status", statuses[entry->status].name,
-                            "message", text_to_json(entry->message), "diff",
-                            entry->diff ? report_json(entry->diff) : NULL));
+            list,
+            json_pack("{so so ss so* so* so*}", "name", text_to_json(entry->name), "file",
+                      text_to_json(entry->file), "status", statuses[entry->status].name, "message",
+                      text_to_json(entry->message), "note", text_to_json(entry->note), "diff",
+                      entry->diff ? report_json(entry->diff) : NULL));
     }
     return document_text(list);
 }
@@ -108,7 +116,7 @@ static void append_case(GString *out, const CheckEntry *entry) {
         return;
     g_autofree char *details = details_of(entry, false);
     g_string_append_printf(out, "      <%s", element);
-    if (entry->status != STATUS_UPDATED)
+    if (!g_str_equal(element, "system-out"))
         g_string_append_printf(out, " message=\"%s\"", statuses[entry->status].name);
     g_string_append_printf(out, ">%s</%s>\n    </testcase>\n", xml_text(arena, details), element);
 }

@@ -5,9 +5,10 @@
 
 typedef enum {
     STATUS_UNCHANGED,
+    STATUS_UNCOVERED, /* unchanged, but there is a new function that no operation covers */
     STATUS_CHANGED,
     STATUS_NEW,      /* a description with no stored result */
-    STATUS_UPDATED,  /* it was one of the last two, and is stored now */
+    STATUS_UPDATED,  /* it was one of the last three, and is stored now */
     STATUS_ORPHANED, /* a stored result with no description */
     STATUS_TIMED_OUT,
     STATUS_FINDING,
@@ -22,10 +23,11 @@ typedef struct {
     const char *name;    /* as in "set" or "set.args"; the file, if that is not known */
     const char *message; /* or NULL */
     const Diff *diff;    /* or NULL */
+    const char *note;    /* on functions that no operation covers; or NULL */
 } CheckEntry;
 
-/* Each takes an array of CheckEntry. Text and Markdown leave out those that are unchanged, and end
- * with a summary. */
+/* Each takes an array of CheckEntry. Text and Markdown give only the note of one that is unchanged,
+ * and end with a summary. */
 char *check_report_text(const GArray *entries, bool colour);
 char *check_report_markdown(const GArray *entries);
 char *check_report_json(const GArray *entries);

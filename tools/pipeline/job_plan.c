@@ -6,9 +6,6 @@
 /* Of several failures, that of the lowest rank is reported, whichever came first in time. */
 enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
 
-/* The solver is told the timeout, but can be slow to stop. This much later, its job is killed. */
-static const double grace_factor = 1.1, grace_seconds = 2;
-
 /* Descriptions are finished one after another, so that results come as the run goes on. Building
  * and validating start this many descriptions early for each core, so that none is left idle. */
 enum { HEAD_START_PER_CORE = 2 };
@@ -24,6 +21,7 @@ struct JobPlan {
     PairCache *pair_cache[VIEW_COUNT]; /* likewise, and with no cache */
     json_t *dependencies;
 
+    GPtrArray *steps;  /* of PlanStep *: those not finished */
     size_t steps_left; /* jobs not finished, and one for job_plan_prove */
     bool needs_solver, built, validated;
     bool timed_out; /* validating ran out of time, so the pairs may be weaker than they could be */
@@ -33,11 +31,12 @@ struct JobPlan {
 typedef struct PlanStep PlanStep;
 
 typedef struct {
-    const char *name; /* for messages */
+    const char *activity; /* for the progress line and for errors */
+    WorkKind work;
     json_t *(*run)(const Task *task);
-    void (*accept)(PlanStep *step, json_t *answer);
-    /* If the job overruns the timeout or crashes. Where NULL, it has no limit and a crash is an
-     * error. */
+    void (*accept)(PlanStep *step, json_t *answer); /* also each part that is sent ahead */
+    /* Makes the best of a job that overran its limit, or of a solver that crashed. Where NULL, that
+     * is an error. */
     void (*give_up)(PlanStep *step, const char *why);
 } PlanStepKind;
 
@@ -62,16 +61,20 @@ static void fail(JobPlan *plan, size_t rank, GError *error, const char *script) 
     outcome->failure = script ? script_decode(plan->input.description, script) : NULL;
 }
 
+void job_plan_save(const JobPlan *plan) {
+    for (View view = 0; view <= VIEW_STATE; view++)
+        if (plan->pair_cache[view])
+            pair_cache_store(plan->pair_cache[view]);
+}
+
 /* Hands over the results after the last step. */
 static void end_step(JobPlan *plan) {
     if (--plan->steps_left > 0)
         return;
-    for (View view = 0; view <= VIEW_STATE; view++) {
-        if (plan->pair_cache[view])
-            pair_cache_store(plan->pair_cache[view]);
+    job_plan_save(plan);
+    for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->results[view] && !plan->outcome->error)
             g_ptr_array_add(plan->outcome->results, g_steal_pointer(&plan->results[view]));
-    }
 }
 
 static json_t *run_step(void *data) {
@@ -84,6 +87,35 @@ static bool step_is_wanted(void *data) {
     return step->rank < step->plan->failed_rank;
 }
 
+static void accept_part(void *data, json_t *part) {
+    PlanStep *step = data;
+    step->kind->accept(step, part);
+}
+
+static void overrun(PlanStep *step) {
+    JobPlan *plan = step->plan;
+    if (step->kind->give_up)
+        step->kind->give_up(step, "ran out of time; a longer --timeout may help");
+    else
+        fail(plan, step->rank,
+             g_error_new(SPEX_ERROR, ERROR_INPUT,
+                         "%s: %s was stopped after %.0f seconds; a longer --timeout allows more",
+                         plan->outcome->path, step->kind->activity,
+                         request_limit(plan->input.request, step->kind->work)),
+             NULL);
+}
+
+static void crash(PlanStep *step, const char *cause) {
+    JobPlan *plan = step->plan;
+    if (step->kind->work == WORK_SOLVE)
+        step->kind->give_up(step, arena_printf(plan->arena, "crashed (%s)", cause));
+    else
+        fail(plan, step->rank,
+             g_error_new(SPEX_ERROR, ERROR_INPUT, "%s: spex itself failed while %s: %s",
+                         plan->outcome->path, step->kind->activity, cause),
+             NULL);
+}
+
 static void finish_step(void *data, const JobReport *report) {
     PlanStep *step = data;
     JobPlan *plan = step->plan;
@@ -93,26 +125,23 @@ static void finish_step(void *data, const JobReport *report) {
     else if (report->end == JOB_ANSWERED)
         step->kind->accept(step, report->answer);
     else if (report->end == JOB_OVERRAN)
-        step->kind->give_up(step, "ran out of time; a longer --timeout may help");
-    else if (report->end == JOB_CRASHED && step->kind->give_up)
-        step->kind->give_up(step, arena_printf(plan->arena, "crashed (%s)", report->cause));
+        overrun(step);
     else if (report->end == JOB_CRASHED)
-        fail(plan, step->rank,
-             g_error_new(SPEX_ERROR, ERROR_INPUT, "%s: spex itself failed while %s: %s",
-                         plan->outcome->path, step->kind->name, report->cause),
-             NULL);
+        crash(step, report->cause);
+    g_ptr_array_remove(plan->steps, step);
     end_step(plan);
 }
 
 static void queue(JobPlan *plan, const PlanStepKind *kind, size_t rank, View view, PairIndex pair) {
-    const double limit = plan->input.request->timeout * grace_factor + grace_seconds;
+    const double limit = request_limit(plan->input.request, kind->work);
     const long head_start =
         rank < RANK_AUDIT ? (long)HEAD_START_PER_CORE * plan->input.request->jobs : 0;
     PlanStep *step = arena_alloc(plan->arena, PlanStep, 1);
     *step = (PlanStep){kind, plan, rank, {&plan->input, view, pair}};
     plan->steps_left++;
-    pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step,
-                               kind->give_up ? limit : 0, plan->order - head_start});
+    g_ptr_array_add(plan->steps, step);
+    pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step, limit,
+                               plan->order - head_start, accept_part});
 }
 
 /* The pair as it now stands in the result, or NULL after a failure. */
@@ -149,18 +178,23 @@ static void accept_pairs(PlanStep *step, json_t *answer) {
             pair_cache_add(plan->pair_cache[view], step->task.pair, json_array_get(records, i));
     }
     g_autoptr(Document) document = document_wrap(plan->arena, answer);
-    item_texts(item_get(document_root(document), "bounds"), plan->results[view]->bounds);
+    const Item bounds = item_get(document_root(document), "bounds");
+    if (bounds.value)
+        g_ptr_array_set_size(plan->results[view]->bounds, 0);
+    item_texts(bounds, plan->results[view]->bounds);
 }
 
-static void add_unknown_pair(const PlanStep *step, View view, PairIndex index, const char *why) {
+static void add_unknown_pair(const JobPlan *plan, View view, PairIndex index, const char *who,
+                             const char *why) {
     Pair *pair = pair_new(index.a, index.b);
+    pair->evidence = plan->model_free ? EVIDENCE_TESTED : EVIDENCE_PROVED;
     pair->timed_out = true;
-    pair_note(pair, "%s %s", step->kind->name, why);
-    result_add_pair(step->plan->results[view], pair, NULL);
+    pair_note(pair, "%s %s", who, why);
+    result_add_pair(plan->results[view], pair, NULL);
 }
 
 static void give_up_pair(PlanStep *step, const char *why) {
-    add_unknown_pair(step, step->task.view, step->task.pair, why);
+    add_unknown_pair(step->plan, step->task.view, step->task.pair, "the solver", why);
 }
 
 static PairIndex wanted_pair(const JobPlan *plan, guint index) {
@@ -171,8 +205,20 @@ static bool lacks(const JobPlan *plan, View view, PairIndex pair) {
     return plan->results[view] && !result_find_pair(plan->results[view], pair.a, pair.b);
 }
 
+static void give_up_view(const PlanStep *step, View view, const char *why) {
+    const JobPlan *plan = step->plan;
+    for (guint i = 0; i < plan->input.pairs->len; i++)
+        if (lacks(plan, view, wanted_pair(plan, i)))
+            add_unknown_pair(plan, view, wanted_pair(plan, i), step->kind->activity, why);
+}
+
+static void give_up_exploring(PlanStep *step, const char *why) {
+    give_up_view(step, step->task.view, why);
+}
+
 static void queue_pairs(JobPlan *plan) {
-    static const PlanStepKind kind = {"the solver", learn_or_query, accept_pairs, give_up_pair};
+    static const PlanStepKind kind = {"proving conditions", WORK_SOLVE, learn_or_query,
+                                      accept_pairs, give_up_pair};
     if (!plan->built || !plan->validated)
         return;
     for (View view = 0; view <= VIEW_STATE; view++)
@@ -191,11 +237,8 @@ static void accept_validation(PlanStep *step, json_t *answer) {
 
 /* Nothing may be built on an invariant that is not proved. */
 static void give_up_validation(PlanStep *step, const char *why) {
-    JobPlan *plan = step->plan;
     for (View view = 0; view <= VIEW_STATE; view++)
-        for (guint i = 0; i < plan->input.pairs->len; i++)
-            if (lacks(plan, view, wanted_pair(plan, i)))
-                add_unknown_pair(step, view, wanted_pair(plan, i), why);
+        give_up_view(step, view, why);
 }
 
 static void accept_audit(PlanStep *step, json_t *answer) {
@@ -210,8 +253,9 @@ static void accept_audit(PlanStep *step, json_t *answer) {
 }
 
 static void accept_build(PlanStep *step, json_t *answer) {
-    static const PlanStepKind audit = {"auditing", task_audit, accept_audit, NULL};
-    static const PlanStepKind explore = {"exploring", learn_or_query, accept_pairs, NULL};
+    static const PlanStepKind audit = {"auditing", WORK_RUN, task_audit, accept_audit, NULL};
+    static const PlanStepKind explore = {"exploring", WORK_RUN, learn_or_query, accept_pairs,
+                                         give_up_exploring};
     JobPlan *plan = step->plan;
     plan->dependencies = json_incref(json_object_get(answer, "dependencies"));
     plan->built = true;
@@ -242,7 +286,7 @@ static void open_view(JobPlan *plan, Cache *cache, View view) {
 }
 
 static bool begin(JobPlan *plan, Cache *cache, GError **error) {
-    static const PlanStepKind build = {"compiling", task_build, accept_build, NULL};
+    static const PlanStepKind build = {"compiling", WORK_BUILD, task_build, accept_build, NULL};
     JobInput *input = &plan->input;
     if (!request_check(input->request, input->description, error))
         return false;
@@ -274,6 +318,7 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cach
         .failed_rank = G_MAXSIZE,
     };
     plan->input.asked = arena_list(plan->arena);
+    plan->steps = arena_list(plan->arena);
     GError *error = NULL;
     if (!begin(plan, cache, &error))
         fail(plan, RANK_VALIDATE, error, NULL);
@@ -295,8 +340,8 @@ bool job_plan_needs_solver(const JobPlan *plan) {
 }
 
 void job_plan_prove(JobPlan *plan, Smt *smt) {
-    static const PlanStepKind validate = {"checking the model", task_validate, accept_validation,
-                                          give_up_validation};
+    static const PlanStepKind validate = {"checking the model", WORK_SOLVE, task_validate,
+                                          accept_validation, give_up_validation};
     plan->input.smt = smt;
     queue(plan, &validate, RANK_VALIDATE, VIEW_CALLS, (PairIndex){0});
     end_step(plan);
@@ -314,6 +359,13 @@ void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total) {
         *total += plan->input.pairs->len;
         *done += job_plan_is_done(plan) ? plan->input.pairs->len : plan->results[view]->pairs->len;
     }
+}
+
+const char *job_plan_activity(const JobPlan *plan) {
+    const PlanStep *first = NULL;
+    LIST_FOR_EACH (const PlanStep, step, plan->steps)
+        first = !first || step->rank < first->rank ? step : first;
+    return first ? first->kind->activity : NULL;
 }
 
 json_t *job_plan_dependencies(const JobPlan *plan) {

@@ -27,5 +27,9 @@ void job_plan_prove(JobPlan *plan, Smt *smt);
 bool job_plan_is_done(const JobPlan *plan);
 /* Adds the number of pairs that it has, and that it wants. */
 void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total);
+/* What it is doing, as in "compiling"; NULL if it is done. */
+const char *job_plan_activity(const JobPlan *plan);
+/* Puts the pairs so far in the cache, so that a run that is stopped does not lose them. */
+void job_plan_save(const JobPlan *plan);
 /* What the build read; NULL if there was none, or if the next run should build and audit again. */
 json_t *job_plan_dependencies(const JobPlan *plan);

@@ -5,9 +5,11 @@
 #include "tools/pipeline/run_cache.h"
 
 static const double progress_seconds = 0.2; /* often enough to look alive */
+static const double save_seconds = 1; /* the most finished work that stopping a run can lose */
 
 /* The work on one file. */
 typedef struct {
+    const char *path;
     RunCache *run_cache; /* NULL with no cache */
     GPtrArray *read;     /* of strings: the file, and those that the reader opened */
     GPtrArray *outcomes; /* of DescriptionOutcome *, one for each description */
@@ -77,6 +79,7 @@ static void read_file(Pipeline *pipeline, File *file, const char *path) {
 static void open_file(Pipeline *pipeline, const char *path) {
     File *file = g_new(File, 1);
     *file = (File){
+        .path = path,
         .run_cache =
             pipeline->cache ? run_cache_new(pipeline->cache, pipeline->request, path) : NULL,
         .read = g_ptr_array_new_with_free_func(g_free),
@@ -150,23 +153,41 @@ static void deliver(Pipeline *pipeline) {
 }
 
 static void report_progress(const Pipeline *pipeline) {
-    size_t done = 0, total = 0;
+    RunState state = {0};
     LIST_FOR_EACH (const File, file, pipeline->files)
-        for (guint j = 0; j < file->plans->len; j++)
-            job_plan_count_pairs(g_ptr_array_index(file->plans, j), &done, &total);
-    pipeline->listener->progress(pipeline->listener->data, done, total);
+        LIST_FOR_EACH (const JobPlan, plan, file->plans) {
+            job_plan_count_pairs(plan, &state.pairs_done, &state.pairs);
+            if (!state.activity) {
+                state.path = file->path;
+                state.activity = job_plan_activity(plan);
+            }
+        }
+    if (state.activity)
+        pipeline->listener->progress(pipeline->listener->data, &state);
+}
+
+static void save_pairs(const Pipeline *pipeline) {
+    LIST_FOR_EACH (const File, file, pipeline->files)
+        LIST_FOR_EACH (const JobPlan, plan, file->plans)
+            job_plan_save(plan);
+}
+
+/* Whether `seconds` have passed since *last, which is then set to now. */
+static bool is_due(gint64 *last, double seconds) {
+    const gint64 now = g_get_monotonic_time();
+    const bool due = (double)(now - *last) >= seconds * G_USEC_PER_SEC;
+    *last = due ? now : *last;
+    return due;
 }
 
 static void run_jobs(Pipeline *pipeline) {
-    gint64 reported = g_get_monotonic_time();
+    gint64 reported = g_get_monotonic_time(), saved = reported;
     do {
         deliver(pipeline);
-        const gint64 now = g_get_monotonic_time();
-        if (pipeline->listener->progress &&
-            (double)(now - reported) >= progress_seconds * G_USEC_PER_SEC) {
-            reported = now;
+        if (pipeline->listener->progress && is_due(&reported, progress_seconds))
             report_progress(pipeline);
-        }
+        if (is_due(&saved, save_seconds))
+            save_pairs(pipeline);
     } while (pool_step(pipeline->pool, progress_seconds));
     deliver(pipeline);
 }

@@ -5,12 +5,17 @@
 #include "tools/pipeline/outcome.h"
 #include "tools/pipeline/request.h"
 
+typedef struct {
+    const char *path, *activity; /* the first file that is not done, and what is being done to it */
+    size_t pairs_done, pairs;    /* of all files */
+} RunState;
+
 /* Either function may be NULL. */
 typedef struct {
     /* For each outcome, in the order of the files, as soon as it and those before it are known. */
     void (*outcome)(void *data, const DescriptionOutcome *outcome);
     /* Several times a second while jobs run. */
-    void (*progress)(void *data, size_t pairs_done, size_t pairs);
+    void (*progress)(void *data, const RunState *state);
     void *data;
 } Listener;
 

@@ -25,6 +25,24 @@ struct Pool {
     Workspace *workspace;
 };
 
+/* In a job, its pipe. Each part is a line, and the answer is what follows the last line. */
+static FILE *to_parent;
+
+static bool send_json(const json_t *json, const char *end) {
+    return to_parent && json_dumpf(json, to_parent, JSON_COMPACT) == 0 &&
+           fputs(end, to_parent) >= 0 && fflush(to_parent) == 0;
+}
+
+void pool_send_part(const json_t *part) {
+    if (!send_json(part, "\n"))
+        _exit(1);
+}
+
+static gint64 deadline_of(const Job *job) {
+    return job->limit > 0 ? g_get_monotonic_time() + (gint64)(job->limit * G_USEC_PER_SEC)
+                          : G_MAXINT64;
+}
+
 Pool *pool_new(unsigned width) {
     Pool *pool = g_new(Pool, 1);
     *pool = (Pool){width, G_QUEUE_INIT, g_array_new(FALSE, FALSE, sizeof(Running)), NULL};
@@ -73,9 +91,8 @@ G_GNUC_NORETURN static void run_child(const Pool *pool, const Job *job, pid_t pa
         workspace_join(pool->workspace);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0}); /* a core file would land beside the inputs */
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    const json_t *answer = job->run(job->data);
-    FILE *out = fdopen(pipe, "w");
-    _exit(!out || json_dumpf(answer, out, JSON_COMPACT) != 0 || fflush(out) != 0);
+    to_parent = fdopen(pipe, "w");
+    _exit(!send_json(job->run(job->data), ""));
 }
 
 /* On failure, errno says why. */
@@ -91,10 +108,7 @@ static bool start(Pool *pool, const Job *job) {
         close(ends[0]);
         return false;
     }
-    const gint64 deadline = job->limit > 0
-                                ? g_get_monotonic_time() + (gint64)(job->limit * G_USEC_PER_SEC)
-                                : G_MAXINT64;
-    const Running running = {*job, pid, ends[0], deadline, g_byte_array_new()};
+    const Running running = {*job, pid, ends[0], deadline_of(job), g_byte_array_new()};
     g_array_append_val(pool->running, running);
     return true;
 }
@@ -135,13 +149,25 @@ static void retire(Pool *pool, guint index, JobEnd end) {
     running.job.finish(running.job.data, &report);
 }
 
+/* The bytes before `from` hold no end of a line. */
+static void accept_parts(const Running *running, guint from) {
+    GByteArray *bytes = running->answer;
+    for (const guint8 *end; (end = memchr(bytes->data + from, '\n', bytes->len - from)); from = 0) {
+        const guint length = (guint)(end - bytes->data);
+        g_autoptr(json_t) part = json_loadb((const char *)bytes->data, length, 0, NULL);
+        running->job.accept_part(running->job.data, part);
+        g_byte_array_remove_range(bytes, 0, length + 1);
+    }
+}
+
 /* False at the end of the pipe. */
 static bool receive(Running *running) {
     guint8 buffer[1 << 16]; /* as much as a pipe holds */
     const ssize_t count = read(running->pipe, buffer, sizeof buffer);
     if (count > 0) {
         g_byte_array_append(running->answer, buffer, (guint)count);
-        running->deadline = G_MAXINT64; /* its work is done */
+        accept_parts(running, running->answer->len - (guint)count);
+        running->deadline = deadline_of(&running->job);
     }
     return count > 0 || (count < 0 && errno == EINTR);
 }

@@ -23,8 +23,9 @@ typedef struct {
     void (*finish)(void *data, const JobReport *report); /* here, once; it may add jobs */
     bool (*wanted)(void *data);                          /* NULL for always */
     void *data;
-    double limit; /* in seconds; 0 for none */
+    double limit; /* in seconds, from its start or from the last part that it sent; 0 for none */
     long order;
+    void (*accept_part)(void *data, json_t *part); /* here, for each pool_send_part; or NULL */
 } Job;
 
 typedef struct Pool Pool;
@@ -42,3 +43,6 @@ void pool_add(Pool *pool, Job job);
 /* Starts what it can, and waits at most `seconds` for something to happen. False once no job is
  * left. */
 bool pool_step(Pool *pool, double seconds);
+
+/* In a job: sends a part of its answer ahead, which counts even if the job is killed later. */
+void pool_send_part(const json_t *part);

@@ -36,6 +36,25 @@ bool request_check(const Request *request, const Description *description, GErro
     return exploration_check(description, error);
 }
 
+double request_limit(const Request *request, WorkKind kind) {
+    /* The solver is told the timeout, but can be slow to stop. */
+    static const double grace_factor = 1.1, grace_seconds = 2;
+    /* Half a build is of no use, so even the shortest timeout leaves time for a usual one. */
+    static const double build_factor = 2, build_seconds = 30;
+    /* The audit and exploring ration their own time, and then shrink what they have found. */
+    static const double seconds_per_effort = 60;
+    const double build = request->timeout * build_factor + build_seconds;
+    switch (kind) {
+    case WORK_SOLVE:
+        return request->timeout * grace_factor + grace_seconds;
+    case WORK_BUILD:
+        return build;
+    case WORK_RUN:
+        return build + request->effort * seconds_per_effort;
+    }
+    g_assert_not_reached();
+}
+
 static bool find_pair(const Description *description, const char *a, const char *b, PairIndex *pair,
                       GError **error) {
     const Operation *one = description_find_op(description, a, error);

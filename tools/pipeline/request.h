@@ -45,6 +45,16 @@ ViewSet request_views(const Request *request, const Description *description);
 /* Whether the description can be learned as asked. */
 bool request_check(const Request *request, const Description *description, GError **error);
 
+/* The kinds of job, by how long they may take. */
+typedef enum {
+    WORK_SOLVE, /* the model's invariant, or one pair */
+    WORK_BUILD, /* compiling, or a trial */
+    WORK_RUN,   /* the audit; or exploring, up to its next pair */
+} WorkKind;
+
+/* The seconds after which such a job is killed. */
+double request_limit(const Request *request, WorkKind kind);
+
 /* Indices of operations, a <= b. */
 typedef struct {
     size_t a, b;

@@ -5,6 +5,7 @@
 #include "harness/audit/audit.h"
 #include "tools/cache/build_dependencies.h"
 #include "tools/cache/cache.h"
+#include "tools/pipeline/pool.h"
 #include "tools/pipeline/query.h"
 
 #include <string.h>
@@ -143,17 +144,19 @@ json_t *task_explore(const Task *task) {
     const JobInput *input = task->input;
     g_autoptr(Arena) arena = arena_new();
     Exploration *exploration = exploration_of(arena, input);
-    g_autoptr(json_t) records = json_array();
+
     for (guint i = 0; i < input->pairs->len; i++) {
         const PairIndex index = g_array_index(input->pairs, PairIndex, i);
         g_autoptr(GError) error = NULL;
         g_autoptr(Pair) pair = exploration_pair(exploration, task->view, index.a, index.b, &error);
         if (!pair)
             return failure(error, exploration_failure(exploration));
-        json_array_append_new(records, pair_to_record(input->description, pair));
+        g_autoptr(json_t) part =
+            json_pack("{s[o] so}", "pairs", pair_to_record(input->description, pair), "bounds",
+                      texts_to_json(exploration_bounds(exploration)));
+        pool_send_part(part);
     }
-    return json_pack("{sO so}", "pairs", records, "bounds",
-                     texts_to_json(exploration_bounds(exploration)));
+    return json_object();
 }
 
 json_t *task_query(const Task *task) {

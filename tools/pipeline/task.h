@@ -39,7 +39,7 @@ void facts_from_json(const json_t *answer, Facts *facts);
 json_t *task_audit(const Task *task);
 /* "pairs", a list of one record. */
 json_t *task_pair(const Task *task);
-/* With no model: "pairs", a record for each pair wanted, and "bounds". */
+/* With no model. Sends a part for each pair wanted: "pairs", and the "bounds" so far. */
 json_t *task_explore(const Task *task);
 /* In place of those two for Request.query: what query_run gives, and with no model "bounds". */
 json_t *task_query(const Task *task);

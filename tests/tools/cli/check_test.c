@@ -109,3 +109,15 @@ Test(check, shards_cover_each_file_and_each_orphan_once) {
     cr_expect_str_eq(ran.out, "\"a\",\"c\",\"gone.json\",\n\"b\",\n");
     expect_silence(project_shell(project, "spex check a.yaml --against known --subset"));
 }
+
+Test(check, mentions_a_new_function_that_no_operation_covers_until_it_is_stored) {
+    g_autoptr(Scratch) project = checked_project();
+    project_edit(project, "box.yaml",
+                 "operations:", "left-out: {box_halve: it has no tag}\noperations:");
+    const Ran ran = project_shell(project, CHECK);
+    expect_exit(0, ran);
+    expect_within(ran.out, "box: no operation covers `box_halve`");
+    expect_exit(0, project_shell(project, CHECK " --update"));
+    expect_silence(project_shell(project, CHECK));
+    expect_within(project_shell(project, CHECK " --format json").out, "`box_halve`");
+}

@@ -100,7 +100,7 @@ Test(pool, cancels_jobs_that_run_and_jobs_that_wait) {
     g_autoptr(Pool) pool = pool_new(1);
     Probe probe = {0};
     for (int i = 0; i < 2; i++)
-        pool_add(pool, (Job){hang, record, is_wanted, &probe, 0, 0});
+        pool_add(pool, (Job){hang, record, is_wanted, &probe, 0, 0, NULL});
     cr_assert(pool_step(pool, 0));
     probe.unwanted = true;
     drain(pool);
@@ -116,4 +116,30 @@ Test(pool, takes_its_folders_with_it) {
     cr_assert(g_file_set_contents(file, "text", -1, NULL));
     pool_free(pool);
     cr_expect_not(g_file_test(top, G_FILE_TEST_EXISTS));
+}
+
+static json_t *send_parts_and_hang(void *data) {
+    g_autoptr(json_t) part = count_and_answer_at_length(data);
+    for (int i = 0; i < 3; i++)
+        pool_send_part(part);
+    return hang(data);
+}
+
+static void record_part(void *data, json_t *part) {
+    Probe *probe = data;
+    probe->seen += json_integer_value(json_array_get(part, 0));
+    probe->unwanted = probe->seen == 3;
+}
+
+Test(pool, parts_count_though_their_job_is_killed) {
+    g_autoptr(Pool) pool = pool_new(1);
+    Probe probe = {0};
+    pool_add(pool, (Job){.run = send_parts_and_hang,
+                         .finish = record,
+                         .wanted = is_wanted,
+                         .data = &probe,
+                         .accept_part = record_part});
+    drain(pool);
+    cr_expect_eq(probe.seen, 3);
+    cr_expect_eq(probe.end, JOB_CANCELLED);
 }
