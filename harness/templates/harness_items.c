@@ -47,6 +47,14 @@ static __inline__ unsigned long spex_release_node(const void *object, unsigned l
 #define spex_node_out(number) spex_move_node(spex_self, number, 0)
 #define spex_node_taken(pointer) spex_release_node(spex_self, spex_node_number(pointer))
 
+/* For a pointer to where an item's pointer is stored, such as qsort passes. */
+static __inline__ unsigned long spex_held_item_number(const volatile void *pointer) {
+    const unsigned long number = (unsigned long)pointer % sizeof(void *)
+                                     ? 0
+                                     : spex_pointer_number(*(void *const volatile *)pointer);
+    return number ? number : spex_unknown_item;
+}
+
 /* The number of an item or a node, or of the item of which `pointer` holds a copy. */
 static __inline__ unsigned long spex_item_number(const volatile void *pointer) {
     unsigned long i, number = spex_pointer_number(pointer), weight = 1;
@@ -55,7 +63,7 @@ static __inline__ unsigned long spex_item_number(const volatile void *pointer) {
     for (i = 0; i < spex_item_digits; i++, weight *= spex_item_radix) {
         const char digit = ((const volatile char *)pointer)[i];
         if ((digit < '0' || digit > '9') && (digit < 'a' || digit > 'v'))
-            return spex_unknown_item;
+            return i ? spex_unknown_item : spex_held_item_number(pointer);
         number += weight * (unsigned long)(digit <= '9' ? digit - '0' : digit - 'a' + 10);
     }
     return number + 1;
@@ -92,6 +100,8 @@ static __inline__ long spex_text_digest(const char *text) {
 static __inline__ void *spex_memory_for(unsigned long size) {
     return __builtin_memset(spex_allocate(size), 0, size);
 }
+
+#define spex_copy_of(value) __builtin_memcpy(spex_allocate(sizeof(value)), &(value), sizeof(value))
 
 /* Room for the code to write into, and then what it wrote: all but the zeros at the end. */
 static __inline__ spex_bytes spex_buffer(unsigned long size) {

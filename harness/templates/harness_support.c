@@ -14,11 +14,10 @@ static void spex_exit(long status) {
     spex_syscall(SYS_exit_group, status);
 }
 
-/* The harness and a replay each define these. The first copies a result's bytes to where they will
- * be read, and returns that place less spex_data_start. The second tells spex something of the
- * current call other than its results. */
+/* The harness and a replay each define this. It copies a result's bytes to where they will be read,
+ * and returns that place less spex_data_start. */
 static const char *spex_keep(const void *bytes, unsigned long length);
-void spex_feedback(unsigned long word);
+
 static unsigned long spex_data_start;
 
 static __inline__ void spex_set_content(spex_value *value, const void *bytes,

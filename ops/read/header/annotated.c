@@ -183,7 +183,8 @@ static const CallBinding *bind_tag(const StructureReader *reader, TagKind kind,
     Refusal refusal = {0};
     const CallBinding *binding =
         create ? bind_destroy(arena, &structure->handle, create, function, further, &refusal)
-               : bind_create(arena, &structure->handle, function, further, true, &refusal);
+               : bind_create(arena, &structure->handle, function, further,
+                             (CreateOptions){.dirty = true}, &refusal);
     if (!binding && annotation)
         fail_at(reader->error, annotation->tag->place, "`%s` cannot %s the object: %s%s",
                 annotation->declaration->name, tag_word(kind), refusal.reason,
@@ -212,9 +213,10 @@ static bool read_implementation(const StructureReader *reader) {
 }
 
 /* The same declaration is often meant as a string that someone forgot to make const. */
-static void note_character_outputs(Description *description, const Declaration *function) {
+static void note_character_outputs(Description *description, const Declaration *function,
+                                   guint32 sized) {
     for (size_t i = 0; i < function->n_parameters; i++)
-        if (binds_as_output(function->parameters[i].type) &&
+        if (!(sized >> i & 1) && binds_as_output(function->parameters[i].type) &&
             function->parameters[i].type->target->is_char)
             g_ptr_array_add(description->assumptions,
                             arena_printf(description->arena,
@@ -224,17 +226,47 @@ static void note_character_outputs(Description *description, const Declaration *
                                          function->name));
 }
 
+/* Sets the bit of each parameter that `@spex bytes` names. */
+static bool find_sized(const StructureReader *reader, const Declaration *function, guint32 *sized) {
+    Arena *arena = reader->input->arena;
+    GPtrArray *names = arena_list(arena);
+    const GPtrArray *annotations = select_annotations(reader, TAG_BYTES, function);
+    LIST_FOR_EACH (const Annotation, annotation, annotations)
+        if (!words_split(arena, &annotation->tag->body, names, reader->error))
+            return false;
+    LIST_FOR_EACH (const Snippet, name, names) {
+        size_t i = 0;
+        while (i < function->n_parameters &&
+               !g_str_equal(parameter_name(arena, function, i), name->text))
+            i++;
+        if (i + 1 >= MIN(function->n_parameters, FIELDS_MAX) ||
+            !c_points_to_bytes(function->parameters[i].type) ||
+            !c_is_integer(function->parameters[i + 1].type))
+            return fail_at(
+                reader->error, snippet_place(name, 0),
+                "`%s` has no parameter `%s` that is a pointer to bytes, followed by their length",
+                function->name, name->text);
+        *sized |= 1U << i;
+    }
+    return true;
+}
+
 static bool read_operation(const StructureReader *reader, const Annotation *annotation,
                            const GPtrArray *family) {
     const Declaration *function = annotation->declaration;
     const Handle *handle = &reader->structure->handle;
     const Tag *tag = annotation->tag;
     Refusal refusal = {0};
-    const CallBinding *binding = bind_operation(reader->input->arena, handle, function, &refusal);
+    guint32 sized = 0;
+    if (!find_sized(reader, function, &sized))
+        return false;
+    const CallBinding *binding =
+        bind_operation(reader->input->arena, handle, function, sized, &refusal);
     if (!binding)
         return fail_at(reader->error, refusal.place,
                        "spex cannot call `%s`: %s\nAn operation takes the object, integers, enums, "
-                       "bool, `const char *`, `void *` and outputs of those. Wrap this one in a "
+                       "bool, `const char *`, `void *`, outputs of those, and structs of integers. "
+                       "Wrap this one in a "
                        "`static inline` function that does, or write its `call` in a YAML "
                        "description.",
                        function->name, refusal.reason);
@@ -248,7 +280,7 @@ static bool read_operation(const StructureReader *reader, const Annotation *anno
     op->model_text = tag->body;
     op->requires_text = conjunction(reader, TAG_REQUIRES, function);
     op->guard = conjunction(reader, TAG_GUARD, function);
-    note_character_outputs(reader->description, function);
+    note_character_outputs(reader->description, function, sized);
     return true;
 }
 
@@ -261,7 +293,7 @@ static bool read_operations(const StructureReader *reader) {
     for (guint i = 0; i < annotations->len; i++) {
         const Annotation *annotation = g_ptr_array_index(annotations, i), *op = NULL;
         const TagKind kind = annotation->tag->kind;
-        if (kind != TAG_OP && kind != TAG_REQUIRES && kind != TAG_GUARD)
+        if (kind != TAG_OP && kind != TAG_REQUIRES && kind != TAG_GUARD && kind != TAG_BYTES)
             continue;
         if (!select_one(reader, TAG_OP, annotation->declaration, &op))
             return false;

@@ -4,9 +4,6 @@
 
 #include <stdalign.h>
 
-static const char *const passed[] = {
-    [USE_VALUE] = "*self", [USE_SELF] = "self", [USE_ADDRESS] = "&self"};
-
 static void *refuse(Refusal *refusal, Place place, const char *reason) {
     *refusal = (Refusal){place, reason};
     return NULL;
@@ -28,7 +25,7 @@ bool binds_as_output(const CType *type) {
     return type->kind == C_POINTER && !type->target->is_const && value_type(type->target);
 }
 
-static const char *kind_in_words(const CType *type) {
+const char *kind_in_words(const CType *type) {
     const CKind target = type->target ? type->target->kind : C_OTHER;
     if (type->kind == C_FLOATING || target == C_FLOATING)
         return "floating point";
@@ -53,7 +50,7 @@ const char *parameter_name(Arena *arena, const Declaration *function, size_t ind
     return reserved ? arena_printf(arena, "%s_", name) : name;
 }
 
-static CallBinding *binding_new(Arena *arena, const Declaration *function) {
+CallBinding *binding_new(Arena *arena, const Declaration *function) {
     CallBinding *binding = arena_alloc(arena, CallBinding, 1);
     binding->function = function;
     if (!function)
@@ -81,8 +78,7 @@ static const char *call_text(Arena *arena, const CallBinding *binding, bool with
     for (guint i = 0; i < binding->prototype.parameter_values->len; i++) {
         const char *value = g_ptr_array_index(binding->prototype.parameter_values, i);
         const CType *target = binding->function->parameters[i].type->target;
-        const bool cast = with_outputs && *value == '&' &&
-                          !g_str_equal(value, passed[USE_ADDRESS]) &&
+        const bool cast = with_outputs && *value == '&' && !g_str_equal(value, "&self") &&
                           (target->kind == C_POINTER || target->scalar->members);
         g_string_append_printf(text, "%s%s%s", i ? ", " : "", cast ? "(void *)" : "", value);
     }
@@ -90,10 +86,67 @@ static const char *call_text(Arena *arena, const CallBinding *binding, bool with
     return arena_finish(arena, text);
 }
 
+const char *prototype_call_text(Arena *arena, const Prototype *prototype) {
+    GString *text = g_string_new(prototype->name);
+    g_string_append_c(text, '(');
+    for (guint i = 0; i < prototype->parameter_values->len; i++)
+        g_string_append_printf(text, "%s%s", i ? ", " : "",
+                               (const char *)g_ptr_array_index(prototype->parameter_values, i));
+    return arena_finish(arena, g_string_append_c(text, ')'));
+}
+
+void binding_add_field(CallBinding *binding, FieldRole role, Field field) {
+    binding->roles[binding->n_fields] = role;
+    binding->fields[binding->n_fields++] = field;
+}
+
 static void add_field(CallBinding *binding, FieldRole role, const char *name, Place place,
                       const Type *type) {
-    binding->roles[binding->n_fields] = role;
-    binding->fields[binding->n_fields++] = (Field){name, place, type, NULL};
+    binding_add_field(binding, role, (Field){name, place, type, NULL});
+}
+
+const Type *record_of_scalars(Arena *arena, const CType *type) {
+    if (type->kind != C_RECORD || type->members->len == 0 || type->members->len > FIELDS_MAX / 2 ||
+        g_str_has_prefix(type->record, "union "))
+        return NULL;
+    Field members[FIELDS_MAX];
+    for (size_t i = 0; i < type->members->len; i++) {
+        members[i] =
+            (Field){.name = c_member(type, i)->name, .type = c_member(type, i)->type->scalar};
+        if (!members[i].type || !parse_is_name(members[i].name))
+            return NULL;
+    }
+    return type_record(arena, members, type->members->len);
+}
+
+const char *struct_from_record(Arena *arena, const CType *type, const char *name) {
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "(%s){", type->record);
+    for (size_t i = 0; i < type->members->len; i++)
+        g_string_append_printf(text, "%s%s.%s", i ? ", " : "", name, c_member(type, i)->name);
+    return arena_finish(arena, g_string_append_c(text, '}'));
+}
+
+/* A struct of scalars, by value or behind a const pointer. */
+static bool bind_record(Arena *arena, CallBinding *binding, const char *name,
+                        const Parameter *parameter) {
+    const bool by_pointer = parameter->type->kind == C_POINTER && parameter->type->target->is_const;
+    const CType *type = by_pointer ? parameter->type->target : parameter->type;
+    const Type *record = record_of_scalars(arena, type);
+    if (record) {
+        add_field(binding, FIELD_ARGUMENT, name, parameter->place, record);
+        pass(binding, arena_printf(arena, by_pointer ? "(&%s)" : "%s",
+                                   struct_from_record(arena, type, name)));
+    }
+    return record != NULL;
+}
+
+static void bind_bytes(Arena *arena, CallBinding *binding, size_t index) {
+    const char *name = parameter_name(arena, binding->function, index);
+    add_field(binding, FIELD_ARGUMENT, name, binding->function->parameters[index].place,
+              type_named("bytes", false));
+    pass(binding, arena_printf(arena, "%s.data", name));
+    pass(binding, arena_printf(arena, "%s.size", name));
 }
 
 static bool bind_parameter(Arena *arena, const Handle *handle, CallBinding *binding, size_t index,
@@ -108,9 +161,10 @@ static bool bind_parameter(Arena *arena, const Handle *handle, CallBinding *bind
                       arena_printf(arena, "`%s` is a second `%s`, and an operation acts on one",
                                    name, handle->name));
     if (!value)
-        return refuse(
-            refusal, parameter->place,
-            arena_printf(arena, "`%s` is %s (`%s`)", name, kind_in_words(type), type->spelling));
+        return bind_record(arena, binding, name, parameter) ||
+               refuse(refusal, parameter->place,
+                      arena_printf(arena, "`%s` is %s (`%s`)", name, kind_in_words(type),
+                                   type->spelling));
     add_field(binding, output ? FIELD_OUTPUT : FIELD_ARGUMENT, name, parameter->place, value);
     pass(binding, output ? arena_printf(arena, "&%s", name) : name);
     return true;
@@ -124,7 +178,7 @@ static bool bind_result(Arena *arena, const Handle *handle, CallBinding *binding
     const Type *value = value_type(type);
     binding->code = call_text(arena, binding, true);
     if (use == USE_SELF || use == USE_VALUE) {
-        binding->code = arena_printf(arena, "%s = %s;", passed[use], binding->code);
+        binding->code = arena_printf(arena, "%s = %s;", handle_passed(handle, type), binding->code);
         return true;
     }
     if (type->kind == C_VOID)
@@ -145,7 +199,7 @@ static void *refuse_unrelated(Arena *arena, const Handle *handle, const Declarat
 }
 
 const CallBinding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
-                                  Refusal *refusal) {
+                                  guint32 sized, Refusal *refusal) {
     const size_t self = handle_parameter(handle, function);
     if (self == function->n_parameters)
         return refuse_unrelated(arena, handle, function, refusal);
@@ -157,7 +211,9 @@ const CallBinding *bind_operation(Arena *arena, const Handle *handle, const Decl
     CallBinding *binding = binding_new(arena, function);
     for (size_t i = 0; i < function->n_parameters; i++)
         if (i == self)
-            pass(binding, passed[handle_use(handle, function->parameters[i].type)]);
+            pass(binding, handle_passed(handle, function->parameters[i].type));
+        else if (sized >> i & 1)
+            bind_bytes(arena, binding, i++);
         else if (!bind_parameter(arena, handle, binding, i, refusal))
             return NULL;
     return bind_result(arena, handle, binding, refusal) ? binding : NULL;
@@ -174,7 +230,7 @@ static CallBinding *bind_further(Arena *arena, const Handle *handle, const Decla
     CallBinding *binding = binding_new(arena, function);
     for (size_t i = 0, next = 0; i < function->n_parameters || next < further->len; i++)
         pass(binding, i == self && i < function->n_parameters
-                          ? passed[handle_use(handle, function->parameters[i].type)]
+                          ? handle_passed(handle, function->parameters[i].type)
                           : g_ptr_array_index(further, next++));
     binding->code = call_text(arena, binding, false);
     if (function->variadic)
@@ -183,7 +239,11 @@ static CallBinding *bind_further(Arena *arena, const Handle *handle, const Decla
 }
 
 /* The built-in functions need no header, and are there in any dialect. */
-static const char *allocation_text(Arena *arena, const Handle *handle, bool dirty) {
+static const char *allocation_text(Arena *arena, const Handle *handle, CreateOptions options) {
+    const bool dirty = options.dirty;
+    if (options.room) /* An element is taken to be no larger than two pointers. */
+        return arena_printf(arena, "self = calloc(1, sizeof *self + %zu * 2 * sizeof(void *));\n",
+                            options.room);
     const bool is_overaligned = handle->object->align > (long long)alignof(max_align_t);
     const char *size = arena_printf(arena, "%lld * sizeof *self", handle->length);
     const char *memory =
@@ -196,27 +256,27 @@ static const char *allocation_text(Arena *arena, const Handle *handle, bool dirt
                         dirty ? "0xa5" : "0", size);
 }
 
-/* Puts memory for the object in `self`, zeroed unless it is to be `dirty`, and then runs
+/* Puts memory for the object in `self`, prepared as `options` say, and then runs
  * `statement`, unless that is "". */
-static const CallBinding *allocate(Arena *arena, const Handle *handle, CallBinding *binding,
-                                   const char *statement, bool dirty, Refusal *refusal) {
-    if (!handle_has_size(handle))
+static CallBinding *allocate(Arena *arena, const Handle *handle, CallBinding *binding,
+                             const char *statement, CreateOptions options, Refusal *refusal) {
+    if (!handle_has_size(handle) && !options.room)
         return refuse(refusal, (Place){0},
                       arena_printf(arena,
                                    "the caller must provide the memory of a `%s`, and the header "
                                    "does not fix its size; add a function that allocates one",
                                    handle->name));
-    const char *allocation = allocation_text(arena, handle, dirty);
+    const char *allocation = allocation_text(arena, handle, options);
     binding->allocates = true;
     binding->code =
         arena_printf(arena, "%s%s%sreturn self;", allocation, statement, *statement ? ";\n" : "");
     return binding;
 }
 
-const CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
-                               const GPtrArray *further, bool dirty, Refusal *refusal) {
+CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
+                         const GPtrArray *further, CreateOptions options, Refusal *refusal) {
     if (!function)
-        return allocate(arena, handle, binding_new(arena, NULL), "", false, refusal);
+        return allocate(arena, handle, binding_new(arena, NULL), "", (CreateOptions){0}, refusal);
     size_t self = handle_parameter(handle, function);
     HandleUse given = self < function->n_parameters
                           ? handle_use(handle, function->parameters[self].type)
@@ -233,12 +293,12 @@ const CallBinding *bind_create(Arena *arena, const Handle *handle, const Declara
     if (!binding)
         return NULL;
     if (given == USE_SELF)
-        return allocate(arena, handle, binding, binding->code, dirty, refusal);
+        return allocate(arena, handle, binding, binding->code, options, refusal);
     if (given == USE_ADDRESS)
         binding->code = arena_printf(arena, "%s;\nreturn self;", binding->code);
     else if (returned == USE_VALUE)
         return allocate(arena, handle, binding, arena_printf(arena, "*self = %s", binding->code),
-                        false, refusal);
+                        (CreateOptions){0}, refusal);
     return binding;
 }
 

@@ -23,13 +23,22 @@ typedef struct {
 
 /* These return NULL and set *refusal if they cannot. What they make lives in `arena`. */
 
+/* For a tagged function, whose parameters each have the one meaning that docs/headers.md gives
+ * them. Those whose bit is set in `sized` are pointers that the next parameter gives the length of.
+ */
 const CallBinding *bind_operation(Arena *arena, const Handle *handle, const Declaration *function,
-                                  Refusal *refusal);
+                                  guint32 sized, Refusal *refusal);
+
+/* How the memory of an object that spex allocates is prepared. */
+typedef struct {
+    bool dirty;  /* it is full of a pattern, as on a caller's stack, and not zeroed */
+    size_t room; /* for so many elements of a flexible array member */
+} CreateOptions;
+
 /* `further` holds C text for each parameter but the object. With no function, the object is zeroed
- * memory. With `dirty`, a function that initialises the object finds it full of a pattern, as on a
- * caller's stack. */
-const CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
-                               const GPtrArray *further, bool dirty, Refusal *refusal);
+ * memory. */
+CallBinding *bind_create(Arena *arena, const Handle *handle, const Declaration *function,
+                         const GPtrArray *further, CreateOptions options, Refusal *refusal);
 /* With no function, it only frees what `create` allocated. */
 const CallBinding *bind_destroy(Arena *arena, const Handle *handle, const CallBinding *create,
                                 const Declaration *function, const GPtrArray *further,
@@ -40,3 +49,15 @@ bool binds_as_output(const CType *type);
 
 /* The name that parameter `index` has in models: its own, unless that is missing or reserved. */
 const char *parameter_name(Arena *arena, const Declaration *function, size_t index);
+
+/* The parts of those, for other ways of calling. A new binding passes nothing yet. */
+CallBinding *binding_new(Arena *arena, const Declaration *function);
+void binding_add_field(CallBinding *binding, FieldRole role, Field field);
+/* "f(self, 4)" */
+const char *prototype_call_text(Arena *arena, const Prototype *prototype);
+/* What a value of a type that spex cannot pass is: "a callback". */
+const char *kind_in_words(const CType *type);
+/* The record that stands for a struct all of whose members are scalars; NULL for any other type. */
+const Type *record_of_scalars(Arena *arena, const CType *type);
+/* C that makes such a struct from the record `name`. */
+const char *struct_from_record(Arena *arena, const CType *type, const char *name);

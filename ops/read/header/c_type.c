@@ -97,23 +97,57 @@ static const char *atomic_name(const Libclang *clang, Arena *arena, CXType type)
                         libclang_string(clang, arena, clang->getTypeSpelling(value)));
 }
 
+static const CType *convert(const TypeReader *reader, CXType written, int depth);
+
 typedef struct {
-    const Libclang *clang;
+    const TypeReader *reader;
     CType *record;
+    GArray *members; /* NULL if they have been read before */
 } FieldVisit;
 
 static enum CXVisitorResult note_field(CXCursor field, void *data) {
     const FieldVisit *visit = data;
-    const CXType type = visit->clang->getCursorType(field);
+    const Libclang *clang = visit->reader->clang;
+    const CXType type = clang->getCursorType(field);
     visit->record->open_ended =
-        type.kind == CXType_IncompleteArray || visit->clang->getArraySize(type) == 0;
+        type.kind == CXType_IncompleteArray || clang->getArraySize(type) == 0;
+    if (visit->members) {
+        const Parameter member = {
+            .name = libclang_string(clang, visit->reader->arena, clang->getCursorSpelling(field)),
+            .type = convert(visit->reader, type, 0)};
+        g_array_append_val(visit->members, member);
+    }
     return CXVisit_Continue;
 }
 
-static const CType *convert(const Libclang *clang, Arena *arena, CXType written, int depth);
+/* A record's members are read once, which also ends the recursion of one that links to itself. */
+static void read_record(const TypeReader *reader, CXType bare, CType *type) {
+    FieldVisit visit = {reader, type, NULL};
+    type->record = tag_name(reader->clang, reader->arena, bare);
+    type->members = g_hash_table_lookup(reader->records, type->record);
+    if (!type->members) {
+        type->members = visit.members = arena_array(reader->arena, sizeof(Parameter));
+        g_hash_table_insert(reader->records, (char *)type->record, visit.members);
+    }
+    reader->clang->Type_visitFields(bare, note_field, &visit);
+}
+
+static void read_signature(const TypeReader *reader, CXType bare, CType *type, int depth) {
+    GArray *parameters = arena_array(reader->arena, sizeof(Parameter));
+    for (int i = 0; i < reader->clang->getNumArgTypes(bare); i++) {
+        const Parameter parameter = {
+            .name = "",
+            .type = convert(reader, reader->clang->getArgType(bare, (unsigned)i), depth)};
+        g_array_append_val(parameters, parameter);
+    }
+    type->members = parameters;
+    type->result = convert(reader, reader->clang->getResultType(bare), depth);
+}
 
 /* Returns the kind of the bare type, and fills in what goes with that kind. */
-static CKind classify(const Libclang *clang, Arena *arena, CXType bare, CType *type, int depth) {
+static CKind classify(const TypeReader *reader, CXType bare, CType *type, int depth) {
+    const Libclang *clang = reader->clang;
+    Arena *arena = reader->arena;
     switch (bare.kind) {
     case CXType_Void:
         return C_VOID;
@@ -123,22 +157,23 @@ static CKind classify(const Libclang *clang, Arena *arena, CXType bare, CType *t
         return C_FLOATING;
     case CXType_FunctionProto:
     case CXType_FunctionNoProto:
+        read_signature(reader, bare, type, depth);
         return C_FUNCTION;
     case CXType_Pointer:
-        type->target = convert(clang, arena, clang->getPointeeType(bare), depth + 1);
+        type->target = convert(reader, clang->getPointeeType(bare), depth + 1);
         return C_POINTER;
     case CXType_ConstantArray:
     case CXType_IncompleteArray:
     case CXType_VariableArray:
-        type->target = convert(clang, arena, clang->getArrayElementType(bare), depth + 1);
+        type->target = convert(reader, clang->getArrayElementType(bare), depth + 1);
         type->length = clang->getArraySize(bare);
         return C_ARRAY;
     case CXType_Record:
-        type->record = tag_name(clang, arena, bare);
-        clang->Type_visitFields(bare, note_field, &(FieldVisit){clang, type});
+        read_record(reader, bare, type);
         return C_RECORD;
     case CXType_Atomic:
         type->record = atomic_name(clang, arena, bare);
+        type->members = arena_array(arena, sizeof(Parameter));
         return C_RECORD;
     case CXType_Enum:
         type->scalar = enum_type(clang, arena, bare, tag_name(clang, arena, bare));
@@ -152,13 +187,15 @@ static CKind classify(const Libclang *clang, Arena *arena, CXType bare, CType *t
     }
 }
 
-static const CType *convert(const Libclang *clang, Arena *arena, CXType written, int depth) {
+static const CType *convert(const TypeReader *reader, CXType written, int depth) {
+    const Libclang *clang = reader->clang;
+    Arena *arena = reader->arena;
     CType *type = arena_alloc(arena, CType, 1);
     type->spelling = libclang_string(clang, arena, clang->getTypeSpelling(written));
     type->is_const = clang->isConstQualifiedType(clang->getCanonicalType(written));
     type->typedefs = arena_list(arena);
     const CXType bare = strip(clang, arena, written, type->typedefs);
-    type->kind = depth > INDIRECTION_MAX ? C_OTHER : classify(clang, arena, bare, type, depth);
+    type->kind = depth > INDIRECTION_MAX ? C_OTHER : classify(reader, bare, type, depth);
     const bool has_layout = type->kind == C_RECORD || type->kind == C_SCALAR ||
                             type->kind == C_POINTER || type->kind == C_FLOATING;
     type->size = has_layout ? clang->Type_getSizeOf(written) : -1;
@@ -166,6 +203,6 @@ static const CType *convert(const Libclang *clang, Arena *arena, CXType written,
     return type;
 }
 
-const CType *libclang_type(const Libclang *clang, Arena *arena, CXType type) {
-    return convert(clang, arena, type, 0);
+const CType *libclang_type(const TypeReader *reader, CXType type) {
+    return convert(reader, type, 0);
 }

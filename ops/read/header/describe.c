@@ -13,8 +13,9 @@ static Snippet code_of(Arena *arena, const CallBinding *binding, Place otherwise
     return binding->code ? snippet_at(arena, place, binding->code) : (Snippet){0};
 }
 
-GPtrArray *describe_includes(Arena *arena, const Unit *unit, const char *header,
-                             const CallBinding *create) {
+/* What the C must include, as strings: `header`, what it needs, and what `create` needs. */
+static GPtrArray *describe_includes(Arena *arena, const Unit *unit, const char *header,
+                                    const CallBinding *create) {
     GPtrArray *names = arena_list(arena);
     for (const char *const *name = unit->prerequisites; *name; name++)
         g_ptr_array_add(names, (char *)*name);
@@ -22,6 +23,14 @@ GPtrArray *describe_includes(Arena *arena, const Unit *unit, const char *header,
     if (strstr(create->code, "alloc("))
         g_ptr_array_add(names, "stdlib.h");
     return names;
+}
+
+void describe_lifecycle(Arena *arena, Implementation *code, const CallBinding *create,
+                        const CallBinding *destroy) {
+    code->create = code_of(arena, create, code->place);
+    code->destroy = code_of(arena, destroy, code->place);
+    code->create_prototype = create->prototype;
+    code->destroy_prototype = destroy->prototype;
 }
 
 Implementation *describe_implementation(Description *description, const Input *input,
@@ -34,25 +43,25 @@ Implementation *describe_implementation(Description *description, const Input *i
     for (guint i = 0; i < includes->len; i++)
         describe_word(arena, code->include, place, g_ptr_array_index(includes, i));
     code->type = snippet_at(arena, place, handle->self);
-    code->create = code_of(arena, create, place);
-    code->destroy = code_of(arena, destroy, place);
-    code->create_prototype = create->prototype;
-    code->destroy_prototype = destroy->prototype;
+    describe_lifecycle(arena, code, create, destroy);
     return code;
 }
 
-Operation *describe_operation(Description *description, const CallBinding *binding,
-                              const char *name, Place place, GError **error) {
-    Operation *op = description_add_operation(description, name, place, error);
-    if (!op)
-        return NULL;
-    op->call = code_of(description->arena, binding, place);
+bool describe_call(Description *description, Operation *op, const CallBinding *binding,
+                   GError **error) {
+    op->call = code_of(description->arena, binding, op->place);
     op->prototype = binding->prototype;
     for (size_t i = 0; i < binding->n_fields; i++) {
         const Field *field = &binding->fields[i];
         if (!operation_add_field(description, op, binding->roles[i], field->name, field->place,
                                  field->type, error))
-            return NULL;
+            return false;
     }
-    return op;
+    return true;
+}
+
+Operation *describe_operation(Description *description, const CallBinding *binding,
+                              const char *name, Place place, GError **error) {
+    Operation *op = description_add_operation(description, name, place, error);
+    return op && describe_call(description, op, binding, error) ? op : NULL;
 }

@@ -7,12 +7,13 @@ static bool points(const CType *type) {
 Handle handle_of(Arena *arena, const CType *type) {
     const char *name = type->typedefs->len ? g_ptr_array_index(type->typedefs, 0) : type->record;
     if (type->kind == C_POINTER)
-        return (Handle){name, type->target, name, true, 1};
+        return (Handle){name, type->target, name, true, 1, false};
     /* An array's element may have no name of its own. */
     if (type->kind == C_ARRAY)
-        return (Handle){name, type->target, arena_printf(arena, "__typeof__(&(*(%s *)0)[0])", name),
-                        true, MAX(type->length, 1)};
-    return (Handle){name, type, arena_printf(arena, "%s *", name), false, 1};
+        return (Handle){
+            name, type->target,         arena_printf(arena, "__typeof__(&(*(%s *)0)[0])", name),
+            true, MAX(type->length, 1), false};
+    return (Handle){name, type, arena_printf(arena, "%s *", name), false, 1, false};
 }
 
 bool handle_same(const Handle *one, const Handle *other) {
@@ -37,13 +38,17 @@ static HandleUse find_use(const Handle *handle, const CType *type, bool by_name)
 }
 
 HandleUse handle_use(const Handle *handle, const CType *type) {
+    if (handle->is_positional)
+        return c_points_to(type, C_VOID)                           ? USE_SELF
+               : type->target && c_points_to(type->target, C_VOID) ? USE_ADDRESS
+                                                                   : USE_NONE;
     return find_use(handle, type, false);
 }
 
 /* In `add(counter *c, counter amount)` the pointer is the object, wherever it stands. */
 size_t handle_parameter(const Handle *handle, const Declaration *function) {
     size_t by_value = function->n_parameters;
-    for (size_t i = 0; i < function->n_parameters; i++) {
+    for (size_t i = 0; i < function->n_parameters && !(i && handle->is_positional); i++) {
         const HandleUse use = handle_use(handle, function->parameters[i].type);
         if (use > USE_VALUE)
             return i;
@@ -54,8 +59,20 @@ size_t handle_parameter(const Handle *handle, const Declaration *function) {
 }
 
 bool handle_in(const Handle *handle, const Declaration *function, bool by_name) {
+    if (handle->is_positional)
+        return handle_parameter(handle, function) < function->n_parameters;
     for (size_t i = 0; i < function->n_parameters; i++)
         if (find_use(handle, function->parameters[i].type, by_name) != USE_NONE)
             return true;
     return find_use(handle, function->type, by_name) != USE_NONE;
+}
+
+bool handle_is_other(const Handle *handle, const CType *type) {
+    return !handle->is_positional && type->kind != C_SCALAR && handle_use(handle, type) != USE_NONE;
+}
+
+const char *handle_passed(const Handle *handle, const CType *type) {
+    static const char *const passed[] = {
+        [USE_VALUE] = "*self", [USE_SELF] = "self", [USE_ADDRESS] = "&self"};
+    return passed[handle_use(handle, type)];
 }

@@ -10,6 +10,8 @@ typedef struct {
     const char *self;    /* the C type of `self` */
     bool is_pointer;     /* `name` names a pointer or an array */
     long long length;    /* how many objects a caller allocates: above 1 only for an array */
+    /* `self` is a bare `void *`, known only by being the first parameter, or its address. */
+    bool is_positional;
 } Handle;
 
 typedef enum {
@@ -37,3 +39,9 @@ size_t handle_parameter(const Handle *handle, const Declaration *function);
 
 /* Whether `function` takes or returns the handle; with `by_name`, only under the handle's name. */
 bool handle_in(const Handle *handle, const Declaration *function, bool by_name);
+
+/* Whether a result, or a parameter other than the object, is of the handle's type. */
+bool handle_is_other(const Handle *handle, const CType *type);
+
+/* The C that passes the object as this type: "self", "*self" or "&self". */
+const char *handle_passed(const Handle *handle, const CType *type);

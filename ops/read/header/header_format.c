@@ -9,7 +9,8 @@ static bool claims_header(const Input *input) {
     g_autofree char *path = g_ascii_strdown(input->source->path, -1);
     if (g_str_has_suffix(path, ".yaml") || g_str_has_suffix(path, ".yml"))
         return false;
-    return g_str_has_suffix(path, ".h") || strstr(input->source->text, "@spex structure");
+    return g_regex_match_simple("\\.h(h|pp|xx)?$", path, 0, 0) ||
+           strstr(input->source->text, "@spex structure");
 }
 
 static bool read_header(Input *input, GError **error) {

@@ -24,7 +24,8 @@
     X(getTypeSpelling) X(getCanonicalType) X(getTypeDeclaration) X(getTypedefDeclUnderlyingType)   \
     X(getPointeeType) X(getArrayElementType) X(getArraySize) X(isConstQualifiedType)               \
     X(isFunctionTypeVariadic) X(Type_getNamedType) X(Type_getValueType) X(Type_getSizeOf)          \
-    X(Type_getAlignOf) X(Type_visitFields)
+    X(Type_getAlignOf) X(Type_visitFields) X(getNumArgTypes) X(getArgType) X(getResultType)        \
+    X(Location_isInSystemHeader)
 /* clang-format on */
 
 typedef struct {
@@ -40,5 +41,11 @@ const Libclang *libclang_load(Arena *arena, GError **error);
 /* A copy of `string`, which is disposed of. */
 const char *libclang_string(const Libclang *clang, Arena *arena, CXString string);
 
+typedef struct {
+    const Libclang *clang;
+    Arena *arena;
+    GHashTable *records; /* from the name of each record met so far to its CType.members */
+} TypeReader;
+
 /* A copy of `type` that does not depend on its translation unit. */
-const CType *libclang_type(const Libclang *clang, Arena *arena, CXType type);
+const CType *libclang_type(const TypeReader *reader, CXType type);

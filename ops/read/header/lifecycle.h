@@ -1,14 +1,14 @@
-/* Guesses which functions make and end an object, and what else to pass them. */
+/* Proposes the functions that make and end an object, and what else to pass them. */
 #pragma once
 
-#include "ops/read/header/handle.h"
+#include "ops/read/header/proposal.h"
 
-/* How well `function`, called `name` less its prefix, would serve; 0 is not at all. */
-typedef int RoleScore(const Handle *handle, const Declaration *function, const char *name);
-RoleScore score_as_create, score_as_free, score_as_deinit;
+/* Of Constructor *, and of Destructor *, in the library's arena. `family` (Declaration *) holds the
+ * functions that take or return the object. */
+GPtrArray *propose_constructors(const Library *library, const GPtrArray *family);
+GPtrArray *propose_destructors(const Library *library, const GPtrArray *family);
 
-/* C text for each parameter of `function` but the object, in a list that lives in `arena`. */
-GPtrArray *invent_arguments(Arena *arena, const Handle *handle, const Declaration *function);
-
-/* Whether `parameter` is an integer named as a length or a capacity is. */
-bool names_a_length(const Parameter *parameter);
+/* Whether `function`, called `name` less its prefix, surely makes or ends the object. One such as
+ * `open`, `alloc` or `release` may as well be an operation. */
+bool surely_creates(const Handle *handle, const Declaration *function, const char *name);
+bool surely_destroys(const Handle *handle, const Declaration *function, const char *name);

@@ -20,6 +20,78 @@ int name_find_word(const char *name, const char *const *words) {
     return -1;
 }
 
+size_t name_word_count(const char *name) {
+    size_t count = 0;
+    for (size_t at = 0; name[at]; at++)
+        count += name[at] != '_' && starts_word(name, at);
+    return count;
+}
+
+static bool mentions(const char *name, const char *const *parts) {
+    while (*parts && !strcasestr(name, *parts))
+        parts++;
+    return *parts;
+}
+
+/* A typedef such as `HashTableEqualFunc` begins with the library's name, so only its end counts. */
+static bool typedef_mentions(const CType *type, const char *const *parts) {
+    enum { LAST_WORDS = 3 };
+    for (guint i = 0; type && i < type->typedefs->len; i++) {
+        const char *end = g_ptr_array_index(type->typedefs, i);
+        while (name_word_count(end) > LAST_WORDS || *end == '_')
+            for (end++; !starts_word(end - 1, 1);)
+                end++;
+        if (mentions(end, parts))
+            return true;
+    }
+    return false;
+}
+
+bool parameter_mentions(const Parameter *parameter, const char *const *parts) {
+    return mentions(parameter->name, parts) || typedef_mentions(parameter->type, parts) ||
+           typedef_mentions(parameter->type->target, parts);
+}
+
+bool parameter_is_size(const Parameter *parameter) {
+    return c_is_integer(parameter->type) &&
+           (mentions(parameter->name, WORDS("size", "len", "bytes", "capacity")) ||
+            name_has_word(parameter->name, WORDS("cap", "count", "n", "num", "nmemb", "max", "sz",
+                                                 "entries", "slots", "buckets", "bits")));
+}
+
+bool name_is_index(const char *name) {
+    return name_has_word(
+        name, WORDS("index", "idx", "i", "pos", "position", "offset", "at", "nth", "rank"));
+}
+
+Purpose name_purpose(const char *name) {
+    if (name_suggests_layout(name))
+        return PURPOSE_OTHER;
+    if (name_has_word(name, WORDS("size", "count", "length", "len", "cardinality", "entries",
+                                  "nnodes", "used")))
+        return PURPOSE_COUNT;
+    if (name_has_word(name,
+                      WORDS("remove", "delete", "del", "erase", "pop", "take", "dequeue", "deq",
+                            "unset", "reset", "read", "extract", "poll", "receive", "recv")))
+        return PURPOSE_REMOVE;
+    if (name_has_word(name, WORDS("insert", "add", "put", "push", "enqueue", "enq", "append",
+                                  "prepend", "set", "store", "write", "offer", "emplace", "send")))
+        return PURPOSE_INSERT;
+    if (name_has_word(name, WORDS("get", "find", "lookup", "contains", "search", "has", "test",
+                                  "query", "check", "exists", "member", "fetch", "peek", "top")))
+        return PURPOSE_FIND;
+    return PURPOSE_OTHER;
+}
+
+bool name_suggests_layout(const char *name) {
+    return name_has_word(name,
+                         WORDS("capacity", "bucket", "buckets", "nbuckets", "factor", "height",
+                               "depth", "memory", "mem", "bytes", "stat", "stats", "statistics",
+                               "probe", "root", "address", "linear", "collisions", "allocated",
+                               "reserve", "shrink", "trim", "rehash", "rebuild", "compact",
+                               "optimize", "optimise", "compression", "grow", "gc"));
+}
+
 char *name_of_handle(const Handle *handle) {
     const char *space = strrchr(handle->name, ' ');
     char *name = g_strdup(space ? space + 1 : handle->name);

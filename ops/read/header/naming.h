@@ -12,5 +12,29 @@ const char *name_without_prefix(const Declaration *function, const char *structu
 /* The first of `words`, which ends in NULL, that is a word of `name`: its index, or -1. */
 int name_find_word(const char *name, const char *const *words);
 
+static inline bool name_has_word(const char *name, const char *const *words) {
+    return name_find_word(name, words) >= 0;
+}
+
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+size_t name_word_count(const char *name);
+
+/* Whether the name of the parameter, or of one of its typedefs, holds one of `parts` anywhere. */
+bool parameter_mentions(const Parameter *parameter, const char *const *parts);
+
+/* Whether it is an integer that is named as a length or a capacity is. */
+bool parameter_is_size(const Parameter *parameter);
+/* Whether an integer of this name seems to be a place in a sequence. */
+bool name_is_index(const char *name);
+
+/* What a function seems to do, in the order in which a table lists them. */
+typedef enum { PURPOSE_INSERT, PURPOSE_FIND, PURPOSE_REMOVE, PURPOSE_COUNT, PURPOSE_OTHER } Purpose;
+
+/* Of a name less its prefix. */
+Purpose name_purpose(const char *name);
+/* Whether it speaks of how the object is stored, and not of what it holds. */
+bool name_suggests_layout(const char *name);
+
 /* "queue" for `struct queue_s` and `queue_t`; for g_free. */
 char *name_of_handle(const Handle *handle);

@@ -6,7 +6,7 @@
 
 static bool belongs_on_function(TagKind kind) {
     return kind == TAG_CREATE || kind == TAG_DESTROY || kind == TAG_OP || kind == TAG_REQUIRES ||
-           kind == TAG_GUARD;
+           kind == TAG_GUARD || kind == TAG_BYTES;
 }
 
 /* Whether text[from, to) holds none of `signs`, no #define and no #include. What it may hold is

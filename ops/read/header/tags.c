@@ -22,6 +22,7 @@ static const struct {
     [TAG_OP] = {"op", NULL},
     [TAG_REQUIRES] = {"requires", "k != 0"},
     [TAG_GUARD] = {"guard", "queue_size(self) > 0"},
+    [TAG_BYTES] = {"bytes", "key"},
 };
 
 const char *tag_word(TagKind kind) {
@@ -193,6 +194,7 @@ static bool split_tag(Scanner *scanner, Tag *tag, size_t from, size_t to) {
     case TAG_EQUAL:
     case TAG_REQUIRES:
     case TAG_GUARD:
+    case TAG_BYTES:
         break;
     }
     tag->body = cut(scanner, from, to);

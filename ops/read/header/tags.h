@@ -18,6 +18,7 @@ typedef enum {
     TAG_OP,
     TAG_REQUIRES,
     TAG_GUARD,
+    TAG_BYTES,
 } TagKind;
 
 enum { TAGS_MAX = 10000 }; /* far above any real header; it bounds the work on a bad one */

@@ -20,6 +20,7 @@ typedef struct {
     CXFile header, main;
     size_t probes_from; /* in the main file */
     Unit *unit;
+    TypeReader types;
 } UnitParser;
 
 typedef struct {
@@ -50,7 +51,7 @@ static void read_function(const UnitParser *parse, CXCursor cursor, Declaration 
     const Libclang *clang = parse->clang;
     const CXType type = clang->getCanonicalType(clang->getCursorType(cursor));
     function->kind = DECLARES_FUNCTION;
-    function->type = libclang_type(clang, parse->arena, clang->getCursorResultType(cursor));
+    function->type = libclang_type(&parse->types, clang->getCursorResultType(cursor));
     function->variadic = type.kind == CXType_FunctionProto && clang->isFunctionTypeVariadic(type);
     function->external = clang->getCursorLinkage(cursor) == CXLinkage_External &&
                          !clang->Cursor_isFunctionInlined(cursor);
@@ -60,7 +61,7 @@ static void read_function(const UnitParser *parse, CXCursor cursor, Declaration 
         const CXCursor parameter = clang->Cursor_getArgument(cursor, i);
         function->parameters[i] = (Parameter){
             name_of(parse, parameter), place_of(parse, clang->getCursorLocation(parameter)),
-            libclang_type(clang, parse->arena, clang->getCursorType(parameter))};
+            libclang_type(&parse->types, clang->getCursorType(parameter))};
     }
 }
 
@@ -73,12 +74,15 @@ static void read_declaration(const UnitParser *parse, CXCursor cursor, enum CXCu
                                  .place = place_of(parse, clang->getCursorLocation(cursor)),
                                  .from = place_of(parse, clang->getRangeStart(extent)).offset,
                                  .to = place_of(parse, clang->getRangeEnd(extent)).offset};
+    const CXSourceLocation location = clang->getCursorLocation(cursor);
+    declaration->in_header = is_in(parse, locate(parse, location), parse->header);
+    declaration->in_system = clang->Location_isInSystemHeader(location);
     if (kind == CXCursor_FunctionDecl) {
         read_function(parse, cursor, declaration);
     } else if (kind == CXCursor_TypedefDecl || kind == CXCursor_StructDecl ||
                kind == CXCursor_UnionDecl) {
         declaration->kind = DECLARES_TYPE;
-        declaration->type = libclang_type(clang, parse->arena, clang->getCursorType(cursor));
+        declaration->type = libclang_type(&parse->types, clang->getCursorType(cursor));
     }
     g_ptr_array_add(parse->unit->declarations, declaration);
 }
@@ -150,8 +154,16 @@ static const char *advice_on(const char *cause) {
         return "; give its folder with -I or `@spex cflags -IDIR`, or its package with `@spex "
                "pkg-config`";
     if (strstr(cause, "directly"))
-        return "\nTo describe a type of a larger header, run `spex init LARGER.h --type NAME`.";
+        return "\nTo learn a type of a larger header, give that header and `--type NAME`.";
     return "";
+}
+
+/* Words that begin a line in C++, and never in C. */
+static bool is_cplusplus(const Source *source) {
+    return g_regex_match_simple(
+        "^[ \\t]*(template[ \\t]*<|namespace[ \\t]+\\w|class[ \\t]+\\w|using[ \\t]+\\w|"
+        "#[ \\t]*include[ \\t]*<[a-z_]+>)",
+        source->text, G_REGEX_MULTILINE, 0);
 }
 
 static bool fail_compile(const UnitParser *parse, CXDiagnostic diagnostic, GError **error) {
@@ -162,6 +174,11 @@ static bool fail_compile(const UnitParser *parse, CXDiagnostic diagnostic, GErro
         libclang_string(clang, parse->arena, clang->getDiagnosticSpelling(diagnostic));
     const char *advice = advice_on(cause);
     const Source *source = parse->input->source;
+    if (is_cplusplus(source))
+        return fail_at(error, place_of(parse, location),
+                       "this header is C++, and spex reads C\nDeclare the operations in a C "
+                       "header, inside `extern \"C\"`, define them in a .cpp file, and run `spex "
+                       "learn wrapper.h wrapper.cpp`.");
     if (is_in(parse, at, parse->main))
         return fail_at(
             error, (Place){source, source->length - (source->length > 0)},
@@ -232,6 +249,8 @@ static bool translate(UnitParser *parse, CXIndex index, const char *path, GError
 static void read_unit(UnitParser *parse) {
     const Libclang *clang = parse->clang;
     Unit *unit = parse->unit = arena_alloc(parse->arena, Unit, 1);
+    parse->types =
+        (TypeReader){clang, parse->arena, arena_table(parse->arena, g_str_hash, g_str_equal)};
     unit->prerequisites = parse->prerequisites;
     unit->declarations = arena_list(parse->arena);
     unit->integers = arena_table(parse->arena, g_str_hash, g_str_equal);

@@ -4,12 +4,6 @@
 #include "ops/read/header/c_type.h"
 #include "ops/read/input.h"
 
-typedef struct {
-    const char *name; /* "" if it has none */
-    Place place;
-    const CType *type;
-} Parameter;
-
 typedef enum { DECLARES_FUNCTION, DECLARES_TYPE, DECLARES_OTHER } DeclarationKind;
 
 typedef struct {
@@ -22,6 +16,7 @@ typedef struct {
     Parameter *parameters;
     size_t n_parameters;
     bool variadic, external;
+    bool in_header, in_system; /* it is in the header itself; in one of the system's */
 } Declaration;
 
 typedef struct {

@@ -1,0 +1,3 @@
+
+# To use one of these functions, add an operation whose `call` adapts it.
+left-out:
