@@ -1,12 +1,56 @@
 /* spex init: drafts a description from a header. */
-#include "ops/read/draft.h"
-#include "tools/cli/options.h"
+#include "harness/explore/trial/trial.h"
+#include "ops/read/yaml_write.h"
+#include "tools/cli/learning.h"
 #include "tools/cli/output.h"
 
 static const Option option_force = {
     .name = "force",
     .help = "replace the file of -o if it exists",
 };
+
+static const Option option_no_run = {
+    .name = "no-run",
+    .help = "neither compile nor run the code, and write the likeliest guess",
+};
+
+/* A draft is of use even where the code cannot be linked or driven. */
+static char *draft_untried(const Description *proposed, const Request *request, const char *folder,
+                           GError **error) {
+    g_autoptr(Description) guess = trial_settle(proposed, NULL, error);
+    return guess ? description_to_yaml(guess, folder, request->preprocessor) : NULL;
+}
+
+static char *refuse_described(const char *path, GError **error) {
+    fail_at(error, (Place){0}, "%s is a description already; give it to `spex learn`", path);
+    return NULL;
+}
+
+static char *draft_by_reading(const char *path, const Request *request, const char *folder,
+                              GError **error) {
+    g_autoptr(GPtrArray) descriptions = request_read(request, path, NULL, error);
+    if (!descriptions)
+        return NULL;
+    const Description *proposed = descriptions->pdata[0];
+    return proposed->proposal ? draft_untried(proposed, request, folder, error)
+                              : refuse_described(path, error);
+}
+
+static char *draft_by_trial(const char *path, const Request *request, const char *folder,
+                            GError **error) {
+    g_autoptr(DescriptionOutcome) outcome = learning_run_one(path, request);
+    if (!outcome->description) {
+        g_propagate_error(error, g_steal_pointer(&outcome->error));
+        return NULL;
+    }
+    if (outcome->from_trial)
+        return description_to_yaml(outcome->description, folder, request->preprocessor);
+    if (!outcome->description->proposal)
+        return refuse_described(path, error);
+    output_message("the draft is a guess that was not tried, because of this:\n%s",
+                   g_strchomp(outcome->error->message));
+    return draft_untried(outcome->description, request, folder, error);
+}
 
 static int run_init(const Arguments *arguments, GError **error) {
     g_autoptr(Arena) arena = arena_new();
@@ -19,12 +63,15 @@ static int run_init(const Arguments *arguments, GError **error) {
         return ERROR_INPUT;
     }
     g_autofree char *folder = to_file ? g_path_get_dirname(output) : NULL;
-    const DraftOptions options = {.read.preprocessor = options_preprocessor(arena, arguments),
-                                  .read.library = options_library(arena, arguments),
-                                  .folder = folder,
-                                  .type = option_text(arguments, &option_type),
-                                  .packages = option_values(arguments, &option_package)};
-    g_autofree char *draft = draft_description(arguments_operand(arguments, 0), &options, error);
+    const Request request = {.preprocessor = options_preprocessor(arena, arguments),
+                             .library = options_library(arena, arguments),
+                             .timeout = option_seconds(arguments, &option_timeout),
+                             .jobs = 1,
+                             .describe_only = true};
+    const char *path = arguments_operand(arguments, 0);
+    g_autofree char *draft = option_given(arguments, &option_no_run)
+                                 ? draft_by_reading(path, &request, folder, error)
+                                 : draft_by_trial(path, &request, folder, error);
     return draft && output_write(output, draft, error) ? EXIT_DONE : ERROR_INPUT;
 }
 
@@ -36,9 +83,11 @@ const Command command_init = {
     .takes_sources = true,
     .summary = "draft a description from a header with no annotations",
     .details = "Finds the structure's type, the functions that make and end it, its operations and "
-               "their outputs, and a C file of the header's name. Functions that spex cannot call "
-               "unaided are listed in the draft, each with its reason.\n"
+               "their outputs, and its C files. It compiles the code and calls its functions, to "
+               "keep the ways of calling them that work. Functions that spex cannot call unaided "
+               "are listed in the draft, each with its reason.\n"
                "The draft's paths are relative to the file of -o, or else to the current folder.",
-    .options = (const Option *const[]){&option_output_file, &option_force, LIBRARY_OPTIONS, NULL},
+    .options = (const Option *const[]){&option_output_file, &option_force, &option_no_run,
+                                       LIBRARY_OPTIONS, &option_timeout, NULL},
     .run = run_init,
 };

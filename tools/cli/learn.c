@@ -62,7 +62,7 @@ static void report_error(LearnRun *run, GError **error) {
 }
 
 static void save_replay(LearnRun *run, const DescriptionOutcome *outcome, GError **error) {
-    const BuildOptions options = {run->request->preprocessor, run->request->sanitize};
+    const BuildOptions options = request_build_options(run->request);
     g_autofree char *program = replay_script(outcome->description, &options, outcome->failure);
     if (output_write(run->replay, program, error))
         output_message("%s shows this finding", run->replay);

@@ -43,6 +43,9 @@ void learning_print_caveats(const DescriptionOutcome *outcome) {
     const GPtrArray *caveats = caveats_of(arena, outcome->description, CAVEATS_BRIEF);
     LIST_FOR_EACH (const char, caveat, caveats)
         output_message("note: %s", caveat);
+    if (outcome->from_trial)
+        output_message(
+            "note: `spex init` with the same words writes this as a description that you can edit");
 }
 
 bool learning_claim_name(GHashTable *claimed, const DescriptionOutcome *outcome, GError **error) {

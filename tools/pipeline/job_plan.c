@@ -15,6 +15,7 @@ struct JobPlan {
     JobInput input;
     Pool *pool;
     long order;
+    Cache *cache; /* or NULL */
     DescriptionOutcome *outcome;
     bool model_free;
     Result *results[VIEW_COUNT];       /* NULL for a view that is not wanted */
@@ -268,13 +269,14 @@ static void accept_build(PlanStep *step, json_t *answer) {
 }
 
 /* Starts a result with the pairs that the cache has. */
-static void open_view(JobPlan *plan, Cache *cache, View view) {
+static void open_view(JobPlan *plan, View view) {
     Result *result = plan->results[view] = result_new(plan->input.description, view);
     result->audited = plan->input.description->implementation != NULL;
     result->model_free = plan->model_free;
     if (plan->model_free)
         return;
-    PairCache *pair_cache = cache ? pair_cache_load(cache, plan->input.request, result) : NULL;
+    PairCache *pair_cache =
+        plan->cache ? pair_cache_load(plan->cache, plan->input.request, result) : NULL;
     plan->pair_cache[view] = arena_own(plan->arena, pair_cache, (GDestroyNotify)pair_cache_free);
     for (guint i = 0; i < plan->input.pairs->len; i++) {
         json_t *record = pair_cache ? pair_cache_find(pair_cache, wanted_pair(plan, i)) : NULL;
@@ -285,9 +287,12 @@ static void open_view(JobPlan *plan, Cache *cache, View view) {
     }
 }
 
-static bool begin(JobPlan *plan, Cache *cache, GError **error) {
+static bool begin_learning(JobPlan *plan, GError **error) {
     static const PlanStepKind build = {"compiling", WORK_BUILD, task_build, accept_build, NULL};
     JobInput *input = &plan->input;
+    if (input->request->describe_only)
+        return true;
+    plan->model_free = request_is_model_free(input->request, input->description);
     if (!request_check(input->request, input->description, error))
         return false;
     input->pairs = arena_own(plan->arena, request_pairs(input->request, input->description, error),
@@ -297,10 +302,35 @@ static bool begin(JobPlan *plan, Cache *cache, GError **error) {
         return false;
     for (View view = 0; view <= VIEW_STATE; view++)
         if (request_views(input->request, input->description) & 1U << view)
-            open_view(plan, cache, view);
+            open_view(plan, view);
     if (!plan->built)
         queue(plan, &build, RANK_BUILD, VIEW_CALLS, (PairIndex){0});
     return true;
+}
+
+/* A description from a trial has no model, so the plan never comes to need the solver. */
+static void accept_trial(PlanStep *step, json_t *answer) {
+    JobPlan *plan = step->plan;
+    DescriptionOutcome *outcome = plan->outcome;
+    GError *error = NULL;
+    Description *settled = description_from_trial(answer, plan->input.description, &error);
+    if (settled) {
+        g_assert(!settled->has_model);
+        plan->input.description = outcome->description =
+            arena_own(outcome->arena, settled, (GDestroyNotify)description_free);
+        outcome->from_trial = true;
+    }
+    if (!settled || !begin_learning(plan, &error))
+        fail(plan, RANK_VALIDATE, error, NULL);
+}
+
+static bool begin_trial(JobPlan *plan, GError **error) {
+    static const PlanStepKind trial = {"trying the functions", WORK_BUILD, task_trial, accept_trial,
+                                       NULL};
+    plan->input.folder = pool_add_folder(plan->pool, error);
+    if (plan->input.folder)
+        queue(plan, &trial, RANK_BUILD, VIEW_CALLS, (PairIndex){0});
+    return plan->input.folder != NULL;
 }
 
 JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cache,
@@ -312,7 +342,7 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cach
         .pool = pool,
         .order = order,
         .outcome = outcome,
-        .model_free = request_is_model_free(input->request, input->description),
+        .cache = cache,
         .steps_left = 1,
         .next_rank = RANK_FIRST_PAIR,
         .failed_rank = G_MAXSIZE,
@@ -320,7 +350,7 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cach
     plan->input.asked = arena_list(plan->arena);
     plan->steps = arena_list(plan->arena);
     GError *error = NULL;
-    if (!begin(plan, cache, &error))
+    if (!(input->description->proposal ? begin_trial : begin_learning)(plan, &error))
         fail(plan, RANK_VALIDATE, error, NULL);
     if (!plan->needs_solver)
         end_step(plan);

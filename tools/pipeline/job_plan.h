@@ -4,6 +4,7 @@
  *               +--> each pair, in each view        or, with no model:  build --> explore
  *     validate -+
  *
+ * For a header with no tags, a trial comes first and gives the description.
  * The job of a PairQuery takes the place of the pairs, or of exploring. */
 #pragma once
 
@@ -15,7 +16,8 @@
 typedef struct JobPlan JobPlan;
 
 /* Of `input`, the caller sets the members up to `last_failure`. The plan fills in `outcome`. It
- * queues the build at once. `order` counts the descriptions before it. `cache` may be NULL. */
+ * queues the trial or the build at once. `order` counts the descriptions before it. `cache` may be
+ * NULL. */
 JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cache,
                       DescriptionOutcome *outcome);
 void job_plan_free(JobPlan *plan);

@@ -55,7 +55,7 @@ static json_t *replay_text(const Request *request, const Description *descriptio
         g_ptr_array_add(executions, (Execution *)item->sample->execution);
         g_ptr_array_add(titles, (char *)item->title);
     }
-    const BuildOptions options = {request->preprocessor, request->sanitize};
+    const BuildOptions options = request_build_options(request);
     g_autofree char *program = replay_executions(description, &options, executions, titles);
     return bytes_to_json(program);
 }

@@ -36,6 +36,10 @@ bool request_check(const Request *request, const Description *description, GErro
     return exploration_check(description, error);
 }
 
+BuildOptions request_build_options(const Request *request) {
+    return (BuildOptions){.preprocessor = request->preprocessor, .sanitize = request->sanitize};
+}
+
 double request_limit(const Request *request, WorkKind kind) {
     /* The solver is told the timeout, but can be slow to stop. */
     static const double grace_factor = 1.1, grace_seconds = 2;
@@ -114,7 +118,7 @@ GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inp
     if (request->structure && descriptions->len == 0)
         fail_at(error, (Place){0}, "%s describes %s, and no `%s`", path, names->str,
                 request->structure);
-    else if (request->query && descriptions->len > 1)
+    else if ((request->query || request->describe_only) && descriptions->len > 1)
         fail_at(error, (Place){0},
                 "%s describes several structures (%s); choose one with --structure", path,
                 names->str);

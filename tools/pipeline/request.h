@@ -1,6 +1,7 @@
 /* What a command asks of the pipeline: which views and pairs to learn, and with what limits. */
 #pragma once
 
+#include "harness/build/build.h"
 #include "ops/lang/condition.h"
 #include "ops/read/read.h"
 
@@ -35,7 +36,8 @@ typedef struct {
     unsigned effort; /* of the audit */
     unsigned jobs;
     bool sanitize, no_model;
-    const char *cache; /* its folder; NULL for no cache */
+    bool describe_only; /* stop once the description is known, after any trial; needs no cache */
+    const char *cache;  /* its folder; NULL for no cache */
 } Request;
 
 /* Whether the description is learned from its code alone. */
@@ -44,6 +46,9 @@ bool request_is_model_free(const Request *request, const Description *descriptio
 ViewSet request_views(const Request *request, const Description *description);
 /* Whether the description can be learned as asked. */
 bool request_check(const Request *request, const Description *description, GError **error);
+
+/* With no instrumentation. */
+BuildOptions request_build_options(const Request *request);
 
 /* The kinds of job, by how long they may take. */
 typedef enum {

@@ -100,6 +100,7 @@ void run_cache_free(RunCache *run_cache) {
 /* NULL unless it has just the views that are wanted. */
 static DescriptionOutcome *outcome_from_json(const RunCache *run_cache, json_t *json) {
     g_autoptr(DescriptionOutcome) outcome = outcome_new(run_cache->path);
+    outcome->from_trial = json_is_true(json_object_get(json, "from_trial"));
     const json_t *results = json_object_get(json, "results");
     ViewSet views = 0;
     for (size_t i = 0; i < json_array_size(results); i++) {
@@ -137,7 +138,8 @@ void run_cache_store_outcomes(RunCache *run_cache, const GPtrArray *outcomes, js
         json_t *results = json_array();
         for (guint j = 0; j < outcome->results->len; j++)
             json_array_append_new(results, result_to_json(g_ptr_array_index(outcome->results, j)));
-        json_array_append_new(list, json_pack("{so}", "results", results));
+        json_array_append_new(
+            list, json_pack("{so sb}", "results", results, "from_trial", outcome->from_trial));
     }
     g_autoptr(json_t) entry = json_pack("{sO so}", "dependencies", records, "outcomes", list);
     cache_store(run_cache->cache, run_cache->key, entry);

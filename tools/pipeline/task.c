@@ -3,6 +3,7 @@
 #include "gen_spex/result/pair_json.h"
 #include "gen_spex/spaces/tested/exploration.h"
 #include "harness/audit/audit.h"
+#include "harness/explore/trial/trial.h"
 #include "tools/cache/build_dependencies.h"
 #include "tools/cache/cache.h"
 #include "tools/pipeline/pool.h"
@@ -28,9 +29,30 @@ static CodeOracle *open_oracle(const JobInput *input) {
     return input->folder ? code_oracle_new(input->description, input->folder) : NULL;
 }
 
+json_t *task_trial(const Task *task) {
+    const JobInput *input = task->input;
+    const BuildOptions options = request_build_options(input->request);
+    /* The other half is for its compiler, and for the call that is under way when time runs out. */
+    const double seconds = request_limit(input->request, WORK_BUILD) / 2;
+    g_autoptr(GError) error = NULL;
+    g_autofree char *decision =
+        trial_run(input->description, &options, input->folder, seconds, &error);
+    return decision ? json_pack("{so}", "decision", bytes_to_json(decision)) : failure(error, NULL);
+}
+
+Description *description_from_trial(const json_t *answer, const Description *proposed,
+                                    GError **error) {
+    g_autofree char *decision =
+        g_strcompress(json_string_value(json_object_get(answer, "decision")));
+    return trial_settle(proposed, decision, error);
+}
+
 json_t *task_build(const Task *task) {
     const JobInput *input = task->input;
-    const BuildOptions options = {input->request->preprocessor, input->request->sanitize};
+    BuildOptions options = request_build_options(input->request);
+    /* Exploring builds a traced copy of its own. */
+    if (!request_is_model_free(input->request, input->description))
+        options.instrument = INSTRUMENT_CODE;
     g_autoptr(GPtrArray) inputs =
         input->request->cache ? g_ptr_array_new_with_free_func(g_free) : NULL;
     g_autoptr(GError) error = NULL;

@@ -30,6 +30,11 @@ typedef struct {
 /* The error in an answer, or NULL if there is none. */
 GError *error_from_json(const json_t *answer);
 
+/* For a description that is only proposed: "decision". */
+json_t *task_trial(const Task *task);
+/* As trial_settle. */
+Description *description_from_trial(const json_t *answer, const Description *proposed,
+                                    GError **error);
 /* "dependencies", if there is a cache and the build can be recorded. */
 json_t *task_build(const Task *task);
 /* "facts", and "timed_out" if time ran out, so that another run may prove more of them. */

@@ -61,7 +61,8 @@ static const char *choose_form(const Writer *writer, char sort) {
         return reads ? pick(random, "new", "sizes[I]", "line[I]", "line.size()", "copies.count(I)",
                             "copies.min()", "sizes.max()", "line.back()")
                      : pick(random, "(I + I)", "(I - I)", "(I * I)", "(I / I)", "(I % I)", "(-I)",
-                            "(B ? I : I)");
+                            "(B ? I : I)", "(I & I)", "(I | I)", "(I ^ I)", "(~I)", "(I << I)",
+                            "(I >> I)", "((uint8_t)I)", "((int64_t)I)");
     if (sort == 'B')
         return reads ? pick(random, "(I in copies)", "(I in line)", "(S in names)")
                      : pick(random, "(B && B)", "(B || B)", "(!B)", "(B == B)", "(I < I)",
