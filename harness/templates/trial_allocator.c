@@ -19,9 +19,11 @@ static struct {
     unsigned long used, limit;
     long blocks;
     int pattern;
+    unsigned long padding; /* after each block */
 } spex_heap;
 
-/* What the last call that takes no argument returned, and whether the next call is to be skipped. */
+/* What the last call that takes no argument returned, and whether the next call is to be skipped.
+ */
 static long spex_count;
 static int spex_skip;
 
@@ -32,12 +34,15 @@ static int spex_take_turn(void) {
 }
 
 /* Runs that differ in `other` get other addresses, and other bytes in new memory. */
-static void spex_begin_object(int other) {
+static void spex_begin_object(int other, int padded) {
     if (!spex_heap.start) {
-        spex_heap.start = (char *)spex_syscall(SYS_mmap, 0L, (long)spex_heap_bytes, (long)spex_protect_none, (long)spex_map_lazily, -1L, 0L);
+        spex_heap.start =
+            (char *)spex_syscall(SYS_mmap, 0L, (long)spex_heap_bytes, (long)spex_protect_none,
+                                 (long)spex_map_lazily, -1L, 0L);
         spex_heap.used = other ? 37 * spex_page : 0;
     }
     spex_heap.pattern = other ? 0x5a : 0xa5;
+    spex_heap.padding = padded ? spex_page : 0;
     spex_heap.limit = spex_heap_bytes;
     spex_generation++;
 }
@@ -54,7 +59,8 @@ static unsigned long *spex_size_of(void *block) {
 }
 
 static int spex_is_guarded(const void *block) {
-    return spex_heap.start && (unsigned long)block - (unsigned long)spex_heap.start < spex_heap_bytes;
+    return spex_heap.start &&
+           (unsigned long)block - (unsigned long)spex_heap.start < spex_heap_bytes;
 }
 
 /* Its pages are new, and so hold zeros. */
@@ -63,12 +69,14 @@ static void *spex_new_block(unsigned long alignment, unsigned long size) {
     char *block;
     if (size > spex_heap_bytes || alignment > spex_heap_bytes)
         spex_exit(spex_over_budget);
-    room = (size + alignment + spex_block_header + spex_page - 1) / spex_page * spex_page;
+    room = (size + spex_heap.padding + alignment + spex_block_header + spex_page - 1) / spex_page *
+           spex_page;
     first = __sync_fetch_and_add(&spex_heap.used, room + spex_page);
     if (first + room + spex_page > spex_heap.limit ||
         spex_syscall(SYS_mprotect, spex_heap.start + first, room, (long)spex_read_write) != 0)
         spex_exit(spex_over_budget);
-    block = (char *)(((unsigned long)spex_heap.start + first + room - size) / alignment * alignment);
+    block = (char *)(((unsigned long)spex_heap.start + first + room - size - spex_heap.padding) /
+                     alignment * alignment);
     *spex_size_of(block) = size;
     spex_heap.blocks++;
     return block;
@@ -87,7 +95,8 @@ static void *spex_dirty_block(unsigned long alignment, unsigned long size) {
     enum { spex_dirty_max = 1 << 16 }; /* more would take time, and seldom show more */
     if (!spex_heap.start)
         return spex_libc_memalign(alignment, size);
-    return __builtin_memset(spex_new_block(alignment < 16 ? 16 : alignment, size), spex_heap.pattern, size < spex_dirty_max ? size : spex_dirty_max);
+    return __builtin_memset(spex_new_block(alignment < 16 ? 16 : alignment, size),
+                            spex_heap.pattern, size < spex_dirty_max ? size : spex_dirty_max);
 }
 
 void *spex_memalign(unsigned long alignment, unsigned long size) {
@@ -124,7 +133,8 @@ static void spex_free_block(void *block) {
         return;
     }
     first = (unsigned long)spex_size_of(block) / spex_page * spex_page;
-    spex_syscall(SYS_mprotect, first, (unsigned long)block + *spex_size_of(block) - first, (long)spex_protect_none);
+    spex_syscall(SYS_mprotect, first, (unsigned long)block + *spex_size_of(block) - first,
+                 (long)spex_protect_none);
     spex_heap.blocks--;
 }
 

@@ -1,4 +1,5 @@
 #include "ops/read/input.h"
+#include "ops/read/library.h"
 #include "ops/text/load.h"
 
 #include <string.h>
@@ -32,7 +33,12 @@ GPtrArray *read_bytes(const char *path, GBytes *bytes, const ReadOptions *option
     input->descriptions = descriptions;
     const Format *format =
         input_open(input, path, bytes, options, error) ? find_format(input, error) : NULL;
-    return format && format->read(input, error) ? g_steal_pointer(&descriptions) : NULL;
+    if (!format || !format->read(input, error))
+        return NULL;
+    LIST_FOR_EACH (Description, description, descriptions)
+        if (!library_apply(input, description, error))
+            return NULL;
+    return g_steal_pointer(&descriptions);
 }
 
 GPtrArray *read_descriptions(const char *path, const ReadOptions *options, GError **error) {

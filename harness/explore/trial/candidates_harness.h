@@ -8,8 +8,9 @@
 typedef struct {
     Description *description;
     BuildReport report;
-    /* A constructor takes a flag, which gives the object other addresses and other bytes in new
-     * memory. A destructor returns how many blocks it freed. */
+    /* A constructor takes two flags. The first gives the object other addresses, and other bytes in
+     * new memory; the second leaves room after each block. It returns whether `self` is set. A
+     * destructor returns how many blocks it freed. */
     const Operation **constructors, **destructors;
     /* check(low, high) has the next call skipped unless the last call with no argument returned a
      * number in [low, high). It stands in for guards that are yet to be decided. */
@@ -21,8 +22,9 @@ typedef struct {
 enum { STATUS_OVER_BUDGET = 97 };
 
 /* Lives in `arena`. */
-CandidatesHarness *candidates_harness_build(Arena *arena, const Description *proposed, const Proposal *proposal,
-                                            const BuildOptions *options, const char *folder, GError **error);
+CandidatesHarness *candidates_harness_build(Arena *arena, const Description *proposed,
+                                            const Proposal *proposal, const BuildOptions *options,
+                                            const char *folder, GError **error);
 
 /* Why `op` could not be compiled or linked; NULL if it was. */
 static inline const char *candidate_failure(const CandidatesHarness *harness, const Operation *op) {

@@ -15,11 +15,12 @@ typedef struct {
     Decision *decision;
     size_t n_functions;
     /* What is known so far. Each of these may be NULL. */
-    const Operation *writer;  /* puts an item in */
-    const Operation *reader;  /* shows that it did */
+    const Operation *writer; /* puts an item in */
+    const Operation *reader; /* shows that it did */
     const Operation *destructor;
-    bool is_keyed;            /* the reader tells of the item that it is asked about, and no other */
-    bool is_faulty[PROPOSED_FUNCTIONS_MAX]; /* it fails on plain calls, so exploring will report it */
+    bool is_keyed; /* the reader tells of the item that it is asked about, and no other */
+    bool is_faulty[PROPOSED_FUNCTIONS_MAX]; /* it fails on plain calls, so exploring will report it
+                                             */
 } Trial;
 
 static inline const Constructor *trial_constructor(const Trial *trial) {
@@ -42,7 +43,7 @@ static inline bool trial_is_late(const Trial *trial) {
 
 typedef enum {
     FAULT_NONE,
-    FAULT_CRASH,    /* or a failed assertion, or an exit */
+    FAULT_CRASH, /* or a failed assertion, or an exit */
     FAULT_BLOCKS,
     FAULT_COSTLY,   /* it takes too much time or memory */
     FAULT_UNSTEADY, /* a result depends on addresses, or on memory that was never written */
@@ -58,9 +59,9 @@ typedef struct {
     Script *script;
     /* Set by running it. */
     bool *made; /* for each call, whether its guard allowed it */
-TrialFault fault;
-size_t failed_at; /* the index of the call with that fault */
-bool was_refused; /* the fault is a failed assertion, or a call that blocks */
+    TrialFault fault;
+    size_t failed_at; /* the index of the call with that fault */
+    bool was_refused; /* the fault is a failed assertion, or a call that blocks */
 } Experiment;
 
 /* It begins with a new object. */
@@ -84,7 +85,7 @@ Call call_with_key(const Operation *op, Number key);
 bool call_is_allowed(const Call *call);
 
 /* Whether the calls ran with no fault. The second runs them again at other addresses, to look for
- * FAULT_UNSTEADY, and looks for FAULT_FOREIGN too. */
+ * FAULT_UNSTEADY. */
 bool experiment_run(Experiment *experiment);
 bool experiment_run_twice(Experiment *experiment);
 

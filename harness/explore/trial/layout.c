@@ -7,18 +7,30 @@ enum {
     LARGE_FILL = 200, /* enough for most tables to grow */
 };
 
-/* Keys that are written in both orders after a fill. Some collide under the made-up hash, some
- * under a small table's, and some under neither. */
-static const struct {
-    int fill, first, second;
-} swaps[] = {{0, 1, 2}, {0, 3, 4}, {0, 2, 4}, {0, 1, 5},  {0, 1, 17}, {0, 2, 34}, {0, 4, 5},
-             {1, 1, 2}, {1, 3, 5}, {2, 1, 4}, {9, 1, 2},  {9, 3, 4},  {9, 2, 5},  {40, 1, 2}, {40, 3, 5}};
+/* Two keys that are written in both orders, after a fill with others. */
+typedef struct {
+    Number fill, first, second;
+} Swap;
+
+/* Among so many, some collide under the made-up hash or in a small table, and some do not. The
+ * keys are among those that are asked about. */
+enum { SWAPS = 90, SWAP_FILLS = 6 };
+
+static Swap swap_at(size_t index) {
+    const Number first = 1 + (Number)index % (KEYS_ASKED - 1),
+                 round = (Number)index / (KEYS_ASKED - 1);
+    const Number fill = round % SWAP_FILLS;
+    return (Swap){fill * fill / 2, first,
+                  round < SWAP_FILLS ? first % (KEYS_ASKED - 1) + 1
+                                     : KEYS_ASKED + (Number)index / 3};
+}
 
 static void add_questions(Experiment *experiment, size_t function, const Operation *op) {
     for (Number key = 0; key < (op->n_args ? KEYS_ASKED : 1); key++) {
         Call call = call_with_key(op, key);
         for (size_t i = 0; i < op->n_args; i++)
-            call.values[i] = name_is_index(op->fields[i].name) ? type_draw(op->fields[i].type, key) : call.values[i];
+            call.values[i] = name_is_index(op->fields[i].name) ? type_draw(op->fields[i].type, key)
+                                                               : call.values[i];
         experiment_add_guarded(experiment, function, call);
     }
 }
@@ -29,7 +41,10 @@ static void add_core_questions(Experiment *experiment, size_t except) {
     for (size_t round = 0; round < 2; round++)
         for (size_t i = 0; i < trial->n_functions; i++) {
             const ProposedFunction *function = proposal_function(trial->proposal, i);
-            if (i != except && function->is_core && trial_op(trial, i) && (round ? function->purpose != PURPOSE_INSERT : function->purpose != PURPOSE_INSERT && function->purpose != PURPOSE_REMOVE))
+            if (i != except && function->is_core && trial_op(trial, i) &&
+                (round
+                     ? function->purpose != PURPOSE_INSERT
+                     : function->purpose != PURPOSE_INSERT && function->purpose != PURPOSE_REMOVE))
                 add_questions(experiment, i, trial_op(trial, i));
         }
 }
@@ -41,14 +56,14 @@ typedef struct {
 
 static OrderCounts count_orders(Trial *trial, size_t function, const Operation *op) {
     enum { FAR_KEYS = 50 };
-    size_t marks[G_N_ELEMENTS(swaps)][2][3];
+    size_t marks[SWAPS][2][3];
     g_auto(Experiment) experiment = experiment_new(trial);
-    for (size_t i = 0; i < G_N_ELEMENTS(swaps); i++)
+    for (size_t i = 0; i < SWAPS; i++)
         for (size_t order = 0; order < 2; order++) {
             experiment_object(&experiment);
-            experiment_fill(&experiment, FAR_KEYS, (size_t)swaps[i].fill);
-            experiment_fill(&experiment, order ? swaps[i].second : swaps[i].first, 1);
-            experiment_fill(&experiment, order ? swaps[i].first : swaps[i].second, 1);
+            experiment_fill(&experiment, FAR_KEYS, (size_t)swap_at(i).fill);
+            experiment_fill(&experiment, order ? swap_at(i).second : swap_at(i).first, 1);
+            experiment_fill(&experiment, order ? swap_at(i).first : swap_at(i).second, 1);
             marks[i][order][0] = script_length(experiment.script);
             add_questions(&experiment, function, op);
             marks[i][order][1] = script_length(experiment.script);
@@ -57,11 +72,12 @@ static OrderCounts count_orders(Trial *trial, size_t function, const Operation *
         }
     experiment_run(&experiment);
     OrderCounts counts = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(swaps) && marks[i][1][2] <= experiment.failed_at; i++) {
+    for (size_t i = 0; i < SWAPS && marks[i][1][2] <= experiment.failed_at; i++) {
         const size_t *one = marks[i][0], *other = marks[i][1];
         const bool shown = !experiment_agrees(&experiment, one[0], other[0], one[1] - one[0]);
         /* After a fill, even the order of inserting may not show in the few calls that are made. */
-        if (experiment_agrees(&experiment, one[1], other[1], one[2] - one[1]) && (shown || swaps[i].fill == 0)) {
+        if (experiment_agrees(&experiment, one[1], other[1], one[2] - one[1]) &&
+            (shown || swap_at(i).fill == 0)) {
             counts.hidden++;
             counts.shown += shown;
         }
@@ -91,11 +107,13 @@ static Effects find_effects(Trial *trial, size_t function, const Operation *op) 
         add_core_questions(&experiment, function);
         if (!experiment_run(&experiment))
             continue;
-        effects.changes_contents |= !experiment_agrees(&experiment, after, script_length(experiment.script) - count, count);
+        effects.changes_contents |=
+            !experiment_agrees(&experiment, after, script_length(experiment.script) - count, count);
         const bool is_first = !first_answers;
         first_answers = is_first ? script_new() : first_answers;
         for (size_t j = asked; j < after; j++) {
-            const Call call = experiment_call(&experiment, j), earlier = is_first ? call : script_get(first_answers, j - asked);
+            const Call call = experiment_call(&experiment, j),
+                       earlier = is_first ? call : script_get(first_answers, j - asked);
             effects.varies |= !call_same_results(&call, &earlier);
             if (is_first)
                 script_append(first_answers, &call);
@@ -104,31 +122,67 @@ static Effects find_effects(Trial *trial, size_t function, const Operation *op) 
     return effects;
 }
 
-static bool shows_layout(Trial *trial, size_t function, const Operation *op) {
+static bool shows_layout(Trial *trial, size_t function, const Operation *op, Effects effects) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     if (proposed->declaration->type->kind == C_FLOATING)
-        return !find_effects(trial, function, op).changes_contents;
-    if (proposed->is_core || (int)function == trial->decision->counter || op == trial->reader || op == trial->writer)
+        return true;
+    if (proposed->is_core || (int)function == trial->decision->counter || op == trial->reader ||
+        op == trial->writer)
         return false;
-    const Effects effects = find_effects(trial, function, op);
-    if (effects.changes_contents)
-        return false;
+
     if (name_suggests_layout(proposed->name))
-        return effects.varies || op->n_args > 0 || name_has_word(proposed->name, WORDS("shrink", "trim", "rehash", "rebuild", "compact", "optimize", "optimise", "compression"));
-    /* What shows the order of every two writes shows the order of inserting, and callers know it. */
-    const OrderCounts counts = count_orders(trial, function, op);
-    return trial->is_keyed && counts.shown > 0 && counts.shown < counts.hidden;
+        return effects.varies || op->n_args > 0 ||
+               name_has_word(proposed->name, WORDS("shrink", "trim", "rehash", "rebuild", "compact",
+                                                   "optimize", "optimise", "compression"));
+    /* What shows the order of every two writes shows the order of inserting, and callers know it.
+     */
+    const OrderCounts counts =
+        trial->is_keyed ? count_orders(trial, function, op) : (OrderCounts){0};
+    return counts.shown > 0 && counts.shown < counts.hidden;
+}
+
+/* A callback's answer may decide what is removed, and then the answer that removes says more. */
+static void prefer_changing_visit(Trial *trial, size_t function) {
+    FunctionDecision *decided = &trial->decision->functions[function];
+    const GPtrArray *variants = proposal_function(trial->proposal, function)->variants;
+    for (guint i = 0; i < variants->len; i++) {
+        const Operation *op = trial_variant_op(trial, function, i);
+        if (op && i != decided->variant && find_effects(trial, function, op).changes_contents)
+            decided->variant = i;
+    }
+}
+
+/* Compared as a bag, a visit hides an order; that is right only where the order is an accident. */
+static bool visit_order_matters(Trial *trial, size_t function) {
+    const OrderCounts counts = count_orders(
+        trial, function,
+        g_hash_table_lookup(trial->harness->variants, trial_variant(trial, function)->in_order));
+    if (counts.shown == counts.hidden)
+        return counts.hidden == 0 || !trial->is_keyed;
+    return counts.shown == 0 && trial_constructor(trial)->convention.style == ITEMS_ORDERED;
+}
+
+static void classify(Trial *trial, size_t function) {
+    FunctionDecision *decided = &trial->decision->functions[function];
+    const bool is_essential = proposal_function(trial->proposal, function)->is_core ||
+                              trial_op(trial, function) == trial->reader;
+    if (trial_variant(trial, function)->in_order)
+        prefer_changing_visit(trial, function);
+    const Operation *op = trial_op(trial, function);
+    const Effects effects = find_effects(trial, function, op);
+    if (!effects.changes_contents && !effects.varies && !is_essential &&
+        trial_variant(trial, function)->sees_null_only && op->n_args == 0 &&
+        !name_has_word(proposal_function(trial->proposal, function)->name,
+                       WORDS("alloc", "allocate", "acquire", "new", "open")))
+        trial_leave_out(trial, function, trial_fault_text(FAULT_FOREIGN));
+    else if (!effects.changes_contents && shows_layout(trial, function, op, effects))
+        decided->fate = FUNCTION_LAYOUT;
+    else if (trial_variant(trial, function)->in_order)
+        decided->in_order = visit_order_matters(trial, function);
 }
 
 void set_aside_layout(Trial *trial) {
-    for (size_t i = 0; trial->writer && i < trial->n_functions && !trial_is_late(trial); i++) {
-        const Operation *op = proposal_function(trial->proposal, i)->declaration ? trial_op(trial, i) : NULL;
-        FunctionDecision *decided = &trial->decision->functions[i];
-        if (op && shows_layout(trial, i, op)) {
-            decided->fate = FUNCTION_LAYOUT;
-        } else if (op && !trial->is_keyed && trial_variant(trial, i)->in_order) {
-            const OrderCounts counts = count_orders(trial, i, g_hash_table_lookup(trial->harness->variants, trial_variant(trial, i)->in_order));
-            decided->in_order = counts.shown == counts.hidden;
-        }
-    }
+    for (size_t i = 0; trial->writer && i < trial->n_functions && !trial_is_late(trial); i++)
+        if (proposal_function(trial->proposal, i)->declaration && trial_op(trial, i))
+            classify(trial, i);
 }

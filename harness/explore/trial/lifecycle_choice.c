@@ -30,9 +30,11 @@ static SignOfLife sign_of_life(Trial *trial, const Operation *writer, const Oper
         return SIGN_NONE;
     const bool sees_own = !experiment_agrees(&experiment, answers[0], answers[1], 1);
     const bool sees_other = !experiment_agrees(&experiment, answers[0], answers[2], 1);
-    if (reader->n_args && sees_own && !sees_other && !experiment_agrees(&experiment, answers[0], answers[3], 1))
+    if (reader->n_args && sees_own && !sees_other &&
+        !experiment_agrees(&experiment, answers[0], answers[3], 1))
         return SIGN_SPECIFIC;
-    return sees_own || !experiment_agrees(&experiment, answers[0], answers[3], 1) ? SIGN_CHANGES : SIGN_NONE;
+    return sees_own || !experiment_agrees(&experiment, answers[0], answers[3], 1) ? SIGN_CHANGES
+                                                                                  : SIGN_NONE;
 }
 
 typedef struct {
@@ -46,9 +48,11 @@ static Liveliness rate_writer(Trial *trial, const Operation *writer) {
     for (size_t i = 0; i < MIN(trial->n_functions, READERS_TRIED); i++) {
         const ProposedFunction *function = proposal_function(trial->proposal, i);
         SignOfLife best = SIGN_NONE;
-        for (guint j = 0; function->declaration && j < function->variants->len && best == SIGN_NONE; j++) {
+        for (guint j = 0; function->declaration && j < function->variants->len && best == SIGN_NONE;
+             j++) {
             const Operation *reader = trial_variant_op(trial, i, j);
-            if (!reader || reader->n_fields == reader->n_args || function->purpose == PURPOSE_INSERT || name_suggests_layout(function->name))
+            if (!reader || reader->n_fields == reader->n_args ||
+                function->purpose == PURPOSE_INSERT || name_suggests_layout(function->name))
                 continue;
             best = sign_of_life(trial, writer, reader);
             if (best > rating.best) {
@@ -65,7 +69,8 @@ static Liveliness rate_writer(Trial *trial, const Operation *writer) {
 static Liveliness rate_constructor(Trial *trial) {
     for (size_t i = 0; i < MIN(trial->n_functions, WRITERS_TRIED); i++) {
         const ProposedFunction *function = proposal_function(trial->proposal, i);
-        const bool may_insert = function->declaration && (function->purpose == PURPOSE_INSERT || function->purpose == PURPOSE_OTHER);
+        const bool may_insert = function->declaration && (function->purpose == PURPOSE_INSERT ||
+                                                          function->purpose == PURPOSE_OTHER);
         for (guint j = 0; may_insert && j < function->variants->len; j++) {
             const Operation *writer = trial_variant_op(trial, i, j);
             const Liveliness rating = writer ? rate_writer(trial, writer) : (Liveliness){0};
@@ -79,17 +84,23 @@ static Liveliness rate_constructor(Trial *trial) {
 /* NULL if the constructor gives an object. */
 static const char *constructor_failure(Trial *trial) {
     const Constructor *constructor = trial_constructor(trial);
-    const char *failure = candidate_failure(trial->harness, trial->harness->constructors[trial->decision->constructor]);
+    const char *failure = candidate_failure(
+        trial->harness, trial->harness->constructors[trial->decision->constructor]);
     g_auto(Experiment) experiment = experiment_new(trial);
-    if (!failure && !experiment_run(&experiment) && experiment.fault != FAULT_CRASH && trial->mode == RUN_HASTY) {
+    if (!failure && !experiment_run(&experiment) && experiment.fault != FAULT_CRASH &&
+        trial->mode == RUN_HASTY) {
         trial->mode = RUN_ALONE; /* It may only be slow. */
         trial->mode = experiment_run(&experiment) ? RUN_ALONE : RUN_HASTY;
     }
     if (!failure && experiment.fault != FAULT_NONE)
         failure = trial_fault_text(experiment.fault);
-    if (!failure && !experiment_call(&experiment, 0).values[1] && !constructor->convention.starts_null)
+    if (!failure && !experiment_call(&experiment, 0).values[2] &&
+        !constructor->convention.starts_null)
         failure = "it gives NULL";
-    return failure ? arena_printf(trial->arena, "%s: %s", constructor->call ? constructor->call : "zeroed memory", failure) : NULL;
+    return failure
+               ? arena_printf(trial->arena, "%s: %s",
+                              constructor->call ? constructor->call : "with no function", failure)
+               : NULL;
 }
 
 static void choose_destructor(Trial *trial) {
@@ -98,7 +109,8 @@ static void choose_destructor(Trial *trial) {
     for (guint i = 0; i < trial->proposal->destructors->len; i++) {
         const Destructor *destructor = g_ptr_array_index(trial->proposal->destructors, i);
         const Operation *op = trial->harness->destructors[i];
-        if (destructor->of_allocated != trial_constructor(trial)->create->allocates || candidate_failure(trial->harness, op))
+        if (destructor->of_allocated != trial_constructor(trial)->create->allocates ||
+            candidate_failure(trial->harness, op))
             continue;
         g_auto(Experiment) experiment = experiment_new(trial);
         experiment_add(&experiment, (Call){.op = op});
@@ -119,7 +131,9 @@ const char *choose_lifecycle(Trial *trial) {
     const char *first_failure = NULL;
     Liveliness best = {.total = -1};
     guint chosen = 0;
-    for (guint i = 0; i < trial->proposal->constructors->len && best.best < SIGN_SPECIFIC && !trial_is_late(trial); i++) {
+    for (guint i = 0; i < trial->proposal->constructors->len && best.best < SIGN_SPECIFIC &&
+                      !trial_is_late(trial);
+         i++) {
         decision->constructor = i;
         const char *failure = constructor_failure(trial);
         const Liveliness rating = failure ? best : rate_constructor(trial);

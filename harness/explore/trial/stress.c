@@ -3,7 +3,8 @@
 #include "harness/generate/draw.h"
 
 enum {
-    /* So many objects pass, each with up to so many calls, before the functions are taken to work. */
+    /* So many objects pass, each with up to so many calls, before the functions are taken to work.
+     */
     ROUNDS = 12,
     OBJECTS_A_ROUND = 8,
     CALLS_MAX = 80,
@@ -43,13 +44,16 @@ static GArray *plan_calls(const Stress *stress, bool is_plain) {
     g_autoptr(GArray) functions = g_array_new(FALSE, FALSE, sizeof(size_t));
     for (size_t i = 0; i < trial->n_functions; i++) {
         const ProposedFunction *function = proposal_function(trial->proposal, i);
-        const size_t weight = draw_below(stress->random, 3) + (function->is_core && function->purpose == PURPOSE_INSERT ? 2 : 0);
+        const size_t weight = draw_below(stress->random, 3) +
+                              (function->is_core && function->purpose == PURPOSE_INSERT ? 2 : 0);
         for (size_t j = 0; function->declaration && trial_op(trial, i) && j < weight; j++)
             g_array_append_val(functions, i);
     }
     GArray *plan = g_array_new(FALSE, FALSE, sizeof(PlannedCall));
-    for (size_t count = functions->len ? 1 + draw_below(stress->random, CALLS_MAX) : 0; count > 0; count--) {
-        PlannedCall planned = {.function = g_array_index(functions, size_t, draw_below(stress->random, functions->len))};
+    for (size_t count = functions->len ? 1 + draw_below(stress->random, CALLS_MAX) : 0; count > 0;
+         count--) {
+        PlannedCall planned = {.function = g_array_index(
+                                   functions, size_t, draw_below(stress->random, functions->len))};
         planned.call.op = trial_op(trial, planned.function);
         for (size_t i = 0; i < planned.call.op->n_args; i++)
             planned.call.values[i] = draw_value(stress, planned.call.op->fields[i].type, is_plain);
@@ -77,11 +81,40 @@ static TrialFault fault_with(Trial *trial, const GArray *plan, const bool *used)
 /* A function that waits for an item, or fails once the last is gone, needs a guard. */
 static bool guard_mends(Trial *trial, const GArray *plan, const bool *used, size_t function) {
     FunctionDecision *decided = &trial->decision->functions[function];
-    if (trial->decision->counter < 0 || decided->needs_item || proposal_function(trial->proposal, function)->purpose == PURPOSE_INSERT)
+    if (trial->decision->counter < 0 || decided->needs_item ||
+        proposal_function(trial->proposal, function)->purpose == PURPOSE_INSERT)
         return false;
     decided->needs_item = true;
     decided->needs_item = fault_with(trial, plan, used) == FAULT_NONE;
     return decided->needs_item;
+}
+
+/* Callbacks that the library chose itself follow the pointer to a key, though perhaps not at once.
+ */
+static bool null_keys_mend(Trial *trial, const GArray *plan, const bool *used) {
+    g_autofree Decision *before = g_memdup2(trial->decision, sizeof *trial->decision);
+    for (size_t i = 0; i < trial->n_functions; i++) {
+        const Operation *op = trial_op(trial, i);
+        if (op && op->n_args && op->fields[0].type->sort == SORT_POINTER && !op->requirement &&
+            !name_has_word(op->fields[0].name, WORDS("value", "val")))
+            trial->decision->functions[i].bounds[0] =
+                (ArgumentBounds){.least = 1, .has_least = true};
+    }
+    const bool mends = fault_with(trial, plan, used) == FAULT_NONE;
+    if (!mends)
+        *trial->decision = *before;
+    return mends;
+}
+
+/* A basic operation that reads a little too far works in real programs, so it is kept, and named.
+ */
+static bool padding_mends(Trial *trial, const GArray *plan, const bool *used, size_t function) {
+    if (trial->decision->overruns || !proposal_function(trial->proposal, function)->is_core)
+        return false;
+    trial->decision->overruns = (int)function + 1;
+    if (fault_with(trial, plan, used) != FAULT_NONE)
+        trial->decision->overruns = 0;
+    return trial->decision->overruns;
 }
 
 /* Finds the fewest functions that the failure needs, keeping the important ones in preference, and
@@ -104,8 +137,11 @@ static void blame(const Stress *stress, const GArray *plan, bool is_plain) {
         is_trusted &= !used[i] || trial_trusts_calls_of(trial, i);
     }
     /* What takes much memory only over many calls, or with large arguments, does no harm. */
-    if (culprit == trial->n_functions || (fault == FAULT_COSTLY && (!is_plain || proposal_function(trial->proposal, culprit)->is_core)) ||
-        guard_mends(trial, plan, used, culprit))
+    if (culprit == trial->n_functions ||
+        (fault == FAULT_COSTLY &&
+         (!is_plain || proposal_function(trial->proposal, culprit)->is_core)) ||
+        guard_mends(trial, plan, used, culprit) || null_keys_mend(trial, plan, used) ||
+        padding_mends(trial, plan, used, culprit))
         return;
     if (is_trusted && fault != FAULT_BLOCKS && fault != FAULT_FOREIGN) {
         trial->is_faulty[culprit] = true;
@@ -114,7 +150,9 @@ static void blame(const Stress *stress, const GArray *plan, bool is_plain) {
     choose_variant(trial, culprit, trial->decision->functions[culprit].variant + 1);
     infer_guards(trial, culprit, stress->constants);
     if (!trial_op(trial, culprit))
-        trial_leave_out(trial, culprit, arena_printf(trial->arena, "after some of the calls that spex made up, %s", trial_fault_text(fault)));
+        trial_leave_out(trial, culprit,
+                        arena_printf(trial->arena, "after some of the calls that spex made up, %s",
+                                     trial_fault_text(fault)));
 }
 
 /* Constructors, destructors and the checks for guards are not the library's operations. */
@@ -127,7 +165,8 @@ static void note_answers(Stress *stress, const Experiment *experiment) {
         GString *question = g_string_new(NULL), *answer = g_string_new(NULL);
         call_print(question, &call);
         call_print_results(answer, &call);
-        char *key = arena_finish(trial->arena, question), *value = arena_finish(trial->arena, answer);
+        char *key = arena_finish(trial->arena, question),
+             *value = arena_finish(trial->arena, answer);
         const char *earlier = g_hash_table_lookup(stress->answers, key);
         stress->is_alive = earlier && !g_str_equal(earlier, value);
         g_hash_table_insert(stress->answers, key, value);
@@ -156,7 +195,8 @@ static bool round_passes(Stress *stress, bool is_plain) {
 }
 
 bool stress_operations(Trial *trial, const GArray *constants) {
-    Stress stress = {trial, constants, draw_random_new(trial->arena, 1), arena_table(trial->arena, g_str_hash, g_str_equal), false};
+    Stress stress = {trial, constants, draw_random_new(trial->arena, 1),
+                     arena_table(trial->arena, g_str_hash, g_str_equal), false};
     /* A failure that blames nothing must not go on for ever. */
     size_t failures_left = ROUNDS + 2 * trial->n_functions;
     for (size_t passed = 0; passed < ROUNDS && failures_left > 0 && !trial_is_late(trial);) {

@@ -4,10 +4,14 @@
 
 #include "harness/build/build.h"
 
-/* Builds in `folder`, as harness_build does, and stops trying after about `seconds`. Returns what it
- * decided, as text for g_free; NULL with an ERROR_INPUT if the object cannot be driven. */
-char *trial_run(const Description *proposed, const BuildOptions *options, const char *folder, double seconds, GError **error);
+/* Builds in `folder`, as harness_build does, and stops trying after about `seconds`. Returns what
+ * it decided, as text for g_free; NULL with an ERROR_INPUT if the object cannot be driven. */
+char *trial_run(const Description *proposed, const BuildOptions *options, const char *folder,
+                double seconds, GError **error);
 
 /* The checked description for that text; with NULL, for the likeliest guess, untried. `proposed`
  * must outlive it. */
 Description *trial_settle(const Description *proposed, const char *decision, GError **error);
+
+/* Adds, as strings for g_free, the folders in which sources were looked for. */
+void trial_add_inputs(const char *decision, GPtrArray *inputs);

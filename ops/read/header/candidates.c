@@ -11,16 +11,29 @@ bool function_is_wanted(const LibraryOptions *options, const Declaration *functi
            !is_listed(options->skip, function->name);
 }
 
+static bool names_parameters(const Declaration *function) {
+    return function->n_parameters > 0 && *function->parameters[function->n_parameters - 1].name;
+}
+
 GPtrArray *unit_functions(const Input *input, const Unit *unit, bool included) {
     const LibraryOptions *options = &input->options->library;
     const bool is_named = options->type || (options->only && *options->only);
     GPtrArray *functions = arena_list(input->arena);
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    LIST_FOR_EACH (Declaration, declaration, unit->declarations)
-        if (declaration->kind == DECLARES_FUNCTION &&
-            (declaration->in_header || (included && (is_named || !declaration->in_system))) &&
-            g_hash_table_add(seen, (char *)declaration->name))
+    g_autoptr(GHashTable) places = g_hash_table_new(g_str_hash, g_str_equal);
+    LIST_FOR_EACH (Declaration, declaration, unit->declarations) {
+        if (declaration->kind != DECLARES_FUNCTION ||
+            !(declaration->in_header || (included && (is_named || !declaration->in_system))))
+            continue;
+        const guint place = GPOINTER_TO_UINT(g_hash_table_lookup(places, declaration->name));
+        if (!place) {
             g_ptr_array_add(functions, declaration);
+            g_hash_table_insert(places, (char *)declaration->name,
+                                GUINT_TO_POINTER(functions->len));
+        } else if (names_parameters(declaration) &&
+                   !names_parameters(functions->pdata[place - 1])) {
+            functions->pdata[place - 1] = declaration;
+        }
+    }
     return functions;
 }
 
@@ -86,6 +99,20 @@ static void narrow_family(CandidateType *candidate) {
     }
 }
 
+/* Any function may take a `void *` first. Those of one container begin alike, up to a last word. */
+static void keep_namesakes(const LibraryOptions *options, GPtrArray *family) {
+    const Declaration *writer = NULL;
+    LIST_FOR_EACH (const Declaration, function, family)
+        if (!writer && function_is_wanted(options, function) &&
+            c_points_to(function->parameters[0].type->target, C_VOID) &&
+            name_purpose(function->name) == PURPOSE_INSERT)
+            writer = function;
+    const size_t length = writer ? name_last_word(writer->name) : 0;
+    for (guint i = family->len; writer && i-- > 0;)
+        if (strncmp(((const Declaration *)family->pdata[i])->name, writer->name, length) != 0)
+            g_ptr_array_remove_index(family, i);
+}
+
 /* A type that has a function to make it, and one to insert into it, beats an iterator or a struct
  * of options that has more functions. */
 static void rate(const Input *input, const GPtrArray *functions, CandidateType *candidate) {
@@ -95,7 +122,9 @@ static void rate(const Input *input, const GPtrArray *functions, CandidateType *
     LIST_FOR_EACH (Declaration, function, functions)
         if (handle_in(handle, function, false))
             g_ptr_array_add(candidate->family, function);
-    if (input->options->library.type)
+    if (handle->is_positional)
+        keep_namesakes(&input->options->library, candidate->family);
+    else if (input->options->library.type)
         narrow_family(candidate);
     bool is_made = handle->is_positional, is_filled = false;
     LIST_FOR_EACH (const Declaration, function, candidate->family) {

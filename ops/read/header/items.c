@@ -27,8 +27,10 @@ static bool points_to_record(const CType *type, const char *record) {
 }
 
 bool is_item_pointer(const Library *library, const CType *type) {
-    if (!c_is_opaque(type) || !type->target->record)
-        return c_is_opaque(type);
+    if (!c_is_opaque(type) || handle_is_other(&library->handle, type))
+        return false;
+    if (!type->target->record)
+        return true;
     LIST_FOR_EACH (const Declaration, function, library->functions) {
         if (handle_in(&library->handle, function, false))
             continue;

@@ -140,6 +140,9 @@ static void add_constructor(Arena *arena, GPtrArray *constructors, Constructor c
 static void add_guess(const Library *library, const Declaration *function, ArgumentGuess guess,
                       GPtrArray *constructors) {
     Arena *arena = library->arena;
+    /* Where the size is that of an array to index, more room shows more. */
+    if (library->handle.object->open_ended && guess.size == sizes[0].size)
+        return;
     const MadeUpArguments made = make_up_arguments(library, function, guess);
     const CreateOptions options = {.room =
                                        library->handle.object->open_ended ? (size_t)guess.size : 0};

@@ -27,6 +27,13 @@ size_t name_word_count(const char *name) {
     return count;
 }
 
+size_t name_last_word(const char *name) {
+    size_t last = 0;
+    for (size_t at = 0; name[at]; at++)
+        last = name[at] != '_' && starts_word(name, at) ? at : last;
+    return last;
+}
+
 static bool mentions(const char *name, const char *const *parts) {
     while (*parts && !strcasestr(name, *parts))
         parts++;
@@ -48,8 +55,10 @@ static bool typedef_mentions(const CType *type, const char *const *parts) {
 }
 
 bool parameter_mentions(const Parameter *parameter, const char *const *parts) {
+    const char *record = parameter->type->target ? parameter->type->target->record : NULL;
     return mentions(parameter->name, parts) || typedef_mentions(parameter->type, parts) ||
-           typedef_mentions(parameter->type->target, parts);
+           typedef_mentions(parameter->type->target, parts) ||
+           (record && strrchr(record, '_') && mentions(strrchr(record, '_'), parts));
 }
 
 bool parameter_is_size(const Parameter *parameter) {

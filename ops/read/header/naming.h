@@ -19,6 +19,8 @@ static inline bool name_has_word(const char *name, const char *const *words) {
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 size_t name_word_count(const char *name);
+/* Where its last word starts. */
+size_t name_last_word(const char *name);
 
 /* Whether the name of the parameter, or of one of its typedefs, holds one of `parts` anywhere. */
 bool parameter_mentions(const Parameter *parameter, const char *const *parts);

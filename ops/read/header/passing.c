@@ -44,6 +44,13 @@ static bool is_callback(const CType *type) {
     return c_callback(type) != NULL;
 }
 
+static bool has_comparison(const Callee *callee) {
+    const size_t index = first_with(callee, is_callback);
+    return index < callee->function->n_parameters &&
+           parameter_mentions(&callee->function->parameters[index],
+                              WORDS("cmp", "compar", "equal", "less"));
+}
+
 static void pass_scalar(const Passing *passing) {
     const Callee *callee = passing->callee;
     const Parameter *parameter = passing->parameter;
@@ -63,11 +70,9 @@ static void pass_callback(const Passing *passing) {
     const CType *signature = c_callback(passing->parameter->type);
     const CallbackRole role =
         callback_role(function->parameters, function->n_parameters, passing->index);
-    const bool visits =
-        name_has_word(callee->name, WORDS("foreach", "each", "visit", "iter", "iterate", "scan",
-                                          "walk", "traverse")) ||
-        !(callback_compares(role) &&
-          parameter_mentions(passing->parameter, WORDS("cmp", "compar", "equal", "less")));
+    const bool visits = name_has_word(callee->name, WORDS("foreach", "each", "visit", "iter",
+                                                          "iterate", "scan", "walk", "traverse")) ||
+                        !(callback_compares(role) && has_comparison(callee));
     if (callback_compares(role) && (!visits || !*passing->parameter->name))
         pass_constant(passing,
                       callback_name(callee->library, callee->convention.style, signature, role));
@@ -156,7 +161,11 @@ static void pass_item(const Passing *passing) {
         (first_with(callee, is_callback) < passing->index &&
          name_purpose(callee->name) == PURPOSE_OTHER &&
          !name_has_word(callee->name, WORDS("index")));
-    if (is_user_data && first_with(callee, is_callback) < callee->function->n_parameters) {
+    /* A search by callback is given its key as user data. */
+    const bool is_sought = first_with(callee, c_is_opaque) == passing->index &&
+                           name_purpose(callee->name) == PURPOSE_FIND && has_comparison(callee);
+    if (is_user_data && !is_sought &&
+        first_with(callee, is_callback) < callee->function->n_parameters) {
         pass_constant(passing, "NULL");
     } else if (items_are_copied(convention.style)) {
         pass_copied_item(passing);
@@ -258,6 +267,13 @@ static void pass_text(const Passing *passing) {
                            arena_printf(passing->arena, "(void *)%s", passing->name)));
 }
 
+static bool has_links(const CType *type) {
+    for (size_t i = 0; type->kind == C_RECORD && i < type->members->len; i++)
+        if (c_points_to(c_member(type, i)->type, C_RECORD))
+            return true;
+    return false;
+}
+
 static void pass_pointer(const Passing *passing) {
     const Library *library = passing->callee->library;
     const CType *type = passing->parameter->type, *target = type->target;
@@ -277,7 +293,8 @@ static void pass_pointer(const Passing *passing) {
                (target->scalar && passing->next && parameter_is_size(passing->next))) {
         return;
     } else {
-        if (!target->is_const && target->kind != C_FLOATING && target->size > 0)
+        if (!target->is_const && target->kind != C_FLOATING && target->size > 0 &&
+            !has_links(target))
             pass_output(passing);
         if (record)
             pass_by_pointer(

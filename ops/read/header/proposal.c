@@ -24,6 +24,17 @@ static GHashTable *declared_ahead(Arena *arena, const Unit *unit) {
     return twice;
 }
 
+/* Whether its result, or a parameter other than the object, points at data that it may write. */
+static bool gives_pointer(const Library *library, const Declaration *function) {
+    for (size_t i = 0; i < function->n_parameters; i++) {
+        const CType *type = function->parameters[i].type;
+        if (i != handle_parameter(&library->handle, function) && type->target &&
+            !c_callback(type) && !c_points_to_bytes(type))
+            return true;
+    }
+    return function->type->target != NULL;
+}
+
 /* Why a function had better not be called, whatever a trial might show; or NULL. */
 static const char *objection(const Library *library, const ProposedFunction *proposed,
                              GHashTable *public) {
@@ -41,6 +52,12 @@ static const char *objection(const Library *library, const ProposedFunction *pro
     if (function->n_parameters == 1 && function->type->kind == C_VOID &&
         name_has_word(name, WORDS("lock", "unlock")))
         return "it takes or releases a lock";
+    if (name_has_word(name, WORDS("iter", "iterator", "itr", "cursor")) &&
+        name_has_word(name, WORDS("init", "create", "new", "next", "begin", "start")))
+        return "it works with an iterator";
+    if (name_has_word(name, WORDS("array", "buffer", "keys", "values", "items", "many")) &&
+        gives_pointer(library, function))
+        return "it gives or takes a whole array";
     bool has_file = name_has_word(
         name, WORDS("print", "printf", "dump", "debug", "save", "serialize", "deserialize"));
     for (size_t i = 0; i < function->n_parameters; i++)
@@ -86,8 +103,14 @@ static void add_function(Proposal *proposal, const Declaration *declaration, con
     *function = (ProposedFunction){declaration, distinct_name(proposal, declaration, name),
                                    name_purpose(name), .order = proposal->functions->len,
                                    .variants = arena_list(proposal->library.arena)};
-    function->is_core =
-        function->purpose != PURPOSE_OTHER && name_word_count(name) <= CORE_WORDS_MAX;
+    const bool is_property =
+        name_word_count(name) > 1 && function->purpose != PURPOSE_COUNT &&
+        declaration->n_parameters <= 2 &&
+        (!g_ascii_strncasecmp(name, "set", 3) ||
+         (!g_ascii_strncasecmp(name, "get", 3) &&
+          !name_has_word(name, WORDS("at", "first", "last", "front", "back"))));
+    function->is_core = function->purpose != PURPOSE_OTHER &&
+                        name_word_count(name) <= CORE_WORDS_MAX && !is_property;
     function->refusal = public ? objection(&proposal->library, function, public) : NULL;
     if (!function->refusal)
         propose_variants(&proposal->library, proposal->constructors, function);

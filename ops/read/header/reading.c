@@ -66,11 +66,10 @@ static void add_accessors(const Callee *callee, Contents *contents, const char *
     LIST_FOR_EACH (const Declaration, function, callee->library->functions) {
         const CType *given =
             function->n_parameters == 1 ? function->parameters[0].type->target : NULL;
-        const char *last_word = strrchr(function->name, '_');
-        if (given && g_strcmp0(given->record, record->record) == 0 && last_word &&
-            names_content(last_word))
+        const char *last_word = function->name + name_last_word(function->name);
+        if (given && g_strcmp0(given->record, record->record) == 0 && names_content(last_word))
             add_member(
-                callee, contents, whole, last_word + 1,
+                callee, contents, whole, last_word,
                 direct_value(callee,
                              arena_printf(callee->arena, "%s((void *)%s)", function->name, pointer),
                              function->type));
@@ -139,6 +138,11 @@ void propose_output(const Callee *callee, const char *variable, const CType *typ
                             FIELD_OUTPUT, name, value.type));
     if (!value.type && type->kind == C_POINTER && !handle_is_other(&callee->library->handle, type))
         add_if_any(parts, read_through(callee, variable, variable, type->target, name));
+    if (c_points_to(type, C_VOID))
+        parts_add(parts, part_with((CallPart){.after = arena_printf(arena, "%s = %s != 0;\n", name,
+                                                                    variable),
+                                              .sees_null_only = true},
+                                   FIELD_OUTPUT, name, type_named("bool", false)));
     const char *statement = NULL;
     const Type *record =
         type->kind == C_RECORD

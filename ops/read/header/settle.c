@@ -10,12 +10,18 @@
 enum { FEW_OPERATIONS = 12 };
 
 typedef struct {
+    const char *test;
+    const char *operations; /* their names */
+} CallLimit;
+
+typedef struct {
     const Proposal *proposal;
     const Decision *decision;
     Description *description;
     Arena *arena;
-    GString *code;               /* all of its C, in which callbacks are looked for */
-    GString *limits, *null_only; /* parts of sentences about the operations */
+    GString *code;      /* all of its C, in which callbacks are looked for */
+    GPtrArray *limits;  /* of CallLimit *: what the trial found that calls must keep to */
+    GString *null_only; /* the operations of whose pointers no more is read */
 } Settler;
 
 void decision_guess(const Proposal *proposal, Decision *decision) {
@@ -96,6 +102,25 @@ static Snippet snippet_or_none(const Settler *settler, Place place, const char *
     return text && *text ? snippet_at(settler->arena, place, text) : (Snippet){0};
 }
 
+static void note_limit(const Settler *settler, const Operation *op, const char *test) {
+    LIST_FOR_EACH (CallLimit, limit, settler->limits)
+        if (g_str_equal(limit->test, test)) {
+            limit->operations = arena_printf(settler->arena, "%s, %s", limit->operations, op->name);
+            return;
+        }
+    CallLimit *limit = arena_alloc(settler->arena, CallLimit, 1);
+    *limit = (CallLimit){test, op->name};
+    g_ptr_array_add(settler->limits, limit);
+}
+
+static const char *limits_sentence(const Settler *settler) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    LIST_FOR_EACH (const CallLimit, limit, settler->limits)
+        append_part(text, "; ", "`%s` (%s)", limit->test, limit->operations);
+    return text->len ? arena_printf(settler->arena, "calls are covered only where %s", text->str)
+                     : NULL;
+}
+
 /* Sets its `requires` and its guard, and notes those that the trial found. */
 static void restrict_calls(const Settler *settler, Operation *op, const CallVariant *variant,
                            const FunctionDecision *decided) {
@@ -107,9 +132,10 @@ static void restrict_calls(const Settler *settler, Operation *op, const CallVari
     const bool is_usual =
         g_strcmp0(requirement->str, variant->requirement) == 0 && !strchr(requirement->str, '<');
     if (decided->fate == FUNCTION_OPERATION && (guard->len || (requirement->len && !is_usual)))
-        append_part(settler->limits, "; ", "%s where %s%s%s", op->name,
-                    is_usual ? "" : requirement->str,
-                    !is_usual && requirement->len && guard->len ? " && " : "", guard->str);
+        note_limit(settler, op,
+                   arena_printf(settler->arena, "%s%s%s", is_usual ? "" : requirement->str,
+                                !is_usual && requirement->len && guard->len ? " && " : "",
+                                guard->str));
     if (variant->guard)
         append_part(guard, " && ", "%s", variant->guard);
     /* What shows the layout has no `requires`; the same tests serve in its guard, where they are C.
@@ -253,20 +279,27 @@ static void note_assumptions(const Settler *settler, const Constructor *construc
         settler->decision->was_tried
             ? NULL
             : "no code was run, so all of this follows from names and types alone",
+        settler->decision->overruns
+            ? arena_printf(
+                  arena,
+                  "%s goes past the end of a block of memory, which is taken to do no harm; "
+                  "--sanitize shows where",
+                  proposal_function(settler->proposal, (size_t)settler->decision->overruns - 1)
+                      ->declaration->name)
+            : NULL,
         items_sentence(constructor->convention),
         strstr(settler->code->str, "spex_node_")
             ? "nodes are numbered from 1, 0 is null, and a node is in the object at most once"
             : NULL,
-        settler->limits->len
-            ? arena_printf(arena, "other calls failed or were slow, so these alone are covered: %s",
-                           settler->limits->str)
+        limits_sentence(settler),
+        strstr(settler->code->str, "spex_visited_")
+            ? "`visited` is a digest of what a callback was given, which always answers alike"
             : NULL,
-        settler->null_only->len
-            ? arena_printf(
-                  arena,
-                  "of the pointers that these return, only whether they are null is compared: %s",
-                  settler->null_only->str)
-            : NULL,
+        settler->null_only->len ? arena_printf(arena,
+                                               "of the pointers that these give back, only whether "
+                                               "they are null is compared: %s",
+                                               settler->null_only->str)
+                                : NULL,
     };
     for (size_t i = 0; i < G_N_ELEMENTS(sentences); i++)
         if (sentences[i])
@@ -293,10 +326,11 @@ Description *settle(const Description *proposed, const Decision *decision, GErro
     const Destructor *destructor = g_ptr_array_index(proposal->destructors, decision->destructor);
     g_autoptr(Description) description = settle_begin(proposed, proposal);
     g_autoptr(GString) code = g_string_new(NULL);
-    g_autoptr(GString) limits = g_string_new(NULL);
+
     g_autoptr(GString) null_only = g_string_new(NULL);
-    const Settler settler = {proposal, decision, description, description->arena,
-                             code,     limits,   null_only};
+    const Settler settler = {proposal,           decision, description,
+                             description->arena, code,     arena_list(description->arena),
+                             null_only};
     if (!add_operations(&settler, error))
         return NULL;
     add_lifecycle(&settler, constructor, destructor);

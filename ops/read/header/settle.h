@@ -34,6 +34,7 @@ typedef struct {
     int counter;           /* the function that guards call, or -1 */
     bool counts_emptiness; /* it says whether the object is empty, and not how many items it has */
     bool was_tried;
+    int overruns; /* 1 more than a function that goes a little past the end of a block, or 0 */
     FunctionDecision functions[PROPOSED_FUNCTIONS_MAX];
 } Decision;
 
