@@ -31,7 +31,7 @@ pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
 include(tools/cmake/folders.cmake)
 
 # A folder sees the headers of the folders that it names here, and no others.
-spex_folder(ops USES PkgConfig::GLIB PkgConfig::Z3 PkgConfig::YAML Threads::Threads)
+spex_folder(ops USES PkgConfig::GLIB PkgConfig::Z3 PkgConfig::YAML PkgConfig::JANSSON Threads::Threads)
 spex_folder(harness USES ops)
 spex_folder(gen_spex/learner USES PkgConfig::GLIB PkgConfig::Z3)
 spex_folder(gen_spex/concept USES learner ops PkgConfig::JANSSON)

@@ -22,6 +22,8 @@ typedef struct {
      * descriptions were made from: what a header includes, and libclang. */
     GPtrArray *inputs;
     LibraryOptions library;
+    bool
+        ignore_tags; /* the file is a header, whatever its name, and is read as if it had no tags */
 } ReadOptions;
 
 /* One or more checked descriptions, in an array that frees them. `options` may be NULL. */

@@ -1,6 +1,7 @@
 #include "ops/read/header/annotated.h"
 
 #include "ops/lang/parse.h"
+#include "ops/read/header/candidates.h"
 #include "ops/read/header/describe.h"
 #include "ops/read/header/flags.h"
 #include "ops/read/header/naming.h"
@@ -310,10 +311,33 @@ static bool read_operations(const StructureReader *reader) {
                    reader->description->name);
 }
 
+static bool is_tagged(const StructureReader *reader, const char *function) {
+    LIST_FOR_EACH (const Annotation, annotation, reader->structure->annotations)
+        if (g_str_equal(annotation->declaration->name, function))
+            return true;
+    return false;
+}
+
+static void note_untagged(const StructureReader *reader) {
+    const Handle *handle = &reader->structure->handle;
+    const GPtrArray *functions = unit_functions(reader->input, reader->unit, false);
+    LIST_FOR_EACH (const Declaration, function, functions) {
+        if (function->name[0] == '_' ||
+            handle_parameter(handle, function) == function->n_parameters ||
+            is_tagged(reader, function->name))
+            continue;
+        LeftOut *left_out = arena_alloc(reader->input->arena, LeftOut, 1);
+        *left_out = (LeftOut){function->name, "it has no `@spex op`"};
+        g_ptr_array_add(reader->description->left_out, left_out);
+    }
+}
+
 static bool read_structure(StructureReader *reader) {
     const Snippet *name = &reader->structure->tag->name;
     reader->description =
         input_add_description(reader->input, name->text, snippet_place(name, 0), reader->error);
+    if (reader->description)
+        note_untagged(reader);
     return reader->description && read_state(reader) && read_implementation(reader) &&
            read_operations(reader) && description_check(reader->description, reader->error);
 }
