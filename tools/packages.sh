@@ -5,7 +5,7 @@ set -euo pipefail
 build=(build-essential cmake pkg-config libz3-dev libyaml-dev libglib2.0-dev libjansson-dev
     libclang-dev)
 test=("${build[@]}" libcriterion-dev libck-dev liburcu-dev uthash-dev libroaring-dev z3 cvc5 g++
-    python3-jsonschema python3-yaml groff-base clang libclang-rt-dev llvm)
+    python3-jsonschema python3-yaml groff-base clang libclang-rt-dev llvm libcuckoo-dev)
 ci=("${test[@]}" clang-format clang-tidy shellcheck file git)
 
 case ${1-} in

@@ -28,7 +28,3 @@ char *harness_program(const char *directory);
 GPtrArray *harness_commands(Arena *arena, const Description *description,
                             const BuildOptions *options, const char *source, const char *program,
                             GError **error);
-/* The last of them. */
-GPtrArray *harness_command(Arena *arena, const Description *description,
-                           const BuildOptions *options, const char *source, const char *program,
-                           GError **error);

@@ -157,13 +157,6 @@ GPtrArray *harness_commands(Arena *arena, const Description *description,
                : NULL;
 }
 
-GPtrArray *harness_command(Arena *arena, const Description *description,
-                           const BuildOptions *options, const char *source, const char *program,
-                           GError **error) {
-    const GPtrArray *steps = harness_commands(arena, description, options, source, program, error);
-    return steps ? g_ptr_array_index(steps, steps->len - 1) : NULL;
-}
-
 char *harness_program(const char *directory) {
     return g_build_filename(directory, HARNESS_PROGRAM, NULL);
 }

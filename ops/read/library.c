@@ -50,15 +50,10 @@ static bool add_build_flags(const Input *input, Description *description, GError
     Implementation *code = description->implementation;
     const CompileQuery query = {input->options->library.build_folder,
                                 included_files(arena, code->directory, code->include),
-                                paths_of(arena, code), input->options->inputs};
+                                paths_of(arena, code), input->options->inputs, code->place};
     CompileFlags found;
     if (!compile_commands_find(arena, &query, &found, error))
         return false;
-    if (!found.source)
-        return fail_at(error, code->place,
-                       "%s/compile_commands.json compiles no source of `%s`, nor any file that "
-                       "could include it; check the folder of -p, or name such a source",
-                       query.build_folder, description->name);
     library_add_flags(arena, code->cflags, code->place, found.flags);
     if (found.has_rival)
         g_ptr_array_add(description->assumptions,

@@ -133,40 +133,56 @@ static bool matches_any(const char *word, const char *const *patterns) {
     return *patterns;
 }
 
-/* How many words from `word` on say what to write or to report, and not what the code does. */
-static guint count_unwanted(const char *word, const char *next) {
-    static const char *const with_operand[] = {
-        "-o", "-x", "-MF", "-MT", "-MQ", "-MJ", "--serialize-diagnostics", NULL};
-    static const char *const wanted[] = {"-Wp,-D*", "-Wp,-U*", "-Wa,*", "-Wno-*", NULL};
-    static const char *const alone[] = {"-c",
-                                        "-S",
-                                        "-E",
-                                        "--",
-                                        "-o*",
-                                        "-x*",
-                                        "-M*",
-                                        "-W*",
-                                        "-g*",
-                                        "-pg",
-                                        "-pedantic*",
-                                        "-flto*",
-                                        "--coverage",
-                                        "-fprofile-*",
-                                        "-fsanitize*",
-                                        "-fplugin*",
-                                        "-fanalyzer",
-                                        "-ftest-coverage",
-                                        "-fcoverage*",
-                                        "-save-temps*",
-                                        "-fdiagnostics-*",
-                                        "-fcolor-*",
-                                        "-fsyntax-only",
-                                        NULL};
-    if (g_str_equal(word, "-Xclang") && g_str_equal(next, "-include-pch"))
-        return 4; /* each of the flag and its file follows an -Xclang */
-    if (matches_any(word, with_operand))
-        return 2;
-    return !matches_any(word, wanted) && matches_any(word, alone);
+static bool has_operand(const char *flag) {
+    static const char *const flags[] = {
+        "-o",          "-x",       "-D",           "-U",       "-I",       "-L",
+        "-l",          "-B",       "-MF",          "-MT",      "-MQ",      "-MJ",
+        "-isystem",    "-iquote",  "-idirafter",   "-include", "-imacros", "-isysroot",
+        "--sysroot",   "-target",  "--param",      "-mllvm",   "-Xclang",  "-Xpreprocessor",
+        "-Xassembler", "-Xlinker", "-include-pch", NULL};
+    return g_strv_contains(flags, flag);
+}
+
+/* The others say what to write, link or report, and not what the code does. */
+static bool is_wanted(const char *word) {
+    static const char *const exceptions[] = {"-Wp,-D*", "-Wp,-U*", "-Wa,*", "-Wno-*", NULL};
+    static const char *const unwanted[] = {"-c",
+                                           "-S",
+                                           "-E",
+                                           "--",
+                                           "-o*",
+                                           "-x*",
+                                           "-l*",
+                                           "-L*",
+                                           "-shared",
+                                           "-Xlinker",
+                                           "-Xclang",
+                                           "-include-pch",
+                                           "-M*",
+                                           "-W*",
+                                           "-g*",
+                                           "-pg",
+                                           "-pedantic*",
+                                           "-flto*",
+                                           "--coverage",
+                                           "-fprofile-*",
+                                           "-fsanitize*",
+                                           "-fplugin*",
+                                           "-fanalyzer",
+                                           "-ftest-coverage",
+                                           "-fcoverage*",
+                                           "-save-temps*",
+                                           "-fdiagnostics-*",
+                                           "-fcolor-*",
+                                           "-fsyntax-only",
+                                           NULL};
+    return word[0] == '-' && (matches_any(word, exceptions) || !matches_any(word, unwanted));
+}
+
+/* CMake has clang include a precompiled header by `-Xclang -include -Xclang FILE`. */
+static bool forces_header(const GPtrArray *words, guint at) {
+    return at + 3 < words->len && g_str_equal(words->pdata[at], "-Xclang") &&
+           g_str_equal(words->pdata[at + 1], "-include");
 }
 
 static GPtrArray *flags_of(const Database *database, const Entry *entry, GError **error) {
@@ -174,18 +190,13 @@ static GPtrArray *flags_of(const Database *database, const Entry *entry, GError 
     if (!words)
         return NULL;
     GPtrArray *kept = arena_list(database->arena);
-    guint i = 0;
-    while (i < words->len && *(const char *)words->pdata[i] != '-') /* ccache, and the compiler */
-        i++;
-    while (i < words->len) {
+    for (guint i = 0; i < words->len; i++) {
         const char *word = words->pdata[i];
-        const guint unwanted = count_unwanted(word, i + 1 < words->len ? words->pdata[i + 1] : "");
-        const bool is_source =
-            word[0] != '-' &&
-            g_str_equal(real_path(database->arena, word, entry->directory), entry->file);
-        if (!unwanted && !is_source)
-            words_add(kept, word);
-        i += MAX(unwanted, 1);
+        if (forces_header(words, i))
+            words_add(kept, "-include", words->pdata[i + 3]);
+        const char *operand = has_operand(word) && i + 1 < words->len ? words->pdata[++i] : NULL;
+        if (is_wanted(word))
+            words_add(kept, word, operand);
     }
     CommandLine command = command_line_new(database->arena, entry->directory);
     command_line_add_flags(&command, kept, entry->directory);
@@ -273,12 +284,14 @@ bool compile_commands_find(Arena *arena, const CompileQuery *query, CompileFlags
     Database database = {arena, query,
                          arena_printf(arena, "%s/compile_commands.json", query->build_folder),
                          arena_array(arena, sizeof(Entry))};
-    *found = (CompileFlags){.flags = arena_list(arena)};
     if (!read_entries(&database, error))
         return false;
     const Entry *chosen = choose_entry(&database);
     if (!chosen)
-        return true;
+        return fail_at(error, query->place,
+                       "%s compiles no source of this code, nor any file that could include it; "
+                       "check the folder of -p, or name such a source",
+                       database.path);
     *found = (CompileFlags){chosen->file, flags_of(&database, chosen, error), false};
     ARRAY_FOR_EACH (const Entry, entry, database.entries) {
         const GPtrArray *flags = found->flags && g_str_equal(entry->file, chosen->file)

@@ -8,10 +8,11 @@ typedef struct {
     const char *build_folder;
     const GPtrArray *headers, *sources;
     GPtrArray *inputs; /* if given, receives (for g_free) the path of each file that was read */
+    Place place;       /* of the error if no entry goes with the code */
 } CompileQuery;
 
 typedef struct {
-    const char *source; /* whose flags these are; NULL if no entry goes with the code */
+    const char *source; /* whose flags these are */
     /* Strings, with paths absolute; without those for output, warnings and instrumentation. */
     GPtrArray *flags;
     bool has_rival; /* the source is also compiled with other flags, and these came first */

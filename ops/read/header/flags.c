@@ -144,7 +144,8 @@ static bool add_library_flags(CommandLine *command, const Input *input, const GP
     words_add(headers, arena_printf(arena, "%s/%s", input->directory, name));
     for (const char *const *source = library->sources; source && *source; source++)
         words_add(sources, *source);
-    const CompileQuery query = {library->build_folder, headers, sources, input->options->inputs};
+    const CompileQuery query = {
+        library->build_folder, headers, sources, input->options->inputs, {input->source, 0}};
     CompileFlags found = {.flags = arena_list(arena)};
     if (library->build_folder && !compile_commands_find(arena, &query, &found, error))
         return false;

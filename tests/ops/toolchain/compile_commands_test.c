@@ -12,13 +12,13 @@ static const char *look_up(Scratch *scratch, const char *json, const char *sourc
         g_ptr_array_add(sources, (char *)scratch_path(scratch, source));
     if (json)
         scratch_write(scratch, "b/compile_commands.json", json);
-    const CompileQuery query = {scratch_path(scratch, "b"), headers, sources, NULL};
+    const CompileQuery query = {scratch_path(scratch, "b"), headers, sources, NULL, {0}};
     CompileFlags found;
     GString *out = g_string_new(NULL);
     if (compile_commands_find(arena, &query, &found, &error)) {
         LIST_FOR_EACH (const char, flag, found.flags)
             g_string_append_printf(out, "%s|", flag);
-        g_string_append(out, !found.source ? "none" : found.has_rival ? "rival" : "");
+        g_string_append(out, found.has_rival ? "rival" : "");
     } else {
         g_string_append(out, error->message);
     }
@@ -45,6 +45,11 @@ Test(compile_commands, keeps_what_changes_the_code) {
                 "\"arguments\": [\"cc\", \"-DA=a 'b\", \"-flto\", \"x.c\"]}]",
                 "x.c"),
         "-DA=a 'b|");
+    expect_text(look_up(scratch,
+                        "[" ENTRY("x.c", "cc -D A ../x.c y.c z.o -l m -shared -Xclang -include-pch "
+                                         "-Xclang p.pch -Xclang -include -Xclang p.h") "]",
+                        "x.c"),
+                "-D|A|-include|p.h|");
 }
 
 Test(compile_commands, takes_the_entry_that_goes_with_the_header) {
@@ -57,7 +62,7 @@ Test(compile_commands, takes_the_entry_that_goes_with_the_header) {
     scratch_write(scratch, "other/x.c", "#include \"x.h\"\n");
     scratch_write(scratch, "app/user.c", "#include <x.h>\n");
     scratch_write(scratch, "src/x.c", "#include \"../include/x.h\"\n");
-    expect_text(look_up(scratch, "[" STRANGER "]", NULL), "none");
+    expect_within(look_up(scratch, "[" STRANGER "]", NULL), "compiles no source of this code");
     expect_text(look_up(scratch, "[" STRANGER "," SEES "]", NULL), "-O1|-I|b/../include|");
     expect_text(look_up(scratch, "[" SEES "," INCLUDES "]", NULL), "-O2|");
     expect_text(look_up(scratch, "[" STRANGER "," INCLUDES "," NAMESAKE "]", NULL), "-O3|");
