@@ -170,15 +170,20 @@ static bool run_learner(PairLearner *self) {
     return learned != NULL;
 }
 
-/* What is proved must be what is printed, so the text is read back and proved once more. */
-static bool text_is_refuted(Space *space, const char *text) {
+/* What is proved must be what is printed, so the text is read back and proved once more. Returns
+ * why that failed, or NULL. */
+static const char *check_text_again(Space *space, const char *text) {
+    const char *refuted = "this failed its last check, which is a fault in spex or in Z3";
     const Snippet snippet = snippet_whole(space->arena, "condition", text);
     Query query = {.want = WANT_CONFLICT};
+    space_allow_last_proof(space);
     if (!space->class->add_condition(space, &snippet, NULL))
-        return true;
+        return refuted;
     cube_put(&query.cube, space->n_predicates - 1, true);
-    return space->class->exists(space, &query, NULL) == SEARCH_FOUND ||
-           space_refutes_last_condition(space);
+    const SearchResult search = space->class->exists(space, &query, NULL);
+    if (search == SEARCH_GAVE_UP)
+        return "the solver gave up on the last check of this";
+    return search == SEARCH_FOUND || space_refutes_last_condition(space) ? refuted : NULL;
 }
 
 static void keep_example(Space *space, Pair *pair, const Sample *sample, bool look_alike) {
@@ -221,11 +226,12 @@ static Formula *conclude(PairLearner *self) {
     pair->timed_out |= space_expired(self->space);
     g_free(pair->condition);
     pair->condition = space_text(self->space, condition);
-    if (condition->cubes->len + condition->negated &&
-        text_is_refuted(self->space, pair->condition)) {
-        pair_sampler_mark_partial(self->sampler,
-                                  "this failed its last check, which is a fault in spex or in Z3",
-                                  pair->condition);
+    const char *failure = condition->cubes->len + condition->negated
+                              ? check_text_again(self->space, pair->condition)
+                              : NULL;
+    if (failure) {
+        pair->timed_out |= space_expired(self->space);
+        pair_sampler_mark_partial(self->sampler, failure, pair->condition);
         g_array_set_size(condition->cubes, 0);
         condition->negated = false;
         g_free(pair->condition);

@@ -9,6 +9,16 @@ bool space_expired(const Space *space) {
     return space->deadline && g_get_monotonic_time() >= space->deadline;
 }
 
+void space_allow_last_proof(Space *space) {
+    /* Its clauses have been proved before. This is less than a job may overrun its timeout. */
+    const gint64 later = g_get_monotonic_time() + G_TIME_SPAN_SECOND;
+    if (!space->deadline || space->deadline >= later)
+        return;
+    space->deadline = later;
+    if (space->smt)
+        smt_set_deadline(space->smt, later);
+}
+
 static void append(Space *space, Predicate predicate) {
     g_assert(space->n_predicates < PREDICATES_MAX);
     for (int sign = 0; sign < 2; sign++)

@@ -5,6 +5,7 @@
 #include "gen_spex/learner/formula.h"
 #include "gen_spex/result/pair.h"
 #include "ops/run/execution.h"
+#include "ops/smt/smt.h"
 
 typedef struct {
     const char *text[2]; /* of its negation, and of itself; each binds as tightly as && */
@@ -87,11 +88,14 @@ struct Space {
     const SpaceClass *class;
     Arena *arena;    /* holds the space, its predicates and its samples */
     gint64 deadline; /* on g_get_monotonic_time's clock; 0 for none */
+    Smt *smt;        /* the solver, which has the same deadline; NULL if there is none */
     Predicate predicates[PREDICATES_MAX];
     size_t n_predicates;
 };
 
 bool space_expired(const Space *space);
+/* Moves the deadline, if need be, so that there is time for one last proof. */
+void space_allow_last_proof(Space *space);
 
 /* False if it is there already, or there is no room; some is kept for `add_condition`. */
 bool space_add_expr(Space *space, Expr *expr, guint8 weight);

@@ -23,20 +23,18 @@ bool infer_validate(Smt *smt, Inference *inference, GError **error) {
 Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a, size_t b) {
     const Description *description = inference->description;
     start_clock(smt, inference);
-    return (description->relational ? servois_space_new : model_space_new)(
+    Space *space = (description->relational ? servois_space_new : model_space_new)(
         smt, arena, inference, description_op(description, a), description_op(description, b));
+    space->smt = smt;
+    return space;
 }
 
 void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair) {
-    if (!inference->facts.invariant_unproved)
-        return;
-    if (inference->description->relational) {
+    smt_set_deadline(space->smt, 0);
+    if (!inference->description->relational)
+        model_space_note_unproved(space, pair);
+    else if (inference->facts.invariant_unproved)
         servois_space_note_unproved(space, pair);
-        return;
-    }
-    pair->timed_out = true;
-    if (inference->description->invariant)
-        pair_note(pair, "the solver could not prove the invariant, so it was not assumed");
 }
 
 Pair *infer_pair(Smt *smt, const Inference *inference, size_t a, size_t b, GError **error) {
@@ -44,7 +42,6 @@ Pair *infer_pair(Smt *smt, const Inference *inference, size_t a, size_t b, GErro
     g_autoptr(Pair) pair = pair_new(a, b);
     Space *space = infer_space(smt, arena, inference, a, b);
     g_autoptr(Formula) condition = learn_pair(space, pair, error);
-    smt_set_deadline(smt, 0);
     infer_note_unproved(inference, space, pair);
     return condition ? g_steal_pointer(&pair) : NULL;
 }

@@ -21,7 +21,8 @@ bool infer_validate(Smt *smt, Inference *inference, GError **error);
  */
 Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a, size_t b);
 
-/* Once `pair` has its precision: notes what infer_validate could not prove. */
+/* Once `pair` has its precision: lifts the deadline, and notes what infer_validate could not prove.
+ */
 void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair);
 
 /* The condition of operations a <= b. NULL on a finding. Running out of time is no error: it gives

@@ -74,6 +74,10 @@ bool expr_mutates(ExprKind kind) {
     return kind >= EXPR_CLEAR;
 }
 
+const Type *expr_argument_type(const Variable *variable, ExprKind method) {
+    return variable->key ? variable->key : method == EXPR_INDEX ? NULL : variable->value;
+}
+
 Expr *expr_new(Arena *arena, ExprKind kind, Sort sort, Expr *first, Expr *second) {
     Expr *expr = arena_alloc(arena, Expr, 1);
     *expr = (Expr){.kind = kind, .sort = sort, .operands = {first, second}};

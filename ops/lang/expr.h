@@ -132,6 +132,9 @@ bool expr_is_bit_operator(ExprKind kind); /* of two operands */
 bool expr_on_collection(ExprKind kind);
 bool expr_mutates(ExprKind kind);
 
+/* The type that a collection's method takes its arguments in; NULL for a position. */
+const Type *expr_argument_type(const Variable *variable, ExprKind method);
+
 /* Makers of checked trees, for code that derives expressions. Operands may be shared. */
 Expr *expr_new(Arena *arena, ExprKind kind, Sort sort, Expr *first, Expr *second);
 Expr *expr_literal(Arena *arena, Sort sort, Number value);

@@ -63,6 +63,11 @@ const Type *type_record(Arena *arena, const Field *fields, size_t n_fields);
 bool type_admits(const Type *type, Value value);
 /* Whether C can hold `value` in this type; unlike an argument, a result may be a null string. */
 bool type_holds(const Type *type, Value value);
+/* Whether it is one of C's unsigned integer types, in which a value wraps where it does not fit. */
+static inline bool type_wraps(const Type *type) {
+    return type && type->sort == SORT_INT && type->min == 0 && !type->n_members;
+}
+
 /* An argument made from any number: the number itself where that is a plain value of the type. */
 Value type_draw(const Type *type, Number number);
 /* An argument that lies `step` away from `value`, in whatever sense suits the type. */

@@ -8,8 +8,9 @@
 typedef struct {
     State *state;
     Number *frame;
-    size_t return_slot;
+    const Operation *op; /* NULL for a condition or an invariant, in which nothing wraps */
     bool beyond_128_bits, beyond_type;
+    const Watcher *watcher; /* or NULL */
 } Machine;
 
 static Number compute(Machine *machine, ExprKind kind, Number x, Number y) {
@@ -17,16 +18,17 @@ static Number compute(Machine *machine, ExprKind kind, Number x, Number y) {
 }
 
 static Number held(Machine *machine, const Type *type, Number value) {
-    machine->beyond_type |= type && !type_holds(type, value);
-    return value;
+    if (!machine->op || !type || type_holds(type, value))
+        return value;
+    machine->beyond_type |= !type_wraps(type);
+    return type_wraps(type) ? value & type->max : value;
 }
 
 static Number apply(Machine *machine, const Expr *method, Number argument) {
     const size_t slot = method->operands[0]->slot;
     const Variable *variable = description_variable(machine->state->description, slot);
-    const bool pushes = method->kind == EXPR_PUSH_BACK || method->kind == EXPR_PUSH_FRONT;
     return store_apply(&machine->state->stores[slot], variable->shape, method->kind,
-                       held(machine, pushes ? variable->value : variable->key, argument));
+                       held(machine, expr_argument_type(variable, method->kind), argument));
 }
 
 static Number evaluate(Machine *machine, const Expr *expr);
@@ -71,7 +73,10 @@ static Number evaluate(Machine *machine, const Expr *expr) {
     CASE_ANY_BIT_OPERATOR:
     CASE_ANY_COMPARISON : {
         const Number x = evaluate(machine, operands[0]);
-        return compute(machine, expr->kind, x, evaluate(machine, operands[1]));
+        const Number result = compute(machine, expr->kind, x, evaluate(machine, operands[1]));
+        if (machine->watcher)
+            machine->watcher->see(machine->watcher->data, expr, result);
+        return result;
     }
     CASE_ANY_METHOD:
         return apply(machine, expr, operands[1] ? evaluate(machine, operands[1]) : 0);
@@ -81,23 +86,30 @@ static Number evaluate(Machine *machine, const Expr *expr) {
     g_assert_not_reached();
 }
 
+/* What is to be stored in `type`, or returned as it. */
+static Number evaluate_for(Machine *machine, const Type *type, const Expr *expr) {
+    return type_wraps(type) ? evaluate_low_bits(machine, expr) : evaluate(machine, expr);
+}
+
 /* The key is evaluated first, then the value, and only then is the target read. */
 static void assign(Machine *machine, const Stmt *stmt) {
     const Expr *target = stmt->target;
     const bool indexed = target->kind == EXPR_INDEX;
+    const size_t slot = (indexed ? target->operands[0] : target)->slot;
+    const Variable *variable =
+        target->kind == EXPR_LOCAL ? NULL : description_variable(machine->state->description, slot);
     const Number key = indexed ? evaluate(machine, target->operands[1]) : 0;
-    Number value = evaluate(machine, stmt->value);
+    Number value = evaluate_for(
+        machine, variable && stmt->op == EXPR_EQUAL ? variable->value : NULL, stmt->value);
     if (stmt->op != EXPR_EQUAL)
         value = compute(machine, stmt->op,
                         indexed ? apply(machine, target, key) : evaluate(machine, target), value);
-    if (target->kind == EXPR_LOCAL) {
-        machine->frame[target->slot] = value;
+    if (!variable) {
+        machine->frame[slot] = value;
         return;
     }
-    const size_t slot = (indexed ? target->operands[0] : target)->slot;
-    const Variable *variable = description_variable(machine->state->description, slot);
     Store *store = &machine->state->stores[slot];
-    held(machine, variable->value, value);
+    value = held(machine, variable->value, value);
     if (indexed)
         store_put(store, variable->shape, held(machine, variable->key, key), value);
     else
@@ -122,7 +134,8 @@ static bool execute(Machine *machine, const Stmt *first) {
             break;
         case STMT_RETURN:
             if (stmt->value)
-                machine->frame[machine->return_slot] = evaluate(machine, stmt->value);
+                machine->frame[machine->op->n_args] = evaluate_for(
+                    machine, machine->op->fields[machine->op->n_args].type, stmt->value);
             return true;
         case STMT_CALL:
             evaluate(machine, stmt->value);
@@ -143,11 +156,16 @@ static Step run_call(Machine *machine, Call *call) {
     return machine->beyond_128_bits || machine->beyond_type ? STEP_OVERFLOW : STEP_DONE;
 }
 
-Step interpret_call(State *state, Call *call) {
+Step interpret_watched_call(State *state, Call *call, const Watcher *watcher) {
     Number usual[64];
     const size_t size = call->op->frame_size;
     g_autofree Number *large = size > G_N_ELEMENTS(usual) ? g_new(Number, size) : NULL;
-    return run_call(&(Machine){state, large ? large : usual, call->op->n_args, false, false}, call);
+    return run_call(&(Machine){state, large ? large : usual, call->op, false, false, watcher},
+                    call);
+}
+
+Step interpret_call(State *state, Call *call) {
+    return interpret_watched_call(state, call, NULL);
 }
 
 Number interpret_expr(const Expr *expr, const State *state, const Number *frame, bool *overflow) {

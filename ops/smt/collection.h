@@ -53,8 +53,10 @@ struct Base {
 
 struct Symbolic {
     Arena *arena;
+    Smt *smt;
     const Description *description;
-    GArray *readings;
+    const Facts *facts;
+    GArray *readings, *unwrapped;
     Version *versions;
 };
 

@@ -11,7 +11,7 @@ typedef struct {
     Smt *smt;
     Symbolic *state;
     Z3_ast *frame;
-    size_t return_slot;
+    const Operation *op; /* NULL for a condition or an invariant, in which nothing wraps */
 } Encoder;
 
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard);
@@ -65,6 +65,22 @@ static Z3_ast complement(Smt *smt, Z3_ast x) {
     return word ? word : smt_sub(smt, ones, x);
 }
 
+static Z3_ast held(const Encoder *encoder, size_t slot, bool is_key, Z3_ast guard, Z3_ast term) {
+    const Variable *variable = symbolic_variable(encoder->state, slot);
+    const Conversion conversion = {
+        is_key ? variable->key : variable->value, guard, term, NULL, slot, is_key};
+    return encoder->op ? symbolic_convert(encoder->state, conversion) : term;
+}
+
+static Z3_ast argument_of(Encoder *encoder, const Expr *method, Z3_ast guard) {
+    const size_t slot = method->operands[0]->slot;
+    const Variable *variable = symbolic_variable(encoder->state, slot);
+    Z3_ast term = encode(encoder, method->operands[1], guard);
+    return expr_argument_type(variable, method->kind)
+               ? held(encoder, slot, variable->key != NULL, guard, term)
+               : term;
+}
+
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
     Smt *smt = encoder->smt;
     Expr *const *operands = expr->operands;
@@ -104,7 +120,7 @@ static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
     }
     CASE_ANY_METHOD:
         return symbolic_apply(encoder->state, operands[0]->slot, guard, expr->kind,
-                              operands[1] ? encode(encoder, operands[1], guard) : NULL);
+                              operands[1] ? argument_of(encoder, expr, guard) : NULL);
     case EXPR_NAME:
         break;
     }
@@ -120,13 +136,15 @@ static void assign(Encoder *encoder, const Stmt *stmt, Z3_ast guard) {
     const Expr *target = stmt->target;
     const bool indexed = target->kind == EXPR_INDEX;
     const size_t slot = (indexed ? target->operands[0] : target)->slot;
-    Z3_ast key = indexed ? encode(encoder, target->operands[1], guard) : NULL;
+    Z3_ast key = indexed ? argument_of(encoder, target, guard) : NULL;
     Z3_ast value = encode(encoder, stmt->value, guard);
     if (stmt->op != EXPR_EQUAL) {
         Z3_ast old = indexed ? symbolic_apply(encoder->state, slot, guard, EXPR_INDEX, key)
                              : encode(encoder, target, guard);
         value = smt_binary(encoder->smt, stmt->op, SORT_INT, old, value);
     }
+    if (target->kind != EXPR_LOCAL)
+        value = held(encoder, slot, false, guard, value);
     if (indexed)
         symbolic_put(encoder->state, slot, guard, key, value);
     else if (target->kind == EXPR_STATE)
@@ -164,7 +182,7 @@ static Z3_ast encode_statements(Encoder *encoder, const Stmt *first, Z3_ast guar
             break;
         case STMT_RETURN:
             if (stmt->value)
-                assign_local(encoder, encoder->return_slot, guard,
+                assign_local(encoder, encoder->op->n_args, guard,
                              encode(encoder, stmt->value, guard));
             return encoder->smt->no;
         case STMT_CALL:
@@ -193,7 +211,7 @@ Theory *encode_theory(Smt *smt, Arena *arena, const Description *description) {
 
 Z3_ast encode_expr(Smt *smt, const Expr *expr, Symbolic *state, const Z3_ast *frame) {
     /* The checker has seen to it that nothing is assigned. */
-    return encode(&(Encoder){smt, state, (Z3_ast *)frame, 0}, expr, smt->yes);
+    return encode(&(Encoder){smt, state, (Z3_ast *)frame, NULL}, expr, smt->yes);
 }
 
 Z3_ast encode_call(Smt *smt, const Operation *op, Symbolic *state, Z3_ast guard, Z3_ast *values) {
@@ -201,11 +219,15 @@ Z3_ast encode_call(Smt *smt, const Operation *op, Symbolic *state, Z3_ast guard,
     memcpy(frame, values, op->n_args * sizeof(Z3_ast));
     for (size_t i = op->n_args + op->returns; i < op->n_fields; i++)
         frame[i] = smt_value(smt, op->fields[i].type->sort, 0);
-    Encoder encoder = {smt, state, frame, op->n_args};
+    Encoder encoder = {smt, state, frame, op};
     Z3_ast allowed = op->requirement ? encode(&encoder, op->requirement, guard) : smt->yes;
     encode_statements(&encoder, op->model, guard);
-    for (size_t i = op->n_args; i < op->n_fields; i++)
-        values[i] = frame[i] ? frame[i] : smt_value(smt, op->fields[i].type->sort, 0);
+    for (size_t i = op->n_args; i < op->n_fields; i++) {
+        const Type *type = op->fields[i].type;
+        values[i] = frame[i]
+                        ? symbolic_convert(state, (Conversion){type, guard, frame[i], op, i, false})
+                        : smt_value(smt, type->sort, 0);
+    }
     return allowed;
 }
 

@@ -1,7 +1,5 @@
 #include "ops/smt/project.h"
 
-#include <z3_spacer.h>
-
 Z3_decl_kind term_kind(Smt *smt, Z3_ast term) {
     return Z3_is_app(smt->z3, term)
                ? Z3_get_decl_kind(smt->z3, Z3_get_app_decl(smt->z3, Z3_to_app(smt->z3, term)))
@@ -239,7 +237,7 @@ GPtrArray *project_onto(Smt *smt, Z3_model model, const GPtrArray *formulas, Con
     if (!smt_holds(smt, model, body))
         return NULL;
     if (hidden->len)
-        body = Z3_qe_model_project(smt->z3, model, hidden->len, (Z3_app *)hidden->pdata, body);
+        body = smt_eliminate(smt, model, hidden, body);
     if (!body || !smt_holds(smt, model, body))
         return NULL;
     g_autoptr(GPtrArray) left = hidden_constants(smt, body, keep, data);

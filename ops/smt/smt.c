@@ -1,5 +1,7 @@
 #include "ops/smt/smt.h"
 
+#include <z3_spacer.h>
+
 /* Z3's own `timeout` wakes a thread for every check, which costs more than most checks do. */
 struct Watchdog {
     Z3_context z3;
@@ -10,10 +12,14 @@ struct Watchdog {
     bool checking, dismissed;
 };
 
-/* A term that Z3 refuses is a bug of ours, and no answer can be trusted after it. Running out of
- * time or memory is not: the check that meets it answers Z3_L_UNDEF. */
+/* Whether Z3 is searching, where it may run out of time or memory and then gives no answer. Its
+ * error handler is given nothing of ours to keep this in. */
+static _Thread_local bool searching;
+
+/* At any other time, a term that Z3 refuses is a bug of ours. It would become NULL, and two of
+ * those compare equal, so no answer could be trusted after it. Only tests use Z3's parser. */
 static void on_error(Z3_context z3, Z3_error_code code) {
-    if (code != Z3_EXCEPTION && code != Z3_MEMOUT_FAIL && code != Z3_PARSER_ERROR)
+    if (code != Z3_PARSER_ERROR && !(searching && (code == Z3_EXCEPTION || code == Z3_MEMOUT_FAIL)))
         g_error("Z3: %s", Z3_get_error_msg(z3, code));
 }
 
@@ -140,14 +146,24 @@ Z3_lbool smt_check(Smt *smt, Z3_solver solver, const Z3_ast *assumptions, size_t
         return Z3_L_UNDEF;
     if (smt->watchdog)
         watchdog_set(smt->watchdog, &smt->watchdog->checking, true);
+    searching = true;
     const Z3_lbool answer =
         Z3_solver_check_assumptions(smt->z3, solver, (unsigned)count, assumptions);
+    searching = false;
     if (smt->watchdog)
         watchdog_set(smt->watchdog, &smt->watchdog->checking, false);
     if (!smt_expired(smt))
         return answer;
     clear_interrupt(smt);
     return Z3_L_UNDEF;
+}
+
+Z3_ast smt_eliminate(Smt *smt, Z3_model model, const GPtrArray *constants, Z3_ast formula) {
+    searching = true;
+    Z3_ast projected =
+        Z3_qe_model_project(smt->z3, model, constants->len, (Z3_app *)constants->pdata, formula);
+    searching = false;
+    return projected;
 }
 
 Z3_ast smt_fresh(Smt *smt, const char *prefix, Z3_sort sort) {

@@ -32,6 +32,9 @@ Z3_model smt_model(Smt *smt, Arena *arena, Z3_solver solver);
 /* Z3_L_UNDEF if Z3 gave up or the deadline has passed. Assumptions may be any formulas. */
 Z3_lbool smt_check(Smt *smt, Z3_solver solver, const Z3_ast *assumptions, size_t count);
 
+/* Z3's model-based projection of `constants` (Z3_app) out of `formula`; NULL if it fails. */
+Z3_ast smt_eliminate(Smt *smt, Z3_model model, const GPtrArray *constants, Z3_ast formula);
+
 /* A new constant, different from all others. */
 Z3_ast smt_fresh(Smt *smt, const char *prefix, Z3_sort sort);
 /* The same for a value of `type`; with `bitwise`, an integer is a word, and so within its type. */

@@ -1,5 +1,7 @@
 #include "ops/smt/collection.h"
 
+#include "ops/smt/operators.h"
+
 #include <string.h>
 
 static const CollectionEncoding *encoding_of(Shape shape) {
@@ -16,11 +18,16 @@ static const CollectionEncoding *encoding_of(Shape shape) {
     g_assert_not_reached();
 }
 
-static Symbolic *symbolic_new(Theory *theory, const Description *description) {
+static Symbolic *symbolic_new(Theory *theory, const Description *description, const Facts *facts) {
     Arena *arena = theory->arena;
     Z3_ast zero = smt_int(theory->smt, 0);
     Symbolic *state = arena_alloc(arena, Symbolic, 1);
-    *state = (Symbolic){arena, description, arena_array(arena, sizeof(Reading)),
+    *state = (Symbolic){arena,
+                        theory->smt,
+                        description,
+                        arena_own(arena, g_memdup2(facts, sizeof *facts), g_free),
+                        arena_array(arena, sizeof(Reading)),
+                        arena_array(arena, sizeof(Conversion)),
                         arena_alloc(arena, Version, description->variables->len)};
     for (guint slot = 0; slot < description->variables->len; slot++) {
         Base *base = arena_alloc(arena, Base, 1);
@@ -42,14 +49,23 @@ static Sort scalar_sort(const Variable *variable) {
     return variable->shape == SHAPE_SCALAR ? variable->value->sort : SORT_INT;
 }
 
+/* What wraps is always within its type. */
+static guint8 facts_of(const Variable *variable, guint8 proved) {
+    if (type_wraps(variable->key) && !(proved & FACT_KEYS_FIT))
+        proved |= FACT_KEY_MIN | FACT_KEY_MAX;
+    if (type_wraps(variable->value) && !(proved & FACT_VALUES_FIT))
+        proved |= FACT_VALUE_MIN | FACT_VALUE_MAX;
+    return proved;
+}
+
 Symbolic *symbolic_any(Theory *theory, const Description *description, const Facts *facts) {
     Smt *smt = theory->smt;
-    Symbolic *state = symbolic_new(theory, description);
+    Symbolic *state = symbolic_new(theory, description, facts);
     for (guint slot = 0; slot < description->variables->len; slot++) {
         Base *base = state->versions[slot].base;
         const Variable *variable = base->variable;
         const bool scalar = variable->shape == SHAPE_SCALAR;
-        base->facts = facts->of[slot];
+        base->facts = facts_of(variable, facts->of[slot]);
         base->size = state->versions[slot].scalar =
             base_reading(base, scalar_sort(variable), scalar ? EXPR_STATE : EXPR_SIZE, NULL);
         theory_assume(theory, scalar ? base_in_range(base, false, base->size)
@@ -63,8 +79,8 @@ Symbolic *symbolic_any(Theory *theory, const Description *description, const Fac
     return state;
 }
 
-Symbolic *symbolic_of(Theory *theory, const State *state) {
-    Symbolic *symbolic = symbolic_new(theory, state->description);
+Symbolic *symbolic_of(Theory *theory, const State *state, const Facts *facts) {
+    Symbolic *symbolic = symbolic_new(theory, state->description, facts);
     for (guint slot = 0; slot < state->description->variables->len; slot++) {
         Base *base = symbolic->versions[slot].base;
         base->concrete = &state->stores[slot];
@@ -101,6 +117,28 @@ Z3_ast symbolic_apply(Symbolic *state, size_t slot, Z3_ast guard, ExprKind metho
 
 void symbolic_put(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast key, Z3_ast value) {
     state->versions[slot].base->encoding->put(&state->versions[slot], guard, key, value);
+}
+
+Z3_ast symbolic_convert(Symbolic *state, Conversion conversion) {
+    if (!type_wraps(conversion.type))
+        return conversion.term;
+    const Facts *facts = state->facts;
+    const bool fits =
+        conversion.op
+            ? facts->results_fit[conversion.op->index] >> conversion.index & 1
+            : facts->of[conversion.index] & (conversion.is_key ? FACT_KEYS_FIT : FACT_VALUES_FIT);
+    if (!fits)
+        return smt_wrap(state->smt, conversion.term, 0, number_bits(conversion.type->max));
+    g_array_append_val(state->unwrapped, conversion);
+    return conversion.term;
+}
+
+const GArray *symbolic_unwrapped(const Symbolic *state) {
+    return state->unwrapped;
+}
+
+const Variable *symbolic_variable(const Symbolic *state, size_t slot) {
+    return description_variable(state->description, slot);
 }
 
 Z3_ast symbolic_equal(Smt *smt, const Symbolic *one, const Symbolic *other) {

@@ -10,10 +10,12 @@
 #include "ops/smt/theory.h"
 
 /* What is known of every reachable state. Plain bytes, so that it can cross a pipe. All zero
- * assumes the invariant and nothing else. */
+ * assumes the invariant and nothing else, so that every unsigned value may wrap. */
 typedef struct {
-    guint8 of[VARIABLES_MAX]; /* for each variable, a set of RangeFact */
-    bool invariant_unproved;  /* the solver gave up, so it must not be assumed */
+    guint8 of[VARIABLES_MAX];            /* for each variable, a set of RangeFact */
+    guint16 results_fit[OPERATIONS_MAX]; /* the same as FACT_VALUES_FIT, a bit for each field */
+    bool wraps_late[OPERATIONS_MAX];     /* something that is taken to fit may not, in the end */
+    bool invariant_unproved;             /* the solver gave up, so it must not be assumed */
 } Facts;
 
 /* Arithmetic in a model is unbounded, so that a value stays in its C type has to be proved. */
@@ -22,8 +24,13 @@ typedef enum {
     FACT_KEY_MAX = 2,
     FACT_VALUE_MIN = 4,
     FACT_VALUE_MAX = 8,
-    FACT_ALL = 15,
+    FACT_ALL = 15, /* the four bounds */
+    /* None wraps in the first CALLS_HORIZON calls, so they are encoded as if none could. */
+    FACT_KEYS_FIT = 16,
+    FACT_VALUES_FIT = 32,
 } RangeFact;
+
+enum { CALLS_HORIZON = 1000000 };
 
 /* Lives in its theory's arena. */
 typedef struct Symbolic Symbolic;
@@ -31,15 +38,30 @@ typedef struct Symbolic Symbolic;
 /* Any state of which `facts` hold; the invariant is the caller's to assume. */
 Symbolic *symbolic_any(Theory *theory, const Description *description, const Facts *facts);
 /* Exactly `state`, which must outlive it. In a large one min, max and `in` a seq are approximate.
- */
-Symbolic *symbolic_of(Theory *theory, const State *state);
+ * `facts` say only what need not wrap. */
+Symbolic *symbolic_of(Theory *theory, const State *state, const Facts *facts);
 Symbolic *symbolic_copy(const Symbolic *state);
+const Variable *symbolic_variable(const Symbolic *state, size_t slot);
 
 /* Changes take effect only where `guard` holds. These mirror store_apply and store_put. */
 Z3_ast symbolic_scalar(const Symbolic *state, size_t slot);
 void symbolic_assign(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast value);
 Z3_ast symbolic_apply(Symbolic *state, size_t slot, Z3_ast guard, ExprKind method, Z3_ast argument);
 void symbolic_put(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast key, Z3_ast value);
+
+/* A value on its way into an unsigned type, where `guard` holds. */
+typedef struct {
+    const Type *type;
+    Z3_ast guard, term;
+    const Operation *op; /* if it is a result; else NULL */
+    size_t index;        /* of that result's field, or the slot of a variable */
+    bool is_key;
+} Conversion;
+
+/* The term, wrapped unless its type is not unsigned or the facts say that it fits. */
+Z3_ast symbolic_convert(Symbolic *state, Conversion conversion);
+/* Of Conversion: those that were taken to fit, in this state and its copies. */
+const GArray *symbolic_unwrapped(const Symbolic *state);
 
 /* state_equal, of two copies of one state. Its negation is exact. It may also hold of unequal seqs
  * that were shifted differently, as it compares those at a few positions only. */

@@ -101,13 +101,14 @@ static Z3_ast tells_apart(const UnrolledCall *choice, size_t index, Symbolic *co
     return smt_not(smt, smt_and(smt, smt_eq(smt, allowed[0], allowed[1]), same));
 }
 
-Script *unroll_suffix(Smt *smt, const State *one, const State *other, size_t steps) {
+Script *unroll_suffix(Smt *smt, const State *one, const State *other, const Facts *facts,
+                      size_t steps) {
     const Description *description = one->description;
     g_autoptr(Arena) arena = arena_new();
     Theory *theory = unroll_theory(smt, arena, description);
     Symbolic *states[2];
-    states[0] = symbolic_of(theory, one);
-    states[1] = symbolic_of(theory, other);
+    states[0] = symbolic_of(theory, one, facts);
+    states[1] = symbolic_of(theory, other, facts);
     Unrolled *unrolled = unroll(theory, description, states[0], steps - 1);
     for (guint i = 0; i < unrolled->choices->len; i++)
         run_choice(theory, g_ptr_array_index(unrolled->choices, i), states[1]);

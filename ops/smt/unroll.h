@@ -18,4 +18,5 @@ Unrolled *unroll(Theory *theory, const Description *description, Symbolic *state
 void unroll_read(const Unrolled *unrolled, Z3_model model, Script *script);
 
 /* As suffix_find, but trying every script of up to `steps` calls. */
-Script *unroll_suffix(Smt *smt, const State *one, const State *other, size_t steps);
+Script *unroll_suffix(Smt *smt, const State *one, const State *other, const Facts *facts,
+                      size_t steps);

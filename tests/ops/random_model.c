@@ -19,6 +19,7 @@ typedef struct {
     GRand *rand;
     Arena *arena;
     bool nonlinear;
+    guint32 dialect; /* one of the SEEDS_ constants, or 0 */
     Part parts[2];
     int n_parts;
     Name names[16];
@@ -38,6 +39,12 @@ static int below(Writer *writer, int count) {
 
 static const char *one_of(Writer *writer, const char *const *words) {
     return words[below(writer, (int)g_strv_length((char **)words))];
+}
+
+static const char *type_name(Writer *writer, Sort sort) {
+    return sort == SORT_INT && (writer->dialect == SEEDS_NARROW || writer->dialect == SEEDS_BITS)
+               ? ONE_OF("uint8_t", "uint8_t", "uint8_t", "uint16_t", "int")
+               : type_names[sort];
 }
 
 static Sort any_sort(Writer *writer) {
@@ -104,6 +111,10 @@ static const char *operation_on(Writer *writer, Sort sort, int depth, bool may_p
                     y);
     if (sort != SORT_INT || !below(writer, 6))
         return TEXT("(%s ? %s : %s)", expression(writer, SORT_BOOL, depth - 1, may_pop), x, y);
+    if (writer->dialect == SEEDS_BITS && below(writer, 4))
+        return below(writer, 4)   ? TEXT("(%s %s %s)", x, ONE_OF("&", "& ~", "|", "^"), y)
+               : below(writer, 2) ? TEXT("(%s %s (%s & 7))", x, ONE_OF("<<", ">>"), y)
+                                  : TEXT("(%sint8_t)(%s + %s)", ONE_OF("", "u"), x, y);
     if (below(writer, writer->nonlinear ? 2 : 12))
         return TEXT("(%s %s %s)", x, ONE_OF("+", "-"), y);
     return TEXT("(%s %s %s)", x, ONE_OF("*", "/", "%"), writer->nonlinear ? y : "2");
@@ -124,6 +135,8 @@ static const char *change(Writer *writer) {
     const char *key = expression(writer, part->key, below(writer, 2), true);
     const char *value = expression(writer, part->value, below(writer, 2), true);
     const char *assign = part->value == SORT_INT ? ONE_OF("=", "=", "+=", "-=") : "=";
+    if (part->value == SORT_INT && writer->dialect == SEEDS_BITS)
+        assign = ONE_OF("=", "|=", "&=", "^=");
     if (part->shape == SHAPE_SCALAR)
         return TEXT("%s %s %s;", part->name, assign, value);
     if (!below(writer, 12))
@@ -167,7 +180,7 @@ static void write_operation(Writer *writer, GString *out, int index) {
     for (int i = 0; i < writer->n_names; i++) {
         writer->names[i] = (Name){i ? "y" : "x", used_sort(writer)};
         g_string_append_printf(out, "%s%s: %s", i ? ", " : "", writer->names[i].name,
-                               type_names[writer->names[i].sort]);
+                               type_name(writer, writer->names[i].sort));
     }
     g_string_append(out, "}\n");
     if (!below(writer, 6))
@@ -176,10 +189,10 @@ static void write_operation(Writer *writer, GString *out, int index) {
     writer->returns =
         below(writer, 3) ? (below(writer, 3) ? used_sort(writer) : SORT_BOOL) : SORT_VOID;
     if (writer->returns)
-        g_string_append_printf(out, "    returns: %s\n", type_names[writer->returns]);
+        g_string_append_printf(out, "    returns: %s\n", type_name(writer, writer->returns));
     const Sort output = below(writer, 8) ? SORT_VOID : used_sort(writer);
     if (output)
-        g_string_append_printf(out, "    outputs: {out: %s}\n", type_names[output]);
+        g_string_append_printf(out, "    outputs: {out: %s}\n", type_name(writer, output));
     g_string_append(out, "    model: |\n");
     for (int i = 0, count = 1 + below(writer, 2); i < count; i++)
         g_string_append_printf(out, "      %s\n", statement(writer, i == 0));
@@ -189,7 +202,8 @@ static void write_operation(Writer *writer, GString *out, int index) {
 }
 
 static void write_plain_operations(Writer *writer, GString *out, const Part *part) {
-    const char *name = part->name, *key = type_names[part->key], *value = type_names[part->value];
+    const char *name = part->name, *key = type_name(writer, part->key),
+               *value = type_name(writer, part->value);
     const char *write = part->shape == SHAPE_SCALAR ? TEXT("%s = v;", name)
                         : part->shape == SHAPE_MAP  ? TEXT("%s[k] = v;", name)
                         : part->shape == SHAPE_SEQ  ? TEXT("%s.push_back(v);", name)
@@ -214,9 +228,9 @@ static void write_variable(Writer *writer, GString *out, Part *part, const char 
     part->shape = (Shape)below(writer, 5);
     part->key = any_sort(writer);
     part->value = part->shape == SHAPE_MAP ? any_sort(writer) : part->key;
-    const char *type = type_names[part->value];
+    const char *type = type_name(writer, part->value);
     if (part->shape == SHAPE_MAP)
-        type = TEXT("%s, %s", type_names[part->key], type);
+        type = TEXT("%s, %s", type_name(writer, part->key), type);
     if (part->shape != SHAPE_SCALAR)
         type = TEXT("%s<%s>", shapes[part->shape], type);
     g_string_append_printf(out, "  %s: %s\n", name, type);
@@ -225,7 +239,10 @@ static void write_variable(Writer *writer, GString *out, Part *part, const char 
 char *random_model_text(guint32 seed, bool nonlinear) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
     g_autoptr(Arena) arena = arena_new();
-    Writer writer = {.rand = rand, .arena = arena, .nonlinear = nonlinear};
+    Writer writer = {.rand = rand,
+                     .arena = arena,
+                     .nonlinear = nonlinear,
+                     .dialect = seed - seed % SEEDS_NARROW};
     GString *out = g_string_new("spex: 1\nname: random\nconstants: {limit: 3}\nstate:\n");
     writer.n_parts = 1 + !below(&writer, 3);
     for (int i = 0; i < writer.n_parts; i++)
@@ -249,8 +266,10 @@ Description *random_model(guint32 seed, bool nonlinear) {
 Call random_call(GRand *rand, const Operation *op) {
     Call call = {.op = op};
     for (size_t i = 0; i < op->n_args; i++)
-        do
+        do {
             call.values[i] = g_rand_int_range(rand, -3, 5);
-        while (!type_admits(op->fields[i].type, call.values[i]));
+            if (type_wraps(op->fields[i].type))
+                call.values[i] &= op->fields[i].type->max;
+        } while (!type_admits(op->fields[i].type, call.values[i]));
     return call;
 }

@@ -59,7 +59,8 @@ static bool add_suffix(const ModelSpace *space, Execution *execution, const Stat
         return true;
     }
     for (size_t steps = SUFFIX_SHORT; steps <= SUFFIX_LONG; steps += SUFFIX_SHORT) {
-        g_autoptr(Script) chosen = unroll_suffix(space->pair->smt, one, other, steps);
+        g_autoptr(Script) chosen =
+            unroll_suffix(space->pair->smt, one, other, &space->inference->facts, steps);
         if (chosen)
             script_extend(execution->suffix, chosen);
         if (chosen && shows_difference(space, execution))
@@ -160,7 +161,7 @@ static bool solve_from(const Goal *goal, const State *anchor, const Script *setu
     const Description *description = space->walk.description;
     g_autoptr(Arena) arena = arena_new();
     Theory *theory = unroll_theory(space->pair->smt, arena, description);
-    Symbolic *start = symbolic_of(theory, anchor);
+    Symbolic *start = symbolic_of(theory, anchor, &space->inference->facts);
     const Unrolled *unrolled = unroll(theory, description, start, steps);
     PairFormula *pair =
         pair_formula_from(theory, description, start, space->pair->a, space->pair->b);

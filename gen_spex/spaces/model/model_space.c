@@ -4,6 +4,7 @@
 #include "gen_spex/spaces/model/concretise.h"
 #include "gen_spex/spaces/model/model_vocabulary.h"
 #include "gen_spex/spaces/model/spot_check.h"
+#include "gen_spex/spaces/model/wrapping.h"
 #include "ops/lang/vocabulary.h"
 #include "ops/smt/project.h"
 
@@ -196,4 +197,15 @@ Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const
                         smt->deadline};
     model_vocabulary_start(self);
     return &self->space;
+}
+
+void model_space_note_unproved(const Space *space, Pair *pair) {
+    const ModelSpace *self = (const ModelSpace *)space;
+    const Inference *inference = self->inference;
+    if (self->condition)
+        wrapping_note(self->pair->smt, inference->description, &inference->facts, self->condition,
+                      pair);
+    pair->timed_out |= inference->facts.invariant_unproved;
+    if (inference->facts.invariant_unproved && inference->description->invariant)
+        pair_note(pair, "the solver could not prove the invariant, so it was not assumed");
 }

@@ -13,6 +13,7 @@ typedef struct {
     PairFormula *pair;
     Walk walk;
     const Expr *exprs[PREDICATES_MAX];
+    const Expr *condition; /* the last whole one that was added, or NULL */
     size_t failed_builds;
     Bits probed[2]; /* the literals, false and true, of which a look-alike has been built */
 } ModelSpace;
@@ -27,3 +28,7 @@ typedef struct {
 /* Lives in `arena`, and keeps to the deadline that `smt` has now. */
 Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const Operation *a,
                        const Operation *b);
+
+/* Once `pair` has its condition, and the deadline is lifted: notes what the proof took for granted.
+ */
+void model_space_note_unproved(const Space *space, Pair *pair);

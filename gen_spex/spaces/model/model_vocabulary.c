@@ -29,6 +29,7 @@ bool model_vocabulary_add_condition(Space *space, const Snippet *condition, GErr
         return false;
     space_add_condition(space, condition->text);
     define_last(self, expr);
+    self->condition = expr;
     return true;
 }
 

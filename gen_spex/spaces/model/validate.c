@@ -1,32 +1,15 @@
 #include "gen_spex/spaces/model/validate.h"
 
 #include "gen_spex/infer/example.h"
+#include "gen_spex/spaces/model/wrapping.h"
+#include "ops/run/cast_advice.h"
 #include "ops/run/reach.h"
-#include "ops/smt/pair.h"
-
-/* One call of an operation, from any state of which the facts and the invariant hold. */
-typedef struct {
-    Theory *theory;
-    const Operation *op;
-    Symbolic *before, *after;
-    Z3_ast values[FIELDS_MAX];
-} SymbolicCall;
-
-static SymbolicCall symbolic_call_new(Smt *smt, Arena *arena, const Description *description,
-                                      const Facts *facts, const Operation *op) {
-    SymbolicCall step = {.theory = encode_theory(smt, arena, description), .op = op};
-    step.before = symbolic_reachable(step.theory, description, facts);
-    step.after = symbolic_copy(step.before);
-    encode_arguments(step.theory, op, step.values);
-    theory_assume(step.theory, encode_call(smt, op, step.after, smt->yes, step.values));
-    return step;
-}
+#include "ops/smt/call.h"
 
 static void start_facts(Smt *smt, const Description *description, Facts *facts) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(State) initial = state_new(description);
-    const Symbolic *start = symbolic_of(theory_new(smt, arena), initial);
-    *facts = (Facts){.invariant_unproved = false};
+    const Symbolic *start = symbolic_of(theory_new(smt, arena), initial, facts);
     for (guint slot = 0; slot < description->variables->len; slot++)
         for (guint fact = FACT_KEY_MIN; fact & FACT_ALL; fact <<= 1)
             if (symbolic_keeps(start, slot, fact) == smt->yes)
@@ -82,8 +65,32 @@ static bool breaks_invariant(const State *before, Call call, State *after) {
            !interpret_expr(invariant, after, NULL, NULL);
 }
 
-static bool fail_invariant(const Description *description, const State *before, const Call *call,
-                           GError **error) {
+/* The call, from a state that the invariant allows, that breaks it. */
+typedef struct {
+    const State *before; /* NULL if it is very large */
+    Call call;
+    const char *wrapped; /* a variable whose wrapping is the only way to break it, or NULL */
+} Breach;
+
+static bool fail_wrapped(const Description *description, const Breach *breach, const Script *script,
+                         const char *calls, const char *state, GError **error) {
+    g_autofree char *advice = cast_advice(description, script);
+    fail_at(error, snippet_place(&description->invariant_text, 0),
+            "the invariant does not hold once `%s` wraps, as an unsigned value does in C\n"
+            "On a new object, these calls leave %s:\n    %s\n%s%s"
+            "Say in the invariant and the models what the code does then; for example, the "
+            "distance between two `uint8_t` counters is `(uint8_t)(x - y)`.",
+            breach->wrapped, state, calls, advice ? advice : "", advice ? "\n" : "");
+    if (error)
+        (*error)->code = ERROR_FINDING;
+    return false;
+}
+
+/* An invariant that fails only by wrapping in a state that may not exist is just not assumed. */
+static bool report_breach(const Description *description, const Breach *breach, Facts *facts,
+                          GError **error) {
+    const State *before = breach->before;
+    const Call *call = &breach->call;
     const Place place = snippet_place(&description->invariant_text, 0);
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GString) name = g_string_new(NULL);
@@ -96,11 +103,16 @@ static bool fail_invariant(const Description *description, const State *before, 
         script_append(script, call);
         g_autofree char *calls = example_script_text(script);
         g_autofree char *state = state_text(after);
+        if (breach->wrapped)
+            return fail_wrapped(description, breach, script, calls, state, error);
         return fail_at(error, place,
                        "the invariant does not hold: %s breaks it\n"
                        "On a new object, these calls leave %s:\n    %s",
                        name->str, state, calls);
     }
+    facts->invariant_unproved = true;
+    if (breach->wrapped)
+        return true;
     g_autofree char *state = before ? state_text(before) : g_strdup("a very large state");
     return fail_at(error, place,
                    "the invariant cannot be proved: %s breaks it from %s\n"
@@ -109,18 +121,29 @@ static bool fail_invariant(const Description *description, const State *before, 
                    name->str, state);
 }
 
-static bool fail_with_counterexample(const SymbolicCall *step, const Description *description,
-                                     const GPtrArray *broken, GError **error) {
-    Theory *theory = step->theory;
-    g_autoptr(GPtrArray) terms = symbolic_constants(step->before);
-    for (size_t i = 0; i < step->op->n_args; i++)
-        g_ptr_array_add(terms, step->values[i]);
-    Z3_model model = theory_small_model(theory, broken, terms);
-    Call call = {.op = step->op};
-    for (size_t i = 0; i < step->op->n_args; i++)
-        call.values[i] = smt_number(theory->smt, model, step->values[i]);
-    g_autoptr(State) before = symbolic_concretise(step->before, model);
-    return fail_invariant(description, before, &call, error);
+/* The formula that says that the call breaks the invariant, in a list. */
+static GPtrArray *breaking(const SymbolicCall *step, const Description *description) {
+    Smt *smt = step->theory->smt;
+    GPtrArray *broken = arena_list(step->theory->arena);
+    g_ptr_array_add(broken,
+                    smt_not(smt, encode_expr(smt, description->invariant, step->after, NULL)));
+    return broken;
+}
+
+/* See Breach.wrapped. */
+static const char *blame_wrapping(Smt *smt, const Description *description, const Facts *facts,
+                                  const Operation *op) {
+    g_autoptr(Arena) arena = arena_new();
+    Facts unwrapped = *facts;
+    wrapping_assume_none(description, &unwrapped);
+    const SymbolicCall step = symbolic_call_new(smt, arena, description, &unwrapped, op);
+    if (theory_check(step.theory, breaking(&step, description)) != Z3_L_FALSE)
+        return NULL;
+    ARRAY_FOR_EACH (const Conversion, conversion, symbolic_unwrapped(step.after))
+        if (!conversion->op && !(facts->of[conversion->index] &
+                                 (conversion->is_key ? FACT_KEYS_FIT : FACT_VALUES_FIT)))
+            return description_variable(description, conversion->index)->name;
+    return NULL;
 }
 
 static bool check_preserved(Smt *smt, const Description *description, Facts *facts,
@@ -129,12 +152,20 @@ static bool check_preserved(Smt *smt, const Description *description, Facts *fac
         return true;
     g_autoptr(Arena) arena = arena_new();
     const SymbolicCall step = symbolic_call_new(smt, arena, description, facts, op);
-    GPtrArray *broken = arena_list(arena);
-    g_ptr_array_add(broken,
-                    smt_not(smt, encode_expr(smt, description->invariant, step.after, NULL)));
+    const GPtrArray *broken = breaking(&step, description);
     const Z3_lbool answer = theory_check(step.theory, broken);
     facts->invariant_unproved = answer == Z3_L_UNDEF;
-    return answer != Z3_L_TRUE || fail_with_counterexample(&step, description, broken, error);
+    if (answer != Z3_L_TRUE)
+        return true;
+    g_autoptr(GPtrArray) terms = symbolic_constants(step.before);
+    for (size_t i = 0; i < op->n_args; i++)
+        g_ptr_array_add(terms, step.values[i]);
+    Z3_model model = theory_small_model(step.theory, broken, terms);
+    g_autoptr(State) before = symbolic_concretise(step.before, model);
+    Breach breach = {before, {.op = op}, blame_wrapping(smt, description, facts, op)};
+    for (size_t i = 0; i < op->n_args; i++)
+        breach.call.values[i] = smt_number(smt, model, step.values[i]);
+    return report_breach(description, &breach, facts, error);
 }
 
 static bool check_callable(Smt *smt, const Description *description, const Facts *facts,
@@ -161,8 +192,12 @@ static bool check_start(const Description *description, GError **error) {
 bool validate_model(Smt *smt, const Description *description, Facts *facts, GError **error) {
     if (!check_start(description, error))
         return false;
-    start_facts(smt, description, facts);
-    find_facts(smt, description, facts);
+    *facts = (Facts){.invariant_unproved = false};
+    wrapping_assume_none(description, facts);
+    do {
+        start_facts(smt, description, facts);
+        find_facts(smt, description, facts);
+    } while (wrapping_find(smt, description, facts));
     for (guint i = 0; i < description->operations->len; i++)
         if (!check_preserved(smt, description, facts, description_op(description, i), error))
             return false;

@@ -2,6 +2,7 @@
 #include "ops/lang/english.h"
 #include "ops/lang/kinds.h"
 #include "ops/read/read.h"
+#include "ops/run/cast_advice.h"
 #include "ops/run/interpret.h"
 #include "tests/ops/random_model.h"
 #include "tests/support/project.h"
@@ -114,6 +115,30 @@ Test(language, a_value_beyond_its_type_is_reported) {
     cr_expect_eq(state->stores[0].scalar, (Number)2 * G_MAXINT32);
 }
 
+Test(language, unsigned_values_wrap_as_in_c_and_a_missing_cast_is_named) {
+    g_autoptr(Description) description = read_yaml_text(
+        "t.yaml",
+        "spex: 1\nname: t\nstate: {n: uint8_t, m: \"map<uint8_t, uint16_t>\"}\noperations:\n"
+        "  op: {args: {k: uint8_t}, returns: uint8_t, outputs: {over: bool},\n"
+        "       model: \"over = n + k > 9; n += k; m[k + 250] -= 1; return m[k + 250] + n;\"}\n",
+        NULL);
+    g_autoptr(State) state = state_new(description);
+    g_autoptr(Script) script = script_new();
+    uint8_t n = 0;
+    uint16_t m[256] = {0};
+    for (int k = 3; k < 256; k += 50) {
+        Call call = {description_op(description, 0), {k}};
+        cr_assert_eq(interpret_call(state, &call), STEP_DONE);
+        script_append(script, &call);
+        n = (uint8_t)(n + k);
+        cr_expect_eq(call.values[1], (uint8_t)(--m[(uint8_t)(k + 250)] + n));
+        cr_expect_eq(state->stores[0].scalar, n);
+    }
+    g_autofree char *advice = cast_advice(description, script);
+    expect_within(advice, "`k + 250` is 503, which `uint8_t` cannot hold");
+    expect_within(advice, "write `(uint8_t)(k + 250)`");
+}
+
 Test(language, c_spellings_of_a_type_are_one_type) {
     cr_expect_eq(type_named("long unsigned  int", false), type_named("unsigned long", false));
     cr_expect_eq(type_named("signed", false), type_named("int", false));
@@ -123,7 +148,8 @@ Test(language, c_spellings_of_a_type_are_one_type) {
 }
 
 Test(language, a_printed_model_means_the_same) {
-    for (guint32 seed = 0; seed < 300; seed++) {
+    for (guint32 n = 0; n < 300; n++) {
+        const guint32 seed = n + n * SEEDS_NARROW % SEEDS_END;
         g_autoptr(Description) description = random_model(seed, true);
         g_autoptr(Description) reread = random_model(seed, true);
         Operation *op = g_ptr_array_index(reread->operations, 0);

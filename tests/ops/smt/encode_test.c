@@ -4,6 +4,8 @@
 #include "tests/ops/random_model.h"
 
 #include <criterion/criterion.h>
+#include <signal.h>
+#include <stdio.h>
 
 typedef struct {
     Call a, b;
@@ -47,7 +49,7 @@ static void pin_state(PairFormula *pair, const State *state) {
                            key ? smt_value(smt, key->sort, state->stores[slot].entries[i].key)
                                : smt_int(smt, i));
     }
-    Symbolic *known = symbolic_of(pair->theory, state);
+    Symbolic *known = symbolic_of(pair->theory, state, &(Facts){0});
     const GArray *readings = symbolic_readings(pair->start);
     for (guint i = 0; i < readings->len; i++) {
         const Reading *reading = &g_array_index(readings, Reading, i);
@@ -80,7 +82,7 @@ static bool check_one(Smt *smt, GRand *rand, const Description *description, gui
     const Call b = random_call(rand, any_op(rand, description));
     const bool b_first = g_rand_boolean(rand);
     const Ran own = run(arena, start, a, b, b_first), other = run(arena, start, a, b, !b_first);
-    PairFormula *pair = pair_formula_new(smt, arena, description, &(Facts){{0}, false}, a.op, b.op);
+    PairFormula *pair = pair_formula_new(smt, arena, description, &(Facts){0}, a.op, b.op);
     pin_state(pair, start);
     theory_assume(pair->theory, frame_is(pair, &own, false));
     theory_assume(pair->theory, b_first ? pair->b_first : smt_not(smt, pair->b_first));
@@ -97,13 +99,14 @@ static bool check_one(Smt *smt, GRand *rand, const Description *description, gui
 Test(encode, agrees_with_the_interpreter_on_random_models) {
     g_autoptr(Smt) smt = smt_new();
     size_t allowed = 0;
-    for (guint32 seed = 0; seed < 250; seed++) {
-        g_autoptr(Description) description = random_model(seed, true);
+    for (guint32 n = 0; n < 400; n++) {
+        const guint32 seed = n + n * SEEDS_NARROW % SEEDS_END;
+        g_autoptr(Description) description = random_model(seed, seed < SEEDS_NARROW);
         g_autoptr(GRand) rand = g_rand_new_with_seed(seed);
         for (int i = 0; i < 3; i++)
             allowed += check_one(smt, rand, description, seed);
     }
-    cr_assert_gt(allowed, 500);
+    cr_assert_gt(allowed, 800);
 }
 
 Test(encode, a_conflict_that_the_solver_finds_is_one_for_the_interpreter) {
@@ -114,8 +117,8 @@ Test(encode, a_conflict_that_the_solver_finds_is_one_for_the_interpreter) {
         g_autoptr(Arena) arena = arena_new();
         Call calls[] = {{.op = description_op(description, 0)},
                         {.op = description_op(description, 1)}};
-        PairFormula *pair = pair_formula_new(smt, arena, description, &(Facts){{0}, false},
-                                             calls[0].op, calls[1].op);
+        PairFormula *pair =
+            pair_formula_new(smt, arena, description, &(Facts){0}, calls[0].op, calls[1].op);
         if (theory_check_one(pair->theory, pair->conflicts) != Z3_L_TRUE)
             continue;
         Z3_model model = smt_model(smt, arena, pair->solver);
@@ -132,4 +135,10 @@ Test(encode, a_conflict_that_the_solver_finds_is_one_for_the_interpreter) {
         confirmed++;
     }
     cr_assert_gt(confirmed, 80);
+}
+
+Test(encode, an_ill_sorted_term_stops_the_process, .signal = SIGTRAP) {
+    g_autoptr(Smt) smt = smt_new();
+    cr_assert_not_null(freopen("/dev/null", "w", stderr));
+    smt_and(smt, smt_fresh(smt, "flag", smt->bools), smt_int(smt, 1));
 }

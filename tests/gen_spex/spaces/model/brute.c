@@ -16,7 +16,7 @@ enum {
 
 struct Brute {
     const Description *description;
-    GArray *calls;     /* of Call: every one with small arguments */
+    GArray *calls;     /* of Call: every one with small arguments, or with ones that soon wrap */
     GPtrArray *states; /* the first that are reached, and some deeper ones */
     size_t unsettled;
 };
@@ -33,6 +33,12 @@ static void add_calls(GArray *calls, Call call, size_t arg) {
          call.values[arg]++)
         if (type_admits(type, call.values[arg]))
             add_calls(calls, call, arg + 1);
+    const Value wrapping[] = {type->max, type->max / 2 + 1};
+    for (size_t i = 0; type_wraps(type) && type->max <= G_MAXUINT16 && i < G_N_ELEMENTS(wrapping);
+         i++) {
+        call.values[arg] = wrapping[i];
+        add_calls(calls, call, arg + 1);
+    }
 }
 
 static bool identical(const State *one, const State *other) {

@@ -60,6 +60,9 @@ Test(campaign, random_models_agree_with_brute_force) {
     Totals totals = {0};
     for (guint32 seed = first; seed < first + count; seed++)
         judge_model(seed, &totals);
+    for (guint32 dialect = SEEDS_NARROW; !chosen && dialect < SEEDS_END; dialect += SEEDS_NARROW)
+        for (guint32 seed = dialect; seed < dialect + 6; seed++)
+            judge_model(seed, &totals);
     const size_t *pairs = totals.pairs;
     if (chosen)
         fprintf(stderr,

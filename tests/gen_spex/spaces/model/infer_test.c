@@ -1,3 +1,4 @@
+#include "gen_spex/infer/learn.h"
 #include "gen_spex/spaces/model/spot_check.h"
 #include "ops/read/read.h"
 #include "tests/gen_spex/spaces/model/brute.h"
@@ -130,4 +131,68 @@ Test(infer, a_state_of_a_thousand_elements_is_built_and_run_on_the_code) {
     expect_exit(0, ran);
     expect_within(ran.out, "the code was run");
     expect_within(ran.out, "; 992 more calls; ");
+}
+
+#define COUNTER(type, step)                                                                        \
+    "state: {n: " type "}\noperations:\n  busy: {returns: bool, model: return n != 0;}\n"          \
+    "  add: {args: {d: uint8_t}, returns: bool, model: n += " step "; return n == 0;}\n"
+
+Test(infer, a_condition_holds_of_calls_that_wrap) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const Ran narrow = learn(scratch, COUNTER("uint8_t", "d"), "calls", "busy,add");
+    expect_exit(0, narrow);
+    expect_within(narrow.out, "conservative  b.d == 0\n");
+    cr_expect_null(strstr(narrow.out, "million"));
+}
+
+Test(infer, a_limit_that_takes_over_a_million_calls_is_left_out_with_a_note) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const Ran late = learn(scratch, COUNTER("uint32_t", "1"), "args", "add,add");
+    expect_within(late.out, "exact      true\n");
+    expect_within(late.out, "takes over a million calls");
+    expect_within(learn(scratch, COUNTER("uint32_t", "20 * d + 1"), "args", "add,add").out,
+                  "false\n");
+    expect_within(learn(scratch, COUNTER("uint16_t", "1"), "args", "add,add").out, "false\n");
+    cr_expect_null(
+        strstr(learn(scratch, COUNTER("uint32_t", "1"), "args", "busy,add").out, "million"));
+}
+
+Test(infer, an_invariant_that_wrapping_breaks_is_a_finding_with_its_calls) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const Ran ran = learn(scratch,
+                          "invariant: tail <= head\nstate: {head: uint8_t, tail: uint8_t}\n"
+                          "operations:\n  put: {model: head += 1;}\n"
+                          "  take: {returns: bool, model: if (tail == head) return false; "
+                          "tail += 1; return true;}\n",
+                          "args", "put,take");
+    expect_exit(1, ran);
+    expect_within(ran.err, "does not hold once `head` wraps");
+    expect_within(ran.err, "put(); put()");
+}
+
+static const SpaceClass *real_class;
+
+/* As the real one, but that it cannot decide a whole condition. */
+static SearchResult exists_unless_whole(Space *space, const Query *query, Bits *cell) {
+    return space->n_predicates && space->predicates[space->n_predicates - 1].weight == G_MAXUINT8
+               ? SEARCH_GAVE_UP
+               : real_class->exists(space, query, cell);
+}
+
+Test(infer, a_last_proof_that_is_not_decided_admits_nothing) {
+    g_autoptr(GPtrArray) descriptions = read_descriptions(DATA "account.yaml", NULL, NULL);
+    const Inference inference = {.description = g_ptr_array_index(descriptions, 0)};
+    g_autoptr(Smt) smt = smt_new();
+    g_autoptr(Arena) arena = arena_new();
+    Space *space = infer_space(smt, arena, &inference, 0, 0);
+    real_class = space->class;
+    SpaceClass undecided = *real_class;
+    undecided.exists = exists_unless_whole;
+    space->class = &undecided;
+    g_autoptr(Pair) pair = pair_new(0, 0);
+    g_autoptr(Formula) condition = learn_pair(space, pair, NULL);
+    cr_assert_not_null(condition);
+    cr_expect_str_eq(pair->condition, "false");
+    cr_expect_eq(pair->precision, PRECISION_PARTIAL);
+    expect_within(g_ptr_array_index(pair->notes, 0), "gave up on the last check");
 }
