@@ -21,4 +21,4 @@ endif()
 set_source_files_properties(${CMAKE_CURRENT_LIST_DIR}/read/header/libclang.c PROPERTIES
     COMPILE_DEFINITIONS "LIBCLANG_PATH=\"${libclang_path}\";LIBCLANG_SONAME=\"${libclang_soname}\"")
 target_include_directories(ops SYSTEM PRIVATE ${LIBCLANG_INCLUDE_DIR})
-target_link_libraries(ops PRIVATE ${CMAKE_DL_LIBS} PkgConfig::JANSSON)
+target_link_libraries(ops PRIVATE ${CMAKE_DL_LIBS})

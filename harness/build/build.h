@@ -10,7 +10,6 @@ typedef struct {
     bool sanitize;     /* with AddressSanitizer and UndefinedBehaviorSanitizer */
     Instrumentation instrument; /* done without if the compiler refuses it */
 } BuildOptions;
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
 
 /* Generates and compiles the harness inside `directory`, which exists, is empty, and is the
  * caller's to remove. Honours CC, CFLAGS and LDFLAGS. If `inputs` is given, it receives (as strings

@@ -52,7 +52,17 @@ static bool includes(const Compiled *compiled, const char *header) {
     return words_contain(compiled->headers, header);
 }
 
-/* Another version of the library has a header of its own, and a stranger shares none. */
+/* Whether it is in the folder of a source that is linked already, or below that. */
+static bool lies_with_member(const ObjectSet *set, const char *path) {
+    LIST_FOR_EACH (const Compiled, member, set->members)
+        if (member->source + shared_folder_length(path, member->source) ==
+            strrchr(member->source, '/'))
+            return true;
+    return false;
+}
+
+/* Another version of the library has a header of its own. A stranger shares no header, name or
+ * folder with it. */
 static bool belongs(const ObjectSet *set, const TreeFile *file, const Compiled *compiled) {
     if (includes(compiled, set->header))
         return true;
@@ -63,7 +73,10 @@ static bool belongs(const ObjectSet *set, const TreeFile *file, const Compiled *
         LIST_FOR_EACH (const char, header, member->headers)
             if (includes(compiled, header))
                 return true;
-    return file->nearness != NEAR_PROJECT || claim_of(set, file) == CLAIM_NAMED_AS_INCLUDED;
+    const Claim claim = claim_of(set, file);
+    return file->nearness == NEAR_BESIDE || lies_with_member(set, file->path) ||
+           claim == CLAIM_NAMED_AS_INCLUDED ||
+           (claim == CLAIM_NAMED_AS_HEADER && file->nearness == NEAR_LIBRARY);
 }
 
 static bool clashes(const ObjectSet *set, const ObjectFile *object) {

@@ -13,7 +13,7 @@ typedef struct {
     size_t number;                /* from 1 */
     const char *directory, *file; /* absolute */
     const json_t *command;        /* a string, or an array of them */
-} Entry;
+} CompileEntry;
 
 typedef struct {
     Arena *arena;
@@ -50,8 +50,8 @@ static bool add_entry(Database *database, const json_t *item, GError **error) {
     const char *directory = json_string_value(json_object_get(item, "directory"));
     const char *file = json_string_value(json_object_get(item, "file"));
     const json_t *arguments = json_object_get(item, "arguments");
-    Entry entry = {.number = database->entries->len + 1,
-                   .command = arguments ? arguments : json_object_get(item, "command")};
+    CompileEntry entry = {.number = database->entries->len + 1,
+                          .command = arguments ? arguments : json_object_get(item, "command")};
     if (!directory || !file)
         return fail_entry(database, entry.number, "needs the strings `directory` and `file`",
                           error);
@@ -104,7 +104,7 @@ static bool insert_words(Arena *arena, GPtrArray *words, guint at, const char *t
 }
 
 /* The whole command, with each @FILE replaced by the words in it; or NULL. */
-static GPtrArray *words_of(const Database *database, const Entry *entry, GError **error) {
+static GPtrArray *words_of(const Database *database, const CompileEntry *entry, GError **error) {
     Arena *arena = database->arena;
     GPtrArray *words = arena_list(arena);
     const char *cause = NULL;
@@ -185,7 +185,7 @@ static bool forces_header(const GPtrArray *words, guint at) {
            g_str_equal(words->pdata[at + 1], "-include");
 }
 
-static GPtrArray *flags_of(const Database *database, const Entry *entry, GError **error) {
+static GPtrArray *flags_of(const Database *database, const CompileEntry *entry, GError **error) {
     const GPtrArray *words = words_of(database, entry, error);
     if (!words)
         return NULL;
@@ -206,7 +206,7 @@ static GPtrArray *flags_of(const Database *database, const Entry *entry, GError 
 /* The reasons for which an entry goes with a file, the best first. */
 typedef enum { LINK_SAME_FILE, LINK_NAMESAKE, LINK_INCLUDES, LINK_SEES } Link;
 
-static bool includes(const Database *database, const Entry *entry, const char *header) {
+static bool includes(const Database *database, const CompileEntry *entry, const char *header) {
     g_autoptr(Arena) arena = arena_new();
     const GPtrArray *names = c_file_includes(arena, c_file_text(arena, entry->file));
     g_autofree char *folder = g_path_get_dirname(entry->file);
@@ -226,7 +226,7 @@ static bool lies_below(const char *path, const char *folder) {
 }
 
 /* Whether the entry could include `header`, perhaps through another. */
-static bool sees(const Database *database, const Entry *entry, const char *header) {
+static bool sees(const Database *database, const CompileEntry *entry, const char *header) {
     g_autofree char *folder = g_path_get_dirname(entry->file);
     const GPtrArray *flags = flags_of(database, entry, NULL);
     for (guint i = 0; flags && i < flags->len; i++)
@@ -236,7 +236,8 @@ static bool sees(const Database *database, const Entry *entry, const char *heade
     return lies_below(header, folder);
 }
 
-static bool is_linked(const Database *database, const Entry *entry, const char *file, Link link) {
+static bool is_linked(const Database *database, const CompileEntry *entry, const char *file,
+                      Link link) {
     switch (link) {
     case LINK_SAME_FILE:
         return g_str_equal(entry->file, file);
@@ -253,14 +254,14 @@ static bool is_linked(const Database *database, const Entry *entry, const char *
 }
 
 /* Of equals, the one that lies nearest to the file, and then the first. */
-static const Entry *choose_entry(const Database *database) {
+static const CompileEntry *choose_entry(const Database *database) {
     for (Link link = LINK_SAME_FILE; link <= LINK_SEES; link++) {
         const CompileQuery *query = database->query;
         const GPtrArray *files = link == LINK_SAME_FILE ? query->sources : query->headers;
         LIST_FOR_EACH (const char, named, files) {
             const char *file = real_path(database->arena, named, NULL);
-            const Entry *best = NULL;
-            ARRAY_FOR_EACH (const Entry, entry, database->entries)
+            const CompileEntry *best = NULL;
+            ARRAY_FOR_EACH (const CompileEntry, entry, database->entries)
                 if ((!best || shared_folder_length(entry->file, file) >
                                   shared_folder_length(best->file, file)) &&
                     is_linked(database, entry, file, link))
@@ -283,17 +284,17 @@ bool compile_commands_find(Arena *arena, const CompileQuery *query, CompileFlags
                            GError **error) {
     Database database = {arena, query,
                          arena_printf(arena, "%s/compile_commands.json", query->build_folder),
-                         arena_array(arena, sizeof(Entry))};
+                         arena_array(arena, sizeof(CompileEntry))};
     if (!read_entries(&database, error))
         return false;
-    const Entry *chosen = choose_entry(&database);
+    const CompileEntry *chosen = choose_entry(&database);
     if (!chosen)
         return fail_at(error, query->place,
                        "%s compiles no source of this code, nor any file that could include it; "
                        "check the folder of -p, or name such a source",
                        database.path);
     *found = (CompileFlags){chosen->file, flags_of(&database, chosen, error), false};
-    ARRAY_FOR_EACH (const Entry, entry, database.entries) {
+    ARRAY_FOR_EACH (const CompileEntry, entry, database.entries) {
         const GPtrArray *flags = found->flags && g_str_equal(entry->file, chosen->file)
                                      ? flags_of(&database, entry, NULL)
                                      : NULL;

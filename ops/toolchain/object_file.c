@@ -7,13 +7,13 @@
 typedef struct {
     GPtrArray *sections; /* of the same file */
     GPtrArray *names;    /* that the file does not define */
-} Section;
+} ObjectSection;
 
 typedef struct {
     const char *bytes; /* followed by a NUL */
     size_t size;
     const Elf64_Shdr *headers;
-    Section *sections;
+    ObjectSection *sections;
     size_t n_sections;
     const Elf64_Sym *symbols;
     size_t n_symbols, names_at;
@@ -29,7 +29,7 @@ static const char *symbol_name(const ElfReader *elf, const Elf64_Sym *symbol) {
 }
 
 /* Common and absolute symbols get section 0, which refers to nothing. */
-static Section *symbol_section(const ElfReader *elf, const Elf64_Sym *symbol) {
+static ObjectSection *symbol_section(const ElfReader *elf, const Elf64_Sym *symbol) {
     return &elf->sections[symbol->st_shndx < elf->n_sections ? symbol->st_shndx : 0];
 }
 
@@ -52,7 +52,7 @@ static void read_symbols(ElfReader *elf, const Elf64_Shdr *table, ObjectFile *ob
 
 static void read_relocations(const ElfReader *elf, const Elf64_Shdr *table) {
     const Elf64_Rela *relocations = (const void *)(elf->bytes + table->sh_offset);
-    const Section *section = &elf->sections[table->sh_info];
+    const ObjectSection *section = &elf->sections[table->sh_info];
     for (size_t i = 0; i < table->sh_size / sizeof *relocations; i++) {
         const size_t index = ELF64_R_SYM(relocations[i].r_info);
         if (index >= elf->n_symbols)
@@ -77,9 +77,9 @@ static bool open_elf(Arena *arena, const char *path, ElfReader *elf) {
         return false;
     elf->headers = (const void *)(bytes + header->e_shoff);
     elf->n_sections = header->e_shnum;
-    elf->sections = arena_alloc(arena, Section, elf->n_sections);
+    elf->sections = arena_alloc(arena, ObjectSection, elf->n_sections);
     for (size_t i = 0; i < elf->n_sections; i++)
-        elf->sections[i] = (Section){arena_list(arena), arena_list(arena)};
+        elf->sections[i] = (ObjectSection){arena_list(arena), arena_list(arena)};
     return true;
 }
 
@@ -104,7 +104,7 @@ const ObjectFile *object_file_read(Arena *arena, const char *path) {
     return object;
 }
 
-static void reach(GPtrArray *reached, GHashTable *seen, Section *section) {
+static void reach(GPtrArray *reached, GHashTable *seen, ObjectSection *section) {
     if (section && g_hash_table_add(seen, section))
         g_ptr_array_add(reached, section);
 }
@@ -115,8 +115,8 @@ const char *object_files_find_use(const GPtrArray *objects, const char *name, GH
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     reach(reached, seen, g_hash_table_lookup(first->locals, name));
     reach(reached, seen, g_hash_table_lookup(first->globals, name));
-    LIST_FOR_EACH (const Section, section, reached) {
-        LIST_FOR_EACH (Section, next, section->sections)
+    LIST_FOR_EACH (const ObjectSection, section, reached) {
+        LIST_FOR_EACH (ObjectSection, next, section->sections)
             reach(reached, seen, next);
         LIST_FOR_EACH (const char, used, section->names) {
             if (g_hash_table_contains(wanted, used))

@@ -70,8 +70,9 @@ static SortedFlags sort_flags(Arena *arena, const GPtrArray *words) {
         const bool has_operand =
             g_strv_contains(preprocessing, word) || g_str_has_prefix(word, "-X");
         GPtrArray *list = list_for(&sorted, word);
-        if (list && (!has_operand || i + 1 < words->len))
-            words_add(list, word, has_operand ? words->pdata[++i] : NULL);
+        const char *operand = has_operand && ++i < words->len ? words->pdata[i] : NULL;
+        if (list && (operand || !has_operand))
+            words_add(list, word, operand);
     }
     return sorted;
 }

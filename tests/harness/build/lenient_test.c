@@ -80,6 +80,7 @@ Test(lenient, chooses_among_definitions_only_with_a_reason) {
     scratch_write(rig->scratch, "new/x.h", DECLARATIONS);
     scratch_write(rig->scratch, "old/x.h", DECLARATIONS);
     scratch_write(rig->scratch, "old/x.c", "#include \"x.h\"\n" DEFINITIONS);
+    scratch_write(rig->scratch, "new/unrelated/y.c", DEFINITIONS);
     expect_within(build(rig, "new/x.h", "third()"), "nothing defines `first`, `second`, `third`");
     scratch_write(rig->scratch, "new/locked.c", DEFINITIONS);
     scratch_write(rig->scratch, "new/windows.c", "#ifdef _WIN32\n" DEFINITIONS "#endif\n");
