@@ -21,19 +21,10 @@ static char *draft_untried(const Description *proposed, const Request *request, 
     return guess ? description_to_yaml(guess, folder, request->preprocessor) : NULL;
 }
 
-static char *refuse_described(const char *path, GError **error) {
-    fail_at(error, (Place){0}, "%s is a description already; give it to `spex learn`", path);
-    return NULL;
-}
-
 static char *draft_by_reading(const char *path, const Request *request, const char *folder,
                               GError **error) {
     g_autoptr(GPtrArray) descriptions = request_read(request, path, NULL, error);
-    if (!descriptions)
-        return NULL;
-    const Description *proposed = descriptions->pdata[0];
-    return proposed->proposal ? draft_untried(proposed, request, folder, error)
-                              : refuse_described(path, error);
+    return descriptions ? draft_untried(descriptions->pdata[0], request, folder, error) : NULL;
 }
 
 static char *draft_by_trial(const char *path, const Request *request, const char *folder,
@@ -45,8 +36,7 @@ static char *draft_by_trial(const char *path, const Request *request, const char
     }
     if (outcome->from_trial)
         return description_to_yaml(outcome->description, folder, request->preprocessor);
-    if (!outcome->description->proposal)
-        return refuse_described(path, error);
+
     output_message("the draft is a guess that was not tried, because of this:\n%s",
                    g_strchomp(outcome->error->message));
     return draft_untried(outcome->description, request, folder, error);

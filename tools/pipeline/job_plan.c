@@ -313,7 +313,7 @@ static void accept_trial(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     DescriptionOutcome *outcome = plan->outcome;
     GError *error = NULL;
-    Description *settled = description_from_trial(answer, plan->input.description, &error);
+    Description *settled = description_from_trial(answer, &plan->input, &error);
     if (settled) {
         g_assert(!settled->has_model);
         plan->input.description = outcome->description =

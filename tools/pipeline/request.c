@@ -100,8 +100,10 @@ GArray *request_pairs(const Request *request, const Description *description, GE
 
 GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inputs,
                         GError **error) {
-    const ReadOptions options = {
-        .preprocessor = request->preprocessor, .inputs = inputs, .library = request->library};
+    const ReadOptions options = {.preprocessor = request->preprocessor,
+                                 .inputs = inputs,
+                                 .library = request->library,
+                                 .ignore_tags = request->describe_only};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, error);
     if (!descriptions)
         return NULL;
@@ -118,7 +120,7 @@ GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inp
     if (request->structure && descriptions->len == 0)
         fail_at(error, (Place){0}, "%s describes %s, and no `%s`", path, names->str,
                 request->structure);
-    else if ((request->query || request->describe_only) && descriptions->len > 1)
+    else if (request->query && descriptions->len > 1)
         fail_at(error, (Place){0},
                 "%s describes several structures (%s); choose one with --structure", path,
                 names->str);

@@ -36,7 +36,7 @@ typedef struct {
     unsigned effort; /* of the audit */
     unsigned jobs;
     bool sanitize, no_model;
-    bool describe_only; /* stop once the description is known, after any trial; needs no cache */
+    bool describe_only; /* ignore any tags, and stop after the trial; needs no cache */
     const char *cache;  /* its folder; NULL for no cache */
 } Request;
 

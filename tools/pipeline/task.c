@@ -40,11 +40,11 @@ json_t *task_trial(const Task *task) {
     return decision ? json_pack("{so}", "decision", bytes_to_json(decision)) : failure(error, NULL);
 }
 
-Description *description_from_trial(const json_t *answer, const Description *proposed,
-                                    GError **error) {
+Description *description_from_trial(const json_t *answer, const JobInput *input, GError **error) {
     g_autofree char *decision =
         g_strcompress(json_string_value(json_object_get(answer, "decision")));
-    return trial_settle(proposed, decision, error);
+    trial_add_inputs(decision, input->read);
+    return trial_settle(input->description, decision, error);
 }
 
 json_t *task_build(const Task *task) {

@@ -12,7 +12,7 @@ typedef struct {
     const Request *request;
     const Description *description;
     gint64 started;           /* dependencies_clock, before the description was read */
-    const GPtrArray *read;    /* of strings: the files that went into the description */
+    GPtrArray *read;          /* of strings: the files that went into the description */
     const char *last_failure; /* the script that failed last, from script_encode; or NULL */
     const char *folder;       /* of the harness; NULL if no code is run */
     GArray *pairs;            /* of PairIndex: those wanted */
@@ -32,9 +32,8 @@ GError *error_from_json(const json_t *answer);
 
 /* For a description that is only proposed: "decision". */
 json_t *task_trial(const Task *task);
-/* As trial_settle. */
-Description *description_from_trial(const json_t *answer, const Description *proposed,
-                                    GError **error);
+/* As trial_settle, of input->description. Adds what the trial looked at to input->read. */
+Description *description_from_trial(const json_t *answer, const JobInput *input, GError **error);
 /* "dependencies", if there is a cache and the build can be recorded. */
 json_t *task_build(const Task *task);
 /* "facts", and "timed_out" if time ran out, so that another run may prove more of them. */

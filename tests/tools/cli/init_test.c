@@ -37,7 +37,7 @@ Test(init, writes_a_guess_where_the_code_cannot_be_run) {
     scratch_write(scratch, "far/away/code.c", "#error unfinished\n");
     const Ran tried = project_shell(scratch, "spex init" WORDS);
     expect_exit(0, tried);
-    expect_within(tried.err, "a guess that was not tried");
+    expect_within(tried.err, "unfinished");
     expect_within(tried.out, "tally_set(self, v)");
     const Ran untried = project_shell(scratch, "spex init --no-run" WORDS);
     expect_text(untried.out, tried.out);
