@@ -18,7 +18,7 @@ typedef struct {
     size_t uncalled;
 } AuditReport;
 
-/* For a description with a model. Fails with an ERROR_FINDING that shows the shrunk calls;
- * code_oracle_failure has them too. `report` may be NULL. */
+/* For a description with a model. Fails with an ERROR_FINDING that shows the shrunk calls of
+ * each of a few faults; code_oracle_failure has those of the first. `report` may be NULL. */
 bool audit_run(CodeOracle *oracle, const AuditOptions *options, AuditReport *report,
                GError **error);

@@ -58,53 +58,54 @@ static void checked_runs_clear(CheckedRuns *batch) {
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CheckedRuns, checked_runs_clear)
 
-static bool run_and_compare(CheckedRuns *batch, CodeOracle *oracle, Script *const *scripts,
+static bool run_and_compare(CheckedRuns *batch, CodeOracle *oracle, const Run *expected,
                             size_t count, GError **error) {
     *batch = (CheckedRuns){g_new0(Run, count), count, 0};
     for (size_t i = 0; i < count; i++)
-        batch->runs[i].script = script_copy(scripts[i]);
+        batch->runs[i] =
+            (Run){.script = script_copy(expected[i].script), .trace = expected[i].trace};
     if (!runner_run(oracle->runner, batch->runs, count,
                     oracle->keeps_globals ? RUN_ALONE : RUN_SHARED, error))
         return false;
     size_t index = 0;
-    while (batch->faulty < count &&
-           !run_differs_from_model(&batch->runs[batch->faulty], scripts[batch->faulty], &index))
+    while (batch->faulty < count && !run_differs_from_model(&batch->runs[batch->faulty],
+                                                            expected[batch->faulty].script, &index))
         batch->faulty++;
     return true;
 }
 
 /* The last of `count` scripts failed after the others in a new process, but not alone. If globals
  * are the cause, it cannot have been the first, and the same history will fail again. */
-static bool is_caused_by_globals(CodeOracle *oracle, Script *const *scripts, size_t count) {
+static bool is_caused_by_globals(CodeOracle *oracle, const Run *expected, size_t count) {
     for (size_t i = 0; i < BATCH_REPEATS; i++) {
         g_auto(CheckedRuns) batch = {0};
         runner_refresh(oracle->runner);
         if (count == 1 ||
-            (run_and_compare(&batch, oracle, scripts, count, NULL) && batch.faulty == count))
+            (run_and_compare(&batch, oracle, expected, count, NULL) && batch.faulty == count))
             return false;
     }
     return true;
 }
 
-bool code_oracle_check(CodeOracle *oracle, const GPtrArray *scripts, bool afresh, GError **error) {
-    Script *const *expected = (Script **)scripts->pdata;
+bool code_oracle_check(CodeOracle *oracle, const Run *expected, size_t count, bool afresh,
+                       GError **error) {
     g_auto(CheckedRuns) batch = {0};
     if (afresh)
         runner_refresh(oracle->runner);
-    if (!run_and_compare(&batch, oracle, expected, scripts->len, error))
+    if (!run_and_compare(&batch, oracle, expected, count, error))
         return false;
     if (batch.faulty == batch.count)
         return true;
     const Triage triage = {oracle->runner, keep_allowed, oracle, oracle->keeps_globals};
     g_auto(Failure) failure = {0};
-    if (triage_run(&triage, &batch.runs[batch.faulty], expected[batch.faulty], &failure) ||
+    if (triage_run(&triage, &batch.runs[batch.faulty], expected[batch.faulty].script, &failure) ||
         (afresh && !is_caused_by_globals(oracle, expected, batch.faulty + 1))) {
         g_clear_pointer(&oracle->failure, script_free);
         oracle->failure = failure_report(&failure, oracle->description, error);
         return false;
     }
     oracle->keeps_globals = true;
-    return code_oracle_check(oracle, scripts, afresh, error);
+    return code_oracle_check(oracle, expected, count, afresh, error);
 }
 
 bool code_oracle_objects_are_independent(CodeOracle *oracle, const Script *expected,
@@ -128,5 +129,6 @@ bool code_oracle_ask(CodeOracle *oracle, const Execution *execution, bool *commu
         g_autoptr(State) state = state_new(oracle->description);
         script_truncate(traces->pdata[i], interpret_script(state, traces->pdata[i]));
     }
-    return code_oracle_check(oracle, traces, false, error);
+    const Run runs[] = {{.script = traces->pdata[0]}, {.script = traces->pdata[1]}};
+    return code_oracle_check(oracle, runs, G_N_ELEMENTS(runs), false, error);
 }

@@ -8,7 +8,8 @@
 typedef struct {
     const Description *description;
     Runner *runner;
-    bool keeps_globals; /* Scripts have been seen to disturb each other, so each is run alone. */
+    bool keeps_globals;  /* Scripts have been seen to disturb each other, so each is run alone. */
+    bool stops_at_first; /* An audit looks for no other fault once it has found one. */
     Script *failure;
 } CodeOracle;
 
@@ -26,10 +27,12 @@ bool code_oracle_ask(CodeOracle *oracle, const Execution *execution, bool *commu
 /* The shrunk script behind this oracle's last ERROR_FINDING, or NULL. */
 const Script *code_oracle_failure(const CodeOracle *oracle);
 
-/* Runs `scripts` (Script *, with the model's results) and returns true if the code gives just those
- * results. If not, fails with a shrunk ERROR_FINDING. With `afresh` they start in a new process,
- * which costs a fork, but tells code that answers differently twice from code with globals. */
-bool code_oracle_check(CodeOracle *oracle, const GPtrArray *scripts, bool afresh, GError **error);
+/* Makes the runs, of which only `script`, with the model's results, and `trace` are set, and only
+ * the traces change. Returns true if the code gives just those results. If not, fails with a shrunk
+ * ERROR_FINDING. With `afresh` they start in a new process, which costs a fork, but tells code that
+ * answers differently twice from code with globals. */
+bool code_oracle_check(CodeOracle *oracle, const Run *expected, size_t count, bool afresh,
+                       GError **error);
 
 /* Whether the code still follows its model on `expected` while a second object, in the same
  * process, takes the calls of `neighbour` in between. Code that will not make a second one does. */

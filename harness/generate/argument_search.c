@@ -1,6 +1,7 @@
 #include "harness/generate/argument_search.h"
 
 #include "harness/generate/draw.h"
+#include "ops/lang/types/bytes.h"
 #include "ops/run/interpret.h"
 
 enum {
@@ -39,18 +40,21 @@ static void close_gap(ArgumentSearch *search, const Expr *argument, const Expr *
                       const Expr *right, long double target) {
     const Type *type = search->call->op->fields[argument->slot].type;
     Number *value = &search->call->values[argument->slot];
-    const Number start = *value;
+    /* Numbers that are compared can follow from a run of bytes only by way of its size. */
+    const bool by_size = type->sort == SORT_BYTES && left->sort == SORT_INT;
+    const Number start = by_size ? (Number)bytes_size(*value) : *value;
     const long double before = gap(search, left, right);
     long double moved = (long double)start;
     for (Number step = 1; step <= G_MAXUINT32; step *= 64) {
-        *value = start + step;
+        *value = by_size ? draw_run_of_size((size_t)(start + step)) : start + step;
         const long double rise = gap(search, left, right) - before;
         if (rise != 0) {
             moved += (target - before) * (long double)step / rise;
             break;
         }
     }
-    *value = type_draw(type, (Number)CLAMP(moved, (long double)type->min, (long double)type->max));
+    const Number held = (Number)CLAMP(moved, (long double)type->min, (long double)type->max);
+    *value = by_size ? draw_run_of_size((size_t)MIN(held, BYTES_SIZE_MAX)) : type_draw(type, held);
 }
 
 /* A value of left - right for which the comparison is as wanted: often the very boundary. */

@@ -28,3 +28,10 @@ Value draw_choice(GRand *random, const Type *type);
 size_t draw_members(const Type *type, Value *values, size_t room);
 /* Adds the type's values to the sets of these names in BoundaryValues. */
 void draw_edges(const Type *type, GArray *edges, GArray *limits);
+
+/* The plainest run of bytes of this size. */
+Value draw_run_of_size(size_t size);
+/* As type_draw, but for bytes a number that is a likely size gives a run of that size. */
+Value draw_edge(const Type *type, Number edge);
+/* As type_draw, but now and then it gives a run of bytes that differs at just one end. */
+Value draw_lookalike(GRand *random, const Type *type, Number number);

@@ -3,10 +3,10 @@
 /* Every length up to this is tried at the least effort: it covers buffers of 128 bytes. */
 enum { EVERY_LENGTH_UP_TO = 130 };
 
-bool odd_strings_apply(const Description *description) {
+bool operations_take(const Description *description, Sort sort) {
     LIST_FOR_EACH (const Operation, op, description->operations)
         for (size_t j = 0; j < op->n_args; j++)
-            if (op->fields[j].type->sort == SORT_STRING)
+            if (op->fields[j].type->sort == sort)
                 return true;
     return false;
 }

@@ -4,8 +4,12 @@
 #include "ops/lang/types/string.h"
 #include "ops/run/script.h"
 
-/* Whether any operation takes a string. */
-bool odd_strings_apply(const Description *description);
+/* Whether any operation takes an argument of this sort. */
+bool operations_take(const Description *description, Sort sort);
+
+static inline bool odd_strings_apply(const Description *description) {
+    return operations_take(description, SORT_STRING);
+}
 
 /* Whether an audit of this effort tries the group. */
 bool odd_group_is_tried(size_t group, size_t effort);

@@ -68,6 +68,8 @@ static void undo_overflow(ScriptBuilder *builder) {
 }
 
 bool script_builder_add(ScriptBuilder *builder, Call *call) {
+    if (builder->effects[call->op->index].left_out)
+        return false;
     const Step step = interpret_call(builder->state, call);
     if (step == STEP_OVERFLOW)
         undo_overflow(builder);
@@ -115,13 +117,13 @@ static Number draw_argument(ValuePool *pool, const State *state, const Type *typ
     if (draw == DRAW_FRESH)
         number = value_pool_fresh(pool);
     else if (draw == DRAW_EDGE)
-        number = draw_among(random, pool->generator->boundaries->edges);
+        return draw_edge(type, draw_among(random, pool->generator->boundaries->edges));
     else if (draw == DRAW_FEW || !draw_from_state(random, state, draw, &number))
         /* A pool's values may all fall on one flag or member. */
         number = type_is_choice(type) && g_rand_boolean(random)
                      ? g_rand_int(random)
                      : pool->values[draw_below(random, pool->count)];
-    return type_draw(type, number);
+    return draw == DRAW_FEW ? draw_lookalike(random, type, number) : type_draw(type, number);
 }
 
 Call script_builder_draw(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan) {
@@ -158,9 +160,13 @@ static bool meet_requires(ScriptBuilder *builder, Call *call) {
     return effects->calls > 0;
 }
 
+bool script_builder_add_near(ScriptBuilder *builder, Call *call) {
+    return meet_requires(builder, call) && script_builder_add(builder, call);
+}
+
 bool script_builder_call(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan) {
     Call call = script_builder_draw(builder, op, plan);
-    return meet_requires(builder, &call) && script_builder_add(builder, &call);
+    return script_builder_add_near(builder, &call);
 }
 
 bool script_builder_flip(ScriptBuilder *builder, const Operation *op) {
@@ -172,5 +178,5 @@ bool script_builder_flip(ScriptBuilder *builder, const Operation *op) {
         argument_search(builder->value_random, builder->state, &call, test,
                         !interpret_expr(test, builder->state, call.values, NULL));
     }
-    return meet_requires(builder, &call) && script_builder_add(builder, &call);
+    return script_builder_add_near(builder, &call);
 }

@@ -8,9 +8,20 @@
  * if it has none, how far its scalars are from their initial values. */
 typedef struct {
     size_t calls, raised, lowered;
-    bool clears; /* one call has taken several elements away */
-    Call last;   /* that met its `requires`, if `calls` is not 0 */
+    bool clears;   /* one call has taken several elements away */
+    Call last;     /* that met its `requires`, if `calls` is not 0 */
+    bool left_out; /* none of its calls is added */
 } OpEffects;
+
+static inline bool op_effects_fill(const OpEffects *effects) {
+    return effects->raised > 0 && effects->raised >= effects->lowered;
+}
+
+/* One that gives no result and changes nothing in the model, such as `compact`, is there for what
+ * it does to the object all the same. */
+static inline bool operation_may_act(const Operation *op) {
+    return op->mutates || op->n_fields == op->n_args;
+}
 
 typedef struct {
     const Description *description;
@@ -54,6 +65,8 @@ Script *script_builder_end(ScriptBuilder *builder);
 bool script_builder_add(ScriptBuilder *builder, Call *call);
 /* Departs from the plan where that is needed to meet `requires`. */
 bool script_builder_call(ScriptBuilder *builder, const Operation *op, const DrawPlan *plan);
+/* The same for a call that is drawn already. */
+bool script_builder_add_near(ScriptBuilder *builder, Call *call);
 /* Has the arguments flip one of the tests in the model, if it can. */
 bool script_builder_flip(ScriptBuilder *builder, const Operation *op);
 

@@ -12,7 +12,7 @@ enum {
 typedef bool OpFilter(const Operation *op, const OpEffects *effects);
 
 static bool fills(G_GNUC_UNUSED const Operation *op, const OpEffects *effects) {
-    return effects->raised > 0 && effects->raised >= effects->lowered;
+    return op_effects_fill(effects);
 }
 
 static bool lowers(G_GNUC_UNUSED const Operation *op, const OpEffects *effects) {
@@ -44,7 +44,7 @@ static const Operation *pick(ScriptBuilder *builder, OpFilter *filter) {
     const Operation *chosen = NULL;
     for (size_t i = 0, count = 0; i < generator_n_ops(builder->generator); i++) {
         const Operation *op = description_op(builder->description, i);
-        if (filter(op, &builder->effects[i]) &&
+        if (!builder->effects[i].left_out && filter(op, &builder->effects[i]) &&
             (++count == 1 || !draw_below(builder->op_random, count)))
             chosen = op;
     }
@@ -132,7 +132,7 @@ void phase_fill_with_removals(ScriptBuilder *builder, size_t steps) {
     }
 }
 
-static void ask_about(ScriptBuilder *builder, const Operation *op, Number value) {
+void phase_ask_about(ScriptBuilder *builder, const Operation *op, Number value) {
     Call call = script_builder_draw(builder, op, &(DrawPlan){0});
     if (op->n_args)
         call.values[0] = type_draw(op->fields[0].type, value);
@@ -146,7 +146,7 @@ void phase_read(ScriptBuilder *builder, Number value) {
         const Operation *op =
             description_op(builder->description, (first + i) % generator_n_ops(builder->generator));
         if (reads(op, NULL)) {
-            ask_about(builder, op, value);
+            phase_ask_about(builder, op, value);
             asked++;
         }
     }
@@ -165,12 +165,83 @@ void phase_step_on(ScriptBuilder *builder) {
         }
 }
 
+void phase_fill_steadily(ScriptBuilder *builder, const Operation *op, size_t count) {
+    for (size_t failures = 0; count > 0 && failures < FAILURES_MAX; count--) {
+        const Number before = builder->size, fresh = value_pool_fresh(&builder->pool);
+        Call call = {.op = op};
+        for (size_t i = 0; i < op->n_args; i++)
+            call.values[i] = type_draw(op->fields[i].type, fresh + (Number)i);
+        script_builder_add_near(builder, &call);
+        failures = builder->size > before ? 0 : failures + 1;
+    }
+}
+
+static bool keeps_most(G_GNUC_UNUSED const Operation *op, const OpEffects *effects) {
+    return !effects->clears;
+}
+
+void phase_hover(ScriptBuilder *builder, size_t length) {
+    const Number size = builder->size;
+    for (const Operation *op; length-- > 0 && (op = pick(builder, keeps_most));) {
+        const DrawPlan plan = script_builder_plan(builder, op, DRAW_HELD, 1);
+        Call call = script_builder_draw(builder, op, &plan);
+        if (op->n_args && !draw_below(builder->value_random, 4))
+            call.values[0] = type_draw(op->fields[0].type, g_rand_int(builder->value_random));
+        script_builder_add_near(builder, &call);
+        if (builder->size > size && pick(builder, drains))
+            phase_drain(builder, 1);
+        else if (builder->size < size)
+            phase_fill(builder, 1);
+    }
+}
+
+static void write_key(ScriptBuilder *builder, const Operation *op, Value key) {
+    const DrawPlan plan = script_builder_plan(builder, op, DRAW_FRESH, G_MAXINT);
+    Call call = script_builder_draw(builder, op, &plan);
+    call.values[0] = type_draw(op->fields[0].type, key);
+    script_builder_add(builder, &call);
+}
+
+void phase_add_key(ScriptBuilder *builder, const Type *type, Value key) {
+    const Number before = builder->size;
+    LIST_FOR_EACH (const Operation, op, builder->description->operations)
+        if (builder->size == before && op->n_args && op->fields[0].type->sort == type->sort &&
+            fills(op, &builder->effects[op->index]))
+            write_key(builder, op, key);
+}
+
+void phase_rewrite(ScriptBuilder *builder, const Value *keys, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        LIST_FOR_EACH (const Operation, op, builder->description->operations)
+            if (op->n_args && op->mutates && !lowers(op, &builder->effects[op->index])) {
+                const Operation *reader = pick(builder, looks_up);
+                write_key(builder, op, keys[i]);
+                if (reader)
+                    phase_ask_about(builder, reader, keys[i]);
+            }
+}
+
+void phase_rewrite_behind_holes(ScriptBuilder *builder) {
+    g_autoptr(GArray) keys = g_array_new(FALSE, FALSE, sizeof(Value));
+    phase_drain(builder, (size_t)MIN(builder->size, (Number)script_length(builder->script)) / 2);
+    for (size_t slot = 0; slot < builder->description->variables->len; slot++) {
+        const Store *store = &builder->state->stores[slot];
+        for (size_t i = 0;
+             description_variable(builder->description, slot)->key && i < store->n_entries; i++)
+            g_array_append_val(keys, store->entries[i].key);
+    }
+    phase_rewrite(builder, (Value *)keys->data, keys->len);
+    phase_drain(builder, keys->len);
+    ARRAY_FOR_EACH (const Value, key, keys)
+        phase_read(builder, *key);
+}
+
 void phase_look_up_earlier(ScriptBuilder *builder) {
     for (size_t i = script_length(builder->script); i-- > 0;) {
         const Call call = script_get(builder->script, i);
         const Operation *op = call.op->mutates && call.op->n_args ? pick(builder, looks_up) : NULL;
         if (op)
-            ask_about(builder, op, call.values[0]);
+            phase_ask_about(builder, op, call.values[0]);
     }
 }
 
@@ -200,9 +271,9 @@ static void inspect_collection(ScriptBuilder *builder, OpFilter *filter, size_t 
     for (size_t i = store->n_entries; i-- > 0;) {
         const Operation *op = pick(builder, filter);
         if (op && i < store->n_entries)
-            ask_about(builder, op, store_element(store, variable, i));
+            phase_ask_about(builder, op, store_element(store, variable, i));
         if (op && variable_is_indexed(variable) && filter == looks_up)
-            ask_about(builder, op, (Number)i);
+            phase_ask_about(builder, op, (Number)i);
     }
 }
 
@@ -210,7 +281,7 @@ void phase_inspect(ScriptBuilder *builder) {
     const bool can_look_up = pick(builder, looks_up) != NULL;
     phase_read(builder, builder->pool.values[0]);
     for (size_t i = 1; can_look_up && i < builder->pool.count; i++)
-        ask_about(builder, pick(builder, looks_up), builder->pool.values[i]);
+        phase_ask_about(builder, pick(builder, looks_up), builder->pool.values[i]);
     /* Failing readers, and a way to drain, the operations that write must give the state away. */
     OpFilter *filter = can_look_up ? looks_up : pick(builder, drains) ? NULL : answers_about;
     for (size_t i = 0; filter && i < builder->description->variables->len; i++)

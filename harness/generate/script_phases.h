@@ -18,6 +18,27 @@ void phase_drain(ScriptBuilder *builder, size_t steps);
  * with its indices wrapped around, or with tombstones. */
 void phase_fill_with_removals(ScriptBuilder *builder, size_t steps);
 
+/* Calls `op` so many times, or until long after it last raised the size, with the pool's series in
+ * its first argument and the numbers that follow in the others. */
+void phase_fill_steadily(ScriptBuilder *builder, const Operation *op, size_t count);
+
+/* Calls at random, with arguments of every kind, and undoes what they do to the size. */
+void phase_hover(ScriptBuilder *builder, size_t length);
+
+/* Adds `key` by an operation that fills and whose first argument is like `type`, if there is one.
+ */
+void phase_add_key(ScriptBuilder *builder, const Type *type, Value key);
+
+/* Gives each key, with new values, to each operation that writes and does not remove. */
+void phase_rewrite(ScriptBuilder *builder, const Value *keys, size_t count);
+
+/* Removes half of the state, writes the rest again, removes that, and asks for all of it. A copy
+ * that was put in a hole before the original shows then. */
+void phase_rewrite_behind_holes(ScriptBuilder *builder);
+
+/* Calls `op` with `value` for its first argument. */
+void phase_ask_about(ScriptBuilder *builder, const Operation *op, Number value);
+
 /* Looks up the first argument of each call so far, so that what should be gone is asked for. */
 void phase_look_up_earlier(ScriptBuilder *builder);
 

@@ -60,14 +60,13 @@ static void clear_run(void *run) {
     trace_free(((Run *)run)->trace);
 }
 
-static GArray *runs_new(void) {
+GArray *search_runs_new(void) {
     GArray *runs = g_array_new(FALSE, FALSE, sizeof(Run));
     g_array_set_clear_func(runs, clear_run);
     return runs;
 }
 
-/* Takes `script`. */
-static void add_run(GArray *runs, Script *script, Watch watch, size_t from) {
+void search_runs_add(GArray *runs, Script *script, Watch watch, size_t from) {
     const Run run = {.script = script, .trace = trace_new(watch, from)};
     g_array_append_val(runs, run);
 }
@@ -127,7 +126,7 @@ static void add_attempts(Search *search, const Script *setup, const Solution *so
         Call call = solution->call;
         call.values[solution->field] += step;
         generator_append(search->generator, &call, script);
-        add_run(runs, script, WATCH_NEW, 0);
+        search_runs_add(runs, script, WATCH_NEW, 0);
     }
 }
 
@@ -140,12 +139,12 @@ static void add_probe(const Search *search, const Script *setup, const Call *cal
     Script *script = script_copy(setup);
     ARRAY_FOR_EACH (Call, probe, probes)
         generator_append(search->generator, probe, script);
-    add_run(runs, script, WATCH_CALL, script_length(setup));
+    search_runs_add(runs, script, WATCH_CALL, script_length(setup));
 }
 
 /* For the last call of each script that is new to the corpus. */
 static void solve_comparisons(Search *search) {
-    g_autoptr(GArray) probes = runs_new(), attempts = runs_new();
+    g_autoptr(GArray) probes = search_runs_new(), attempts = search_runs_new();
     for (; search->solved < search->corpus->len && probes->len < BATCH_SCRIPTS; search->solved++) {
         const Script *script = search->corpus->pdata[search->solved];
         const size_t length = script_length(script);
@@ -198,9 +197,9 @@ static Script *changed_script(const Search *search) {
 }
 
 static void try_changes(Search *search) {
-    g_autoptr(GArray) runs = runs_new();
+    g_autoptr(GArray) runs = search_runs_new();
     for (size_t i = 0; i < BATCH_SCRIPTS; i++)
-        add_run(runs, changed_script(search), WATCH_NEW, 0);
+        search_runs_add(runs, changed_script(search), WATCH_NEW, 0);
     execute(search, runs);
 }
 

@@ -34,6 +34,11 @@ void search_consider(Search *search, const Run *run);
 /* Goes on until it has cost `budget` more, or until a quarter of that has reached nothing new. */
 void search_run(Search *search, guint64 budget);
 
+/* An array of Run that owns their scripts and traces; and a way to add one, which takes `script`.
+ */
+GArray *search_runs_new(void);
+void search_runs_add(GArray *runs, Script *script, Watch watch, size_t from);
+
 /* What a run with this trace adds to `cost`. */
 guint64 search_cost(const Trace *trace);
 

@@ -26,7 +26,7 @@ static Number gap_of(const Event *event) {
 
 void thresholds_ahead(const Trace *trace, size_t period, GArray *rounds) {
     const size_t length = trace->work->len;
-    if (length < THRESHOLD_ROUNDS * period)
+    if (period == 0 || length < THRESHOLD_ROUNDS * period)
         return;
     for (guint i = trace_first_event(trace, length - period); i < trace->events->len; i++) {
         const Event *last = &g_array_index(trace->events, Event, i);

@@ -119,6 +119,8 @@ Number value_pool_argument(const ValuePool *pool, const Operation *op, size_t fi
         (pool->no_positions && usage->kind->numeric && value_pool_below(pool, 2)))
         return (Number)value_pool_below(pool, SMALL);
     const Number value = pool->values[value_pool_below(pool, pool->count)];
+    if (type->sort == SORT_BYTES)
+        return draw_lookalike(pool->random, type, value);
     /* A small value stays small in a type that has no room for it. */
     return value < type->min && value >= -SMALL ? SMALL - 1 - value : value;
 }

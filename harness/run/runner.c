@@ -63,6 +63,14 @@ void runner_refresh(Runner *runner) {
         process_dismiss(runner->process);
 }
 
+const Description *runner_description(const Runner *runner) {
+    return runner->description;
+}
+
+const char *runner_directory(const Runner *runner) {
+    return runner->directory;
+}
+
 bool runner_has_reached(const Runner *runner, guint32 site) {
     return runner->process && runner->process->memory->sites[site % spex_sites_max];
 }

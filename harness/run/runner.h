@@ -76,6 +76,9 @@ bool runner_run(Runner *runner, Run *runs, size_t count, RunMode mode, GError **
 /* Has the next RUN_SHARED batch begin in a new process. */
 void runner_refresh(Runner *runner);
 
+const Description *runner_description(const Runner *runner);
+const char *runner_directory(const Runner *runner);
+
 /* Whether any run so far has come to this site of an Event. */
 bool runner_has_reached(const Runner *runner, guint32 site);
 

@@ -2,13 +2,15 @@
 
 #include "harness/build/glue.h"
 #include "harness/run/hang_detector.h"
+#include "harness/triage/call_text.h"
+#include "harness/triage/loop.h"
 #include "harness/triage/run_compare.h"
 #include "ops/lang/types/string.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
-/* Of a long script, so many calls are shown at its start and at its end. A line of C that
+/* Of a long script, so many calls or loops are shown at its start and at its end. A line of C that
  * is longer than the last number does not push the others' remarks to the right. */
 enum { SHOWN_FIRST = 8, SHOWN_LAST = 24, REMARK_COLUMN_MAX = 72 };
 
@@ -25,61 +27,8 @@ static bool is_one_line_expression(const char *text) {
     return length && !memchr(text, '\n', length);
 }
 
-static bool takes_address(const char *text, const char *name) {
-    for (const char *at = text; (at = c_snippet_find(text, at, name)); at++) {
-        const char *before = c_snippet_token_before(text, at);
-        if (before && before[0] == '&' && (before == text || before[-1] != '&'))
-            return true;
-    }
-    return false;
-}
-
-static bool can_substitute(const Operation *op) {
-    for (size_t i = 0; i < op->n_args; i++)
-        if (!c_snippet_mentions(op->call.text, op->fields[i].name) ||
-            takes_address(op->call.text, op->fields[i].name))
-            return false;
-    return is_one_line_expression(op->call.text);
-}
-
-/* The argument whose name stands at `at`, or n_args. */
-static size_t argument_at(const Operation *op, const char *at) {
-    size_t i = 0;
-    while (i < op->n_args && c_snippet_find(op->call.text, at, op->fields[i].name) != at)
-        i++;
-    return i;
-}
-
 static void print_field(GString *out, const Call *call, size_t index) {
     type_print_value(out, call->op->fields[index].type, call->values[index]);
-}
-
-static void print_by_name(GString *out, const Call *call) {
-    g_string_append_printf(out, "%s(", call->op->name);
-    for (size_t i = 0; i < call->op->n_args; i++)
-        print_field(g_string_append(out, i ? ", " : ""), call, i);
-    g_string_append_c(out, ')');
-}
-
-void finding_print_call(GString *out, const Call *call) {
-    const Operation *op = call->op;
-    if (!can_substitute(op)) {
-        print_by_name(out, call);
-        return;
-    }
-    const char *end = op->call.text + c_snippet_expression_length(op->call.text);
-    for (const char *at = op->call.text; at < end;) {
-        const size_t i = argument_at(op, at);
-        if (i == op->n_args) {
-            g_string_append_c(out, *at++);
-            continue;
-        }
-        if (op->fields[i].type->sort == SORT_POINTER && call->values[i] == 0)
-            g_string_append(out, "NULL");
-        else
-            print_field(out, call, i);
-        at += strlen(op->fields[i].name);
-    }
 }
 
 static char *results_text(const Call *call) {
@@ -143,7 +92,7 @@ static void list_snippet(Listing *listing, const char *before, const Snippet *sn
 static void list_call(Listing *listing, const Call *call, const char *remark) {
     g_autoptr(GString) code = g_string_new(NULL);
     g_autofree char *results = results_text(call);
-    finding_print_call(code, call);
+    call_text_append(code, call);
     list_line(listing, g_string_append_c(code, ';')->str, remark ? remark : results);
 }
 
@@ -165,23 +114,75 @@ static void list_create(Listing *listing, const Implementation *code, const char
                  create_in_short(listing->arena, &code->create_prototype), remark);
 }
 
+/* Says what `string(1 + i)` and its like mean. */
+static const char *loop_remark(Arena *arena, const Call *call, const Call *next) {
+    for (size_t i = 0; i < call->op->n_args; i++) {
+        const Type *type = call->op->fields[i].type;
+        if (type->sort != SORT_INT && call->values[i] != next->values[i]) {
+            GString *out = g_string_new(NULL);
+            print_field(out, call, i);
+            print_field(g_string_append(out, ", "), next, i);
+            return arena_finish(arena, g_string_append(out, " and so on"));
+        }
+    }
+    return "";
+}
+
+static void list_loop(Listing *listing, const Script *script, size_t from, Loop loop) {
+    list_line(listing,
+              arena_printf(listing->arena, "for (long i = 0; i < %zu; i++)%s", loop.rounds,
+                           loop.period > 1 ? " {" : ""),
+              "");
+    for (size_t i = from; i < from + loop.period; i++) {
+        const Call call = script_get(script, i), next = script_get(script, i + loop.period);
+        g_autoptr(GString) code = g_string_new("    ");
+        call_text_append_in_loop(code, &call, &next);
+        list_line(listing, g_string_append_c(code, ';')->str,
+                  loop_remark(listing->arena, &call, &next));
+    }
+    if (loop.period > 1)
+        list_line(listing, "}", "");
+}
+
+/* Where each call or loop among the first `count` calls begins, and then `count`. The call at fault
+ * and those on a second object stand alone. */
+static GArray *find_pieces(const Finding *finding, size_t count) {
+    const Script *script = finding->run->script;
+    const size_t end = MIN(finding->index, script_length(script));
+    GArray *starts = g_array_new(FALSE, FALSE, sizeof(size_t));
+    for (size_t i = 0; i < count; i += i < end ? loop_length(loop_at(script, i, end)) : 1)
+        g_array_append_val(starts, i);
+    return g_array_append_val(starts, count);
+}
+
+static void list_calls(Listing *listing, const Finding *finding, size_t count) {
+    const Run *run = finding->run;
+    g_autoptr(GArray) pieces = find_pieces(finding, count);
+    const size_t *starts = (const size_t *)pieces->data, n_pieces = pieces->len - 1;
+    for (size_t i = 0; i < n_pieces; i++) {
+        if (i == SHOWN_FIRST && n_pieces > SHOWN_FIRST + SHOWN_LAST + 1) {
+            i = n_pieces - SHOWN_LAST;
+            list_line(
+                listing, "...",
+                arena_printf(listing->arena, "%zu more calls", starts[i] - starts[SHOWN_FIRST]));
+        }
+        const size_t at = starts[i];
+        if (at == script_length(run->script))
+            list_create(listing, finding->description->implementation, "a second object");
+        const Call call = run_call(run, at);
+        if (starts[i + 1] > at + 1)
+            list_loop(listing, run->script, at, loop_at(run->script, at, starts[i + 1]));
+        else
+            list_call(listing, &call, at == finding->index ? finding->remark : NULL);
+    }
+}
+
 static void list_finding(Listing *listing, const Finding *finding) {
     const Implementation *code = finding->description->implementation;
-    const Run *run = finding->run;
     const size_t count = finding->index + (finding->stage == STAGE_CALL);
     const bool in_create = finding->stage == STAGE_CREATE;
     list_create(listing, code, in_create && count == 0 ? finding->remark : "");
-    for (size_t i = 0; i < count; i++) {
-        if (i == SHOWN_FIRST && count > SHOWN_FIRST + SHOWN_LAST + 1) {
-            list_line(listing, "...",
-                      arena_printf(listing->arena, "%zu more calls", count - SHOWN_LAST - i));
-            i = count - SHOWN_LAST;
-        }
-        if (i == script_length(run->script))
-            list_create(listing, code, "a second object");
-        const Call call = run_call(run, i);
-        list_call(listing, &call, i == finding->index ? finding->remark : NULL);
-    }
+    list_calls(listing, finding, count);
     if (in_create && count > 0)
         list_create(listing, code, finding->remark);
     else if (finding->stage == STAGE_EQUAL)

@@ -4,9 +4,6 @@
 
 #include "harness/run/runner.h"
 
-/* "set_add(self, 5)"; or "add(5)" where the arguments cannot be written into the snippet. */
-void finding_print_call(GString *out, const Call *call);
-
 /* `run` has a fatal outcome, or a false guard that should have been true. */
 bool finding_of_outcome(const Description *description, const Run *run, GError **error);
 /* The same, with advice on how to forbid a call, since no model says that it is allowed. */

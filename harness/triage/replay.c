@@ -1,7 +1,7 @@
 #include "harness/triage/replay.h"
 
 #include "harness/build/glue.h"
-#include "harness/triage/finding.h"
+#include "harness/triage/call_text.h"
 #include "harness_templates.h"
 #include "ops/run/interpret.h"
 
@@ -56,7 +56,7 @@ static void append_signature(GString *out, const Operation *op) {
 static void append_call(GString *out, const Call *call) {
     const Operation *op = call->op;
     g_autoptr(GString) text = g_string_new(NULL);
-    finding_print_call(text, call);
+    call_text_append(text, call);
     c_literal_append(g_string_append(out, "    {"), text->str);
     append_signature(g_string_append(out, ", "), op);
     g_string_append(out, op->n_fields ? ", {" : ", {{0}");

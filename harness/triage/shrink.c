@@ -1,11 +1,14 @@
 #include "harness/triage/shrink.h"
 
+#include "harness/generate/draw.h"
+#include "harness/triage/loop.h"
 #include "ops/lang/types/type_class.h"
 
 enum {
     TESTS_MAX = 3000,     /* each test forks, so this many take a few seconds */
-    CALLS_PER_TEST = 200, /* a script counts as one more test for each so many calls */
+    CALLS_PER_TEST = 600, /* a script counts as one more test for each so many calls */
     SECONDS_MAX = 10,     /* for slow or hanging code, which would take long over those tests */
+    COARSE_CHUNKS = 16,   /* the most into which a long script is cut while other steps may help */
     SHORT_SCRIPT = 40,    /* up to this length, steps that take quadratic time are tried too */
 };
 
@@ -69,11 +72,119 @@ static void drop_operations(Shrinker *shrinker) {
     }
 }
 
-static void drop_chunks(Shrinker *shrinker) {
-    for (size_t size = (best_length(shrinker) + 1) / 2; size > 0; size /= 2)
-        for (size_t from = 0; from < best_length(shrinker) && may_go_on(shrinker);)
-            if (!try_candidate(shrinker, without(shrinker, from, from + size, from)))
+/* Numbers groups of calls from 0 in `groups`, and returns how many there are. */
+typedef size_t Grouping(const Script *script, size_t *groups);
+
+static size_t group_by_call(const Script *script, size_t *groups) {
+    for (size_t i = 0; i < script_length(script); i++)
+        groups[i] = i;
+    return script_length(script);
+}
+
+static size_t group_by_loop(const Script *script, size_t *groups) {
+    size_t count = 0;
+    for (size_t i = 0; i < script_length(script); count++)
+        for (size_t left = loop_length(loop_at(script, i, script_length(script))); left > 0; left--)
+            groups[i++] = count;
+    return count;
+}
+
+/* By the first argument: all that was done to a key that does not matter can go at once, where a
+ * part of it would leave another state. A call with no argument is in no group. */
+static size_t group_by_key(const Script *script, size_t *groups) {
+    g_autoptr(GHashTable) numbers = g_hash_table_new(NULL, NULL);
+    for (size_t i = 0; i < script_length(script); i++) {
+        const CallInPlace call = script_at(script, i);
+        void *key = call.op->n_args ? GSIZE_TO_POINTER((size_t)call.values[0]) : NULL;
+        if (call.op->n_args && !g_hash_table_contains(numbers, key))
+            g_hash_table_insert(numbers, key, GSIZE_TO_POINTER(g_hash_table_size(numbers)));
+        groups[i] =
+            call.op->n_args ? GPOINTER_TO_SIZE(g_hash_table_lookup(numbers, key)) : G_MAXSIZE;
+    }
+    return g_hash_table_size(numbers);
+}
+
+static bool try_without_groups(Shrinker *shrinker, const size_t *groups, size_t from, size_t to) {
+    Script *candidate = script_new();
+    for (size_t i = 0; i < best_length(shrinker); i++) {
+        const Call call = script_get(shrinker->best, i);
+        if (groups[i] < from || groups[i] >= to)
+            script_append(candidate, &call);
+    }
+    return try_candidate(shrinker, candidate);
+}
+
+/* Takes out chunks of groups, halving the chunks until there would be over `chunks_max`. */
+static void drop_groups(Shrinker *shrinker, Grouping *grouping, size_t chunks_max) {
+    g_autofree size_t *groups = g_new(size_t, best_length(shrinker) + 1);
+    size_t count = grouping(shrinker->best, groups);
+    if (grouping != group_by_call && count == best_length(shrinker))
+        return;
+    for (size_t size = (count + 1) / 2; size > 0 && count / size <= chunks_max; size /= 2)
+        for (size_t from = 0; from < count && may_go_on(shrinker);)
+            if (try_without_groups(shrinker, groups, from, from + size))
+                count = grouping(shrinker->best, groups);
+            else
                 from += size;
+}
+
+/* Takes rounds off the end of the loop at `from`, or off its start, so that it stays a loop. */
+static void trim_loop(Shrinker *shrinker, size_t from, Loop loop, bool at_end) {
+    for (size_t step = (loop.rounds + 1) / 2; step > 0; step = step == 1 ? 0 : (step + 1) / 2) {
+        const size_t count = step * loop.period;
+        const size_t first = at_end ? from + loop_length(loop) - count : from;
+        if (step < loop.rounds && from + loop_length(loop) <= best_length(shrinker) &&
+            try_candidate(shrinker, without(shrinker, first, first + count, first)))
+            loop.rounds -= step;
+    }
+}
+
+static Loop best_loop_at(const Shrinker *shrinker, size_t from) {
+    return loop_at(shrinker->best, from, best_length(shrinker));
+}
+
+static void trim_loops(Shrinker *shrinker) {
+    for (size_t i = 0; i < best_length(shrinker); i += loop_length(best_loop_at(shrinker, i)))
+        for (int at_end = 1; at_end >= 0; at_end--)
+            if (best_loop_at(shrinker, i).rounds > 1)
+                trim_loop(shrinker, i, best_loop_at(shrinker, i), at_end);
+}
+
+static size_t count_pieces(const Script *script) {
+    g_autofree size_t *groups = g_new(size_t, script_length(script) + 1);
+    return group_by_loop(script, groups);
+}
+
+/* Numbers the keys from 1 as they turn up, or makes them all 1; the other arguments become 1, or
+ * follow the key. A fill whose values do not matter then is a loop. */
+static void try_regular(Shrinker *shrinker, bool keys_differ, bool others_follow) {
+    g_autofree size_t *keys = g_new(size_t, best_length(shrinker) + 1);
+    Script *candidate = script_copy(shrinker->best);
+    group_by_key(candidate, keys);
+    for (size_t i = 0; i < script_length(candidate); i++) {
+        const CallInPlace call = script_at(candidate, i);
+        for (size_t j = 0; j < call.op->n_args; j++) {
+            const Type *type = call.op->fields[j].type;
+            const bool varies = keys_differ && (j == 0 || others_follow);
+            if (!type_is_choice(type))
+                call.values[j] = type_draw(type, varies ? 1 + (Number)keys[i] : 1);
+        }
+    }
+    if (count_pieces(candidate) < count_pieces(shrinker->best))
+        try_candidate(shrinker, candidate);
+    else
+        script_free(candidate);
+}
+
+/* The steps for a long script, each of which takes few tests. */
+static void shrink_coarsely(Shrinker *shrinker) {
+    drop_groups(shrinker, group_by_loop, (size_t)4 * COARSE_CHUNKS);
+    try_regular(shrinker, false, false);
+    try_regular(shrinker, true, false);
+    try_regular(shrinker, true, true);
+    trim_loops(shrinker);
+    drop_groups(shrinker, group_by_key, COARSE_CHUNKS);
+    drop_groups(shrinker, group_by_call, COARSE_CHUNKS);
 }
 
 /* A call and the one that undoes it can often go only together. */
@@ -139,7 +250,12 @@ Script *script_shrink(const Script *script, ScriptTest *test, void *data) {
     for (bool changed = true; changed && may_go_on(&shrinker);) {
         const size_t length = best_length(&shrinker);
         drop_operations(&shrinker);
-        drop_chunks(&shrinker);
+        if (best_length(&shrinker) > SHORT_SCRIPT)
+            shrink_coarsely(&shrinker);
+        if (best_length(&shrinker) == length || length <= SHORT_SCRIPT) {
+            drop_groups(&shrinker, group_by_key, G_MAXSIZE);
+            drop_groups(&shrinker, group_by_call, G_MAXSIZE);
+        }
         changed = best_length(&shrinker) < length;
         if (!changed && length <= SHORT_SCRIPT) {
             drop_pairs(&shrinker);

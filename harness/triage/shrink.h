@@ -8,5 +8,6 @@
 typedef bool ScriptTest(Script *candidate, void *data);
 
 /* The last candidate for which `test` held, or a copy of `script` if there was none. Takes out
- * calls, by big steps first, and then makes values small; stops early after some seconds. */
+ * calls, by big steps first; turns a long fill into a loop where it can, and makes values small;
+ * stops early after some seconds. */
 Script *script_shrink(const Script *script, ScriptTest *test, void *data);

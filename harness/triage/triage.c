@@ -13,7 +13,8 @@ enum {
 typedef struct {
     const Triage *triage;
     Failure *best;
-    bool hasty; /* once a hang has been met, no more time is spent on waiting for others */
+    bool hasty;   /* once a hang has been met, no more time is spent on waiting for others */
+    bool screens; /* the fault shows in a shared process too, where a run costs no fork */
     size_t repeats;
 } Reduction;
 
@@ -88,23 +89,28 @@ static Script *allowed_calls(Arena *arena, const Triage *triage, const Script *s
     return calls;
 }
 
-/* Runs `calls` in a new process. If the harness cannot be started this once, that counts as no
- * fault: the one already found is reported all the same. */
-static Run run_alone(Arena *arena, const Reduction *reduction, const Script *calls) {
+/* If the harness cannot be started this once, that counts as no fault: the one already found is
+ * reported all the same. */
+static Run run_in_mode(Arena *arena, const Reduction *reduction, const Script *calls,
+                       RunMode mode) {
     Run run = {.script = arena_own(arena, script_copy(calls), (GDestroyNotify)script_free)};
     if (!reduction->best->expected) /* Only a model can say that a false guard is wrong. */
         run.made = arena_alloc(arena, bool, script_length(calls));
-    if (!runner_run(reduction->triage->runner, &run, 1, reduction->hasty ? RUN_HASTY : RUN_ALONE,
-                    NULL))
+    if (!runner_run(reduction->triage->runner, &run, 1, mode, NULL))
         run.outcome = (Outcome){.kind = OUTCOME_NOT_RUN};
     return run;
 }
 
-/* Leaves in `attempt` what `script` does alone, and returns whether that is the same fault. */
-static bool fails_alike(Reduction *reduction, const Script *script, Failure *attempt) {
+static RunMode alone(const Reduction *reduction) {
+    return reduction->hasty ? RUN_HASTY : RUN_ALONE;
+}
+
+/* Leaves in `attempt` what `script` does, and returns whether that is the same fault. */
+static bool fails_alike(Reduction *reduction, const Script *script, RunMode mode,
+                        Failure *attempt) {
     g_autoptr(Arena) arena = arena_new();
     const Script *calls = allowed_calls(arena, reduction->triage, script);
-    const Run run = run_alone(arena, reduction, calls);
+    const Run run = run_in_mode(arena, reduction, calls, mode);
     failure_set(attempt, &run, reduction->best->expected ? calls : NULL);
     return same_symptom(&attempt->run, &reduction->best->run);
 }
@@ -119,7 +125,9 @@ static bool accept_candidate(Reduction *reduction, Failure *attempt, Script *can
 static bool still_fails(Script *candidate, void *data) {
     Reduction *reduction = data;
     g_auto(Failure) attempt = {0};
-    const bool alike = fails_alike(reduction, candidate, &attempt);
+    const bool alike = (!reduction->screens || reduction->hasty ||
+                        fails_alike(reduction, candidate, RUN_SHARED, &attempt)) &&
+                       fails_alike(reduction, candidate, alone(reduction), &attempt);
     reduction->hasty |= hangs(&attempt);
     return alike && accept_candidate(reduction, &attempt, candidate);
 }
@@ -128,9 +136,9 @@ static bool still_differs(Script *candidate, void *data) {
     Reduction *reduction = data;
     g_autoptr(Arena) arena = arena_new();
     const Script *calls = allowed_calls(arena, reduction->triage, candidate);
-    const Run first = run_alone(arena, reduction, calls);
+    const Run first = run_in_mode(arena, reduction, calls, alone(reduction));
     for (size_t i = 0; i < reduction->repeats && first.outcome.kind == OUTCOME_OK; i++) {
-        const Run again = run_alone(arena, reduction, calls);
+        const Run again = run_in_mode(arena, reduction, calls, alone(reduction));
         const size_t agreed = runs_agree_until(&first, &again, 0, script_length(calls));
         if (again.outcome.kind == OUTCOME_OK && agreed < script_length(calls)) {
             Failure attempt = {cut(&first, agreed), .second = cut(&again, agreed)};
@@ -149,7 +157,7 @@ static void shrink(Reduction *reduction, ScriptTest *test) {
  * what it did instead comparable, and that is kept as the second run. */
 static bool confirm(Reduction *reduction, const Script *script) {
     g_auto(Failure) attempt = {0};
-    if (fails_alike(reduction, script, &attempt)) {
+    if (fails_alike(reduction, script, alone(reduction), &attempt)) {
         failure_move(reduction->best, &attempt);
         return true;
     }
@@ -164,7 +172,7 @@ static bool is_unsteady(const Triage *triage, Failure *failure) {
     const bool slow = hangs(failure) || failure->run.outcome.kind == OUTCOME_SANITIZER;
     for (size_t i = 0, index = 0; i < (slow ? 1 : REPEATS_TO_CLASSIFY); i++) {
         g_auto(Failure) again = {0};
-        fails_alike(&(Reduction){triage, .best = failure}, failure->expected, &again);
+        fails_alike(&(Reduction){triage, .best = failure}, failure->expected, RUN_ALONE, &again);
         if (again.run.outcome.kind != OUTCOME_NOT_RUN &&
             runs_differ(&failure->run, &again.run, &index)) {
             failure->second =
@@ -173,6 +181,15 @@ static bool is_unsteady(const Triage *triage, Failure *failure) {
         }
     }
     return false;
+}
+
+/* Twice in a row, so that what the first run leaves behind is seen not to hide it. */
+static bool shows_when_shared(Reduction *reduction) {
+    g_auto(Failure) attempt = {0};
+    const Script *calls = failure_calls(reduction->best);
+    return !reduction->triage->isolated && !reduction->hasty &&
+           fails_alike(reduction, calls, RUN_SHARED, &attempt) &&
+           fails_alike(reduction, calls, RUN_SHARED, &attempt);
 }
 
 bool triage_run(const Triage *triage, const Run *run, const Script *expected, Failure *failure) {
@@ -185,6 +202,7 @@ bool triage_run(const Triage *triage, const Run *run, const Script *expected, Fa
         return triage->isolated;
     g_auto(Failure) unshrunk = {0};
     failure_set(&unshrunk, &failure->run, failure->expected);
+    reduction.screens = shows_when_shared(&reduction);
     shrink(&reduction, still_fails);
     if (expected && is_unsteady(triage, failure) && hangs(failure)) {
         failure_move(failure, &unshrunk); /* Haste has misled the shrinking. */

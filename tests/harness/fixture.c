@@ -12,6 +12,7 @@ static const char *keep(Rig *rig, char *text) {
 Rig *rig_new(void) {
     Rig *rig = g_new0(Rig, 1);
     rig->scratch = scratch_new();
+    rig->options.instrument = INSTRUMENT_CODE;
     rig->inputs = g_ptr_array_new_with_free_func(g_free);
     return rig;
 }
@@ -60,6 +61,7 @@ Audited rig_audit(Rig *rig, guint64 seed) {
     g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_autoptr(GError) error = NULL;
     Audited audited = {0};
+    oracle->stops_at_first = true;
     if (audit_run(oracle, &(AuditOptions){.seed = seed, .effort = 1}, &audited.report, &error))
         return audited;
     cr_assert_eq(error->code, ERROR_FINDING, "%s", error->message);

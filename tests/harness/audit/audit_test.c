@@ -164,7 +164,9 @@ Test(audit, says_which_operation_it_could_not_call) {
 }
 
 Test(audit, runs_a_remembered_script_first) {
-    g_autoptr(Rig) rig = rig_of(REGISTER("int", "k == 918273645", "    model: return 0;\n"));
+    g_autoptr(Rig) rig = rig_of(
+        REGISTER("int", "(k * 1ULL * k % 1000000007) == 918273645ULL * 918273645 % 1000000007",
+                 "    model: return 0;\n"));
     g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
     g_autoptr(Script) script = rig_script(rig, "op 1;op 918273645;op 2");
     cr_assert(audit_run(oracle, &(AuditOptions){.effort = 1}, NULL, NULL));
