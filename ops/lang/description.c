@@ -14,6 +14,7 @@ Description *description_new(void) {
                                  .enums = arena_list(arena),
                                  .variables = arena_list(arena),
                                  .operations = arena_list(arena),
+                                 .entry_points = arena_list(arena),
                                  .assumptions = arena_list(arena),
                                  .left_out = arena_list(arena),
                                  .layout = arena_list(arena)};

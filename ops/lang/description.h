@@ -60,6 +60,13 @@ typedef struct {
     Prototype create_prototype, destroy_prototype;
 } Implementation;
 
+/* A further call by which programs use the object. spex never makes it; a ThreadSanitizer shim
+ * watches for it. */
+typedef struct {
+    const char *acts_as; /* "create", "destroy", "retain", or an operation's name */
+    Snippet call;        /* C */
+} EntryPoint;
+
 /* A function of the library that no operation stands for. */
 typedef struct {
     const char *function, *reason;
@@ -83,6 +90,7 @@ typedef struct {
     Snippet invariant_text;
     Implementation *implementation; /* or NULL */
     const Relational *relational;   /* or NULL */
+    GPtrArray *entry_points;        /* of EntryPoint * */
     /* These three are what every answer rests on, and travel with it. */
     GPtrArray *assumptions; /* of strings: what was guessed or made up, a sentence each */
     GPtrArray *left_out;    /* of LeftOut * */
