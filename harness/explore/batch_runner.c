@@ -7,8 +7,11 @@
  * this, but exploring so much less would not be safe. */
 enum { COST_OF_SHARED_RUN = 8, COST_OF_RUN_ALONE = 250 };
 
+static const Expr never = {.kind = EXPR_LITERAL, .sort = SORT_BOOL};
+
 static void batch_free(BatchRunner *batches) {
     runner_free(batches->runner);
+    runner_free(batches->risking);
     g_array_unref(batches->runs);
     g_array_unref(batches->made);
     g_ptr_array_unref(batches->spares);
@@ -33,11 +36,16 @@ BatchRunner *batch_new(Arena *arena, const Description *description, const char 
         (BatchRunner){.description = description,
                       .requirement = arena_alloc(arena, const Expr *, description->operations->len),
                       .runner = runner_new(description, directory),
+                      .risking = runner_new(description, directory),
                       .runs = g_array_new(FALSE, FALSE, sizeof(Run)),
                       .spares = g_ptr_array_new_with_free_func((GDestroyNotify)script_free),
                       .made = g_array_sized_new(FALSE, FALSE, sizeof(bool), 1)};
-    for (size_t i = 0; i < description->operations->len; i++)
-        batches->requirement[i] = without_state(arena, description_op(description, i)->requirement);
+    LIST_FOR_EACH (const Operation, op, description->operations) {
+        batches->requirement[op->index] = without_state(arena, op->requirement);
+        for (size_t i = 0; i < op->n_args; i++)
+            if (op->fields[i].type->sort == SORT_POINTER)
+                batches->pointers_max = USUAL_POINTERS;
+    }
     return arena_own(arena, batches, (GDestroyNotify)batch_free);
 }
 
@@ -87,31 +95,90 @@ static void stop(BatchRunner *batches, const Run *run, const Run *other, size_t 
     const Triage triage = {batches->runner, keep_allowed, batches, batches->alone};
     g_auto(Failure) failure = {0};
     if (other ? triage_difference(&triage, run, other, index, &failure)
-              : triage_run(&triage, run, NULL, &failure))
+              : triage_run(&triage, run, NULL, &failure)) {
         batches->failure = failure_report(&failure, batches->description, &batches->error);
-    else
+        batches->ending = failure.run.outcome;
+    } else {
         batches->alone = batches->disturbed = true;
+    }
 }
 
-bool batch_run(BatchRunner *batches) {
+static void fold_pointers(const BatchRunner *batches, const Script *script) {
+    for (size_t at = 0; batches->pointers_max && script && at < script_length(script); at++) {
+        const CallInPlace call = script_at(script, at);
+        for (size_t i = 0; i < call.op->n_args; i++)
+            if (call.values[i] > batches->pointers_max &&
+                call.op->fields[i].type->sort == SORT_POINTER)
+                call.values[i] = USUAL_POINTERS - call.values[i] % (USUAL_POINTERS / 2 - 1);
+    }
+}
+
+/* Counts the cost of the batch, and gives each run its `made`. */
+static void prepare(BatchRunner *batches) {
     Run *runs = (Run *)batches->runs->data;
     const size_t count = batches->runs->len;
     size_t calls = 0;
     for (size_t i = 0; i < count; i++) {
+        fold_pointers(batches, runs[i].script);
+        fold_pointers(batches, runs[i].other);
         calls += run_call_count(&runs[i]);
         batches->spent += cost_of(batches, run_call_count(&runs[i]));
     }
     bool *made = (bool *)g_array_set_size(batches->made, (guint)calls)->data;
     for (size_t i = 0; i < count; made += run_call_count(&runs[i++]))
         runs[i].made = made;
+}
 
-    if (batch_works(batches))
-        runner_run(batches->runner, runs, count, batches->alone ? RUN_ALONE : RUN_SHARED,
-                   &batches->error);
-    for (size_t i = 0; i < count && batch_works(batches); i++)
-        if (outcome_is_fatal(&runs[i].outcome))
-            stop(batches, &runs[i], NULL, 0);
+/* How many of the runs to make before the next look at the clock. */
+static size_t runs_in_time(const BatchRunner *batches, const Run *runs, size_t count) {
+    enum { SHARE_OF_TIME_LEFT = 8 }; /* calls may turn out so much slower than earlier ones */
+    if (!batches->limit)
+        return count;
+    const double left = (double)(batches->limit - g_get_monotonic_time()) / SHARE_OF_TIME_LEFT;
+    const double room = (double)batches->calls_run * MIN(left / (double)(batches->time_run + 1), 1);
+    size_t taken = 0;
+    for (size_t calls = 0; taken < count && (taken == 0 || (double)calls < room);)
+        calls += run_call_count(&runs[taken++]);
+    return taken;
+}
+
+/* Makes the runs from `first` on. Returns the index of the first that ends its process, if any. */
+static size_t run_until_fault(BatchRunner *batches, Runner *runner, size_t first) {
+    Run *runs = (Run *)batches->runs->data;
+    while (first < batches->runs->len && batch_works(batches)) {
+        const size_t count = runs_in_time(batches, runs + first, batches->runs->len - first);
+        const gint64 start = g_get_monotonic_time();
+        if ((batches->expired = batches->limit && start >= batches->limit) ||
+            !runner_run(runner, runs + first, count, batches->alone ? RUN_ALONE : RUN_SHARED,
+                        &batches->error))
+            break;
+        batches->time_run += g_get_monotonic_time() - start;
+        for (const size_t end = first + count; first < end; first++) {
+            if (outcome_is_fatal(&runs[first].outcome))
+                return first;
+            batches->calls_run += runs[first].outcome.calls + 1;
+        }
+    }
+    return batches->runs->len;
+}
+
+bool batch_run(BatchRunner *batches) {
+    prepare(batches);
+    const size_t faulty = run_until_fault(batches, batches->runner, 0);
+    if (faulty < batches->runs->len)
+        stop(batches, batch_result(batches, faulty), NULL, 0);
     return batch_works(batches);
+}
+
+size_t batch_risk(BatchRunner *batches, size_t faults_max) {
+    size_t faults = 0;
+    prepare(batches);
+    for (size_t next = 0;
+         faults < faults_max &&
+         (next = run_until_fault(batches, batches->risking, next)) < batches->runs->len;
+         next++)
+        faults++;
+    return faults;
 }
 
 bool batch_expect_same(BatchRunner *batches, const Run *one, const Run *other, size_t count) {
@@ -133,11 +200,13 @@ guint64 run_digest(const Run *run, size_t from, size_t to) {
 }
 
 void batch_start_clock(BatchRunner *batches, double seconds) {
-    enum { GRACE_DIVISOR = 50 }; /* so that late budgets overrun the limit by 2% each */
+    enum { RESERVE_DIVISOR = 5 }; /* the last fifth is for finishing what has been begun */
+    enum { GRACE_DIVISOR = 50 };  /* so ten late budgets fit into it */
     const gint64 time = (gint64)(MIN(seconds, 1e9) * G_USEC_PER_SEC);
-    batches->deadline = seconds > 0 ? g_get_monotonic_time() + time : 0;
+    batches->limit = seconds > 0 ? g_get_monotonic_time() + time : 0;
+    batches->deadline = seconds > 0 ? batches->limit - time / RESERVE_DIVISOR : 0;
     batches->grace = time / GRACE_DIVISOR;
-    batches->hurried = false;
+    batches->hurried = batches->expired = false;
 }
 
 bool batch_is_late(const BatchRunner *batches) {
@@ -158,6 +227,16 @@ bool batch_has_time(BatchRunner *batches, const Budget *budget) {
 
 bool batch_affords(BatchRunner *batches, const Budget *budget) {
     return batches->spent < budget->until && batch_has_time(batches, budget);
+}
+
+void batch_forbid(BatchRunner *batches, const Operation *op) {
+    batches->requirement[op->index] = &never;
+    g_clear_error(&batches->error);
+    g_clear_pointer(&batches->failure, script_free);
+}
+
+bool batch_forbids(const BatchRunner *batches, const Operation *op) {
+    return batches->requirement[op->index] == &never;
 }
 
 bool batch_allows(const BatchRunner *batches, const Call *call) {

@@ -85,8 +85,8 @@ static GArray *changes_of(const CodeProfile *profile, const FillTest *test, size
     const size_t steps = (script_length(script) - first) / stride;
     if (steps > 1 && batch_run(profile->batches))
         for (size_t i = 0; i < stride; i++) {
-            add_changes(batch_result(profile->batches, 0), first + i, stride, steps, test->after,
-                        changes);
+            add_changes(batch_result(profile->batches, 0), first + i, stride, steps,
+                        test->after && steps > length, changes);
             if (n_own && i == 0 && !test->after)
                 *n_own = changes->len;
         }
@@ -159,7 +159,8 @@ static size_t wanted_reach(const CodeProfile *profile, size_t limit) {
     size_t reach = MIN((size_t)USUAL_REACH * profile->effort, limit);
     for (guint i = 0; i < profile->constants->len; i++) {
         const Number constant = g_array_index(profile->constants, Number, i);
-        if (constant > 0 && constant <= (Number)limit)
+        if (constant > 0 && constant <= (Number)limit &&
+            code_profile_may_be_size(profile, constant))
             reach = MAX(reach, (size_t)constant + MARGIN);
     }
     return reach;
@@ -198,6 +199,8 @@ static bool slows_down(const CodeProfile *profile, const GArray *tests) {
 /* False if time ran out. */
 static bool run_tests(CodeProfile *profile, GArray *tests, size_t length) {
     const Budget budget = batch_budget(profile->batches, 0);
+    if (profile->batches->pointers_max)
+        profile->batches->pointers_max = MAX(USUAL_POINTERS, 3 * (Number)length);
     for (guint i = 0; i < tests->len; i++) {
         if (!batch_has_time(profile->batches, &budget))
             return false;

@@ -13,6 +13,10 @@ CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *
     BoundaryValues *boundaries = boundary_values_of_types(arena, description);
     for (size_t i = 0; i < description->operations->len; i++)
         expr_visit(batches->requirement[i], take_constant, boundaries);
+    GArray *only_required = arena_array(arena, sizeof(Number));
+    ARRAY_FOR_EACH (const Number, constant, boundaries->constants)
+        if (!numbers_contain(integers, *constant))
+            g_array_append_vals(only_required, constant, 1);
     for (guint i = 0; i < integers->len; i++)
         boundary_values_add_constant(boundaries, g_array_index(integers, Number, i));
     CodeProfile *profile = arena_alloc(arena, CodeProfile, 1);
@@ -23,7 +27,16 @@ CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *
         .effort = effort,
         .scale = effort,
         .generator = generator_new(arena, description, boundaries, batches->requirement),
+        .ops = arena_alloc(arena, OpProfile, description->operations->len),
+        .thresholds = arena_array(arena, sizeof(Threshold)),
         .constants = boundaries->constants,
+        .only_required = only_required,
         .capacities = arena_array(arena, sizeof(Capacity))};
+    profile->generator->keeps_odd_strings = true;
     return profile;
+}
+
+guint64 code_profile_thrift(const CodeProfile *profile, size_t pairs, size_t most) {
+    const size_t n_ops = generator_n_ops(profile->generator);
+    return CLAMP(n_ops * (n_ops + 1) / 2 / pairs, 1, most);
 }

@@ -11,6 +11,25 @@ typedef struct {
     bool announced; /* the filler's own answers show it, as when `push` returns false */
 } Capacity;
 
+/* What a condition may say of an argument or a result. */
+typedef enum {
+    USE_VALUE,  /* whatever its type and its kind allow */
+    USE_CODE,   /* a status: it has a few values, and is compared with those alone */
+    USE_OPAQUE, /* a digest: it is only equal to another, or not */
+} FieldUse;
+
+typedef struct {
+    bool pure; /* no probe has told the state after it from the one before: see purity.h */
+    FieldUse uses[FIELDS_MAX];
+} OpProfile;
+
+/* Once the values of this argument add up to `total`, the code answers in another way. */
+typedef struct {
+    const Operation *op;
+    size_t field;
+    Number total;
+} Threshold;
+
 typedef struct {
     Arena *arena;
     BatchRunner *batches;
@@ -18,12 +37,30 @@ typedef struct {
     unsigned effort;
     guint64 scale; /* multiplies every budget: the effort, and more where probes are long */
     Generator *generator;
+    OpProfile *ops;
     const GArray *constants; /* those of the generator's boundaries */
-    GArray *capacities;      /* of Capacity */
-    GArray *probes;          /* of Probe: all but the random ones, cheapest first */
-    GArray *in_use;          /* of Probe: those that have been needed to tell states apart */
+    GArray *only_required; /* of Number: those of them that are in a `requires`, and not in the C */
+    GArray *capacities;    /* of Capacity */
+    GArray *thresholds;    /* of Threshold */
+    GArray *probes;        /* of Probe: all but the random ones, cheapest first */
+    GArray *in_use;        /* of Probe: those that have been needed to tell states apart */
 } CodeProfile;
+
+/* Whether it makes sense to compute with its values. */
+static inline bool type_is_quantity(const Type *type) {
+    return type->sort == SORT_INT && !type->n_members;
+}
 
 /* Knows only what the text says. `integers` are those of description_integers. */
 CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *integers,
                               unsigned effort);
+
+/* Whether a constant may be a capacity. One that a guess put into a `requires` is none. */
+static inline bool code_profile_may_be_size(const CodeProfile *profile, Number constant) {
+    return profile->description->assumptions->len == 0 ||
+           !numbers_contain(profile->only_required, constant);
+}
+
+/* By how much each pair's work is cut in a large table, so that the whole takes little longer than
+ * one of `pairs` pairs would; but by no more than `most`. */
+guint64 code_profile_thrift(const CodeProfile *profile, size_t pairs, size_t most);

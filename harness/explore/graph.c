@@ -7,6 +7,8 @@ enum {
     BUDGET_OPERATIONS_MAX = 12,
     SURVEY_BUDGET = 500000, /* calls, for one pair */
     SURVEY_STEPS = 400000,  /* pairs of moves looked up, which costs no calls */
+    PAIRS_IN_FULL = 30,     /* in a larger table the graph is shallow, whatever is spent on it */
+    THRIFT_MAX = 4,
     BATCH_RUNS = 256,
 };
 
@@ -127,7 +129,7 @@ static void expand(const GraphBuilder *builder, size_t from, size_t to) {
 
 static GPtrArray *suffixes_of(const CodeProfile *profile) {
     GPtrArray *suffixes = arena_list(profile->arena);
-    ProbeContext *context = probe_context_new(profile->arena, profile->generator);
+    ProbeContext *context = probe_context_new(profile->arena, profile);
     probe_context_set_plain(context, DEPTH_MAX);
     for (guint i = 0; i < profile->in_use->len; i++) {
         g_ptr_array_add(suffixes, arena_script(profile->arena));
@@ -144,7 +146,8 @@ static void search(StateGraph *graph) {
     const GraphBuilder builder = {graph, profile->batches, suffixes, by_digest};
     const Budget budget = batch_budget(
         profile->batches, profile->scale * BUDGET_OF_OPERATION *
-                              MIN(generator_n_ops(profile->generator), BUDGET_OPERATIONS_MAX));
+                              MIN(generator_n_ops(profile->generator), BUDGET_OPERATIONS_MAX) /
+                              code_profile_thrift(profile, PAIRS_IN_FULL, THRIFT_MAX));
     batch_clear(profile->batches);
     add_probing(&builder, nothing);
     if (batch_run(profile->batches))

@@ -9,7 +9,9 @@ enum {
     SYMBOLS = 4,     /* few, so that calls share them, but enough to have one between two others */
     LENGTH_MAX = 60, /* calls; so no count reaches a renamed value */
     SENTINELS_MAX = 4, /* constants of one kind, such as -1 for "not found" */
-    BUDGET = 2000000,  /* calls, to try the kinds against each other in pairs */
+    CODES_MAX = 3,     /* values of a status, or ERRORS_MAX if none is positive */
+    ERRORS_MAX = 8,
+    BUDGET = 2000000, /* calls, to try the kinds against each other in pairs */
 };
 
 typedef enum { PLAIN, LOW, BETWEEN, HIGH, REVERSED, RENAMINGS } Renaming;
@@ -24,6 +26,8 @@ typedef struct {
     size_t field;
     Renaming renaming;
     Kind *kind;
+    GArray *shown; /* of Number: the first few values of a result */
+    FieldUse use;
 } TestedField;
 
 typedef struct {
@@ -213,23 +217,62 @@ static void classify_kinds(KindInference *self) {
     }
 }
 
-/* All numeric values are of one kind, with the integer results that are copies of no argument.
- * Other such results, and all flags, are of another. */
-static void assign_kinds(const KindInference *self) {
+static void note_shown(KindInference *self, TestedField *slot, Number value, void *data) {
+    (void)self, (void)data;
+    if (slot->shown->len <= ERRORS_MAX)
+        numbers_add_once(slot->shown, value);
+}
+
+/* Of an integer result that is a copy of no argument. */
+static FieldUse use_of_result(const TestedField *slot) {
+    const Number far = (Number)1 << 40; /* from 0, and from where a size wraps round */
+    size_t positive = 0, scattered = 0;
+    ARRAY_FOR_EACH (const Number, value, slot->shown) {
+        positive += *value > 0;
+        scattered += ABS(*value) > far && ABS(*value) < slot_type(slot)->max - far;
+    }
+    return scattered > 1                                             ? USE_OPAQUE
+           : slot->shown->len <= (positive ? CODES_MAX : ERRORS_MAX) ? USE_CODE
+                                                                     : USE_VALUE;
+}
+
+/* The kind that `slot` shares with the first field whose type is the same enum. */
+static Kind *kind_of_enum(const KindInference *self, const TestedField *slot) {
+    const TestedField *first = self->slots;
+    while (!first->op || !g_str_equal(slot_type(first)->name, slot_type(slot)->name))
+        first++;
+    return kind_of(first);
+}
+
+/* All numeric values are of one kind, with the integer results that are copies of no argument. But
+ * each enum, status and digest is of its own. Other such results, and all flags, are of another. */
+static void assign_kinds(KindInference *self, OpProfile *ops) {
     g_autoptr(GHashTable) passed = g_hash_table_new(NULL, NULL);
     Kind *numbers = kind_new(self->arena, 2), *others = numbers + 1;
     numbers->numeric = numbers->ordered = true;
-    for (guint i = 0; i < self->arguments->len; i++)
-        g_hash_table_add(passed, kind_of(self->arguments->pdata[i]));
+    run_renamed(self, note_shown, NULL);
+    LIST_FOR_EACH (TestedField, argument, self->arguments) {
+        g_hash_table_add(passed, kind_of(argument));
+        argument->renaming = LOW;
+    }
+    run_renamed(self, note_shown, NULL);
     for (size_t i = 0; i < generator_n_ops(self->generator) * FIELDS_MAX; i++) {
-        const TestedField *slot = &self->slots[i];
+        TestedField *slot = &self->slots[i];
         if (!slot->op)
             continue;
-        const bool is_number =
-            slot_type(slot)->sort == SORT_INT && !type_is_choice(slot_type(slot));
-        if (kind_of(slot)->numeric || !g_hash_table_contains(passed, kind_of(slot)))
-            kind_unite(kind_of(slot)->numeric || is_number ? numbers : others, slot->kind);
+        const bool is_integer = slot_type(slot)->sort == SORT_INT;
+        if (slot_type(slot)->n_members) {
+            slot->use = USE_CODE;
+            slot->kind = kind_of_enum(self, slot);
+        } else if (kind_of(slot)->numeric) {
+            kind_unite(numbers, slot->kind);
+        } else if (!g_hash_table_contains(passed, kind_of(slot))) {
+            slot->use = is_integer ? use_of_result(slot) : USE_VALUE;
+            if (slot->use == USE_VALUE)
+                kind_unite(is_integer ? numbers : others, slot->kind);
+        }
         self->generator->ops[slot->op->index].fields[slot->field].kind = kind_of(slot);
+        ops[slot->op->index].uses[slot->field] = slot->use;
     }
 }
 
@@ -239,7 +282,7 @@ static void collect_constant(KindInference *self, TestedField *slot, Number valu
     const bool unexplained = kind->numeric
                                  ? value == -1 || ABS(value) > (Number)LENGTH_MAX * SYMBOLS
                                  : value < 0 || value >= SYMBOLS;
-    if (slot_type(slot)->sort != SORT_INT || type_is_choice(slot_type(slot)) || !unexplained ||
+    if (slot_type(slot)->sort != SORT_INT || slot->use != USE_VALUE || !unexplained ||
         kind->constants->len >= SENTINELS_MAX)
         return;
     kind_add_constant(kind, expr_literal(self->arena, SORT_INT, value));
@@ -376,8 +419,10 @@ void kind_inference_run(CodeProfile *profile) {
     for (size_t i = 0; i < n_ops; i++) {
         const Operation *op = description_op(profile->description, i);
         for (size_t j = 0; j < op->n_fields; j++) {
-            *slot_of(&self, op, j) =
-                (TestedField){.op = op, .field = j, .kind = kind_new(profile->arena, 1)};
+            *slot_of(&self, op, j) = (TestedField){.op = op,
+                                                   .field = j,
+                                                   .kind = kind_new(profile->arena, 1),
+                                                   .shown = arena_array(arena, sizeof(Number))};
             if (j < op->n_args && !type_is_choice(op->fields[j].type))
                 g_ptr_array_add(self.arguments, slot_of(&self, op, j));
         }
@@ -388,11 +433,12 @@ void kind_inference_run(CodeProfile *profile) {
     for (size_t i = 0; i < n_ops; i++) {
         const Operation *op = description_op(profile->description, i);
         profile->generator->ops[i].only_reads =
-            op->n_fields > op->n_args && answers_stay(&self, slot_of(&self, op, 0), interleave);
+            op->n_fields > op->n_args && !batch_forbids(profile->batches, op) &&
+            answers_stay(&self, slot_of(&self, op, 0), interleave);
     }
     unite_related(&self);
     classify_kinds(&self);
     mark_summed(&self);
-    assign_kinds(&self);
+    assign_kinds(&self, profile->ops);
     run_renamed(&self, collect_constant, NULL);
 }

@@ -53,9 +53,11 @@ static void try_at_position(Observations *observed, const Observation *observati
         try_padded(observed, execution, filler, start, position + 1);
     }
     const Filler steady = {filler->op, 0, true};
+    Number values[PAIR_SLOTS_MAX];
+    observations_values(observed, execution, values);
     for (size_t i = 0; i < observation->n_slots && !filler->stride; i++)
         if (!observations_kind(observed, i)->numeric)
-            try_padded(observed, &bare, &steady, observation->frame[i], position + 1);
+            try_padded(observed, &bare, &steady, values[i], position + 1);
 }
 
 static void try_at_positions(Observations *observed, const Observation *observation) {
@@ -74,41 +76,53 @@ static void try_at_positions(Observations *observed, const Observation *observat
         }
 }
 
-/* What `wanted` shows where `donor` shows `value`. Its own values make way for those. */
-static Number translate(const Observations *observed, const Observation *donor,
-                        const Observation *wanted, const Kind *kind, Number value) {
-    for (size_t i = 0; i < donor->n_slots; i++)
-        if (donor->frame[i] == value && observations_kind(observed, i) == kind)
-            return wanted->frame[i];
-    for (size_t i = 0; i < donor->n_slots && !kind->numeric; i++)
-        if (wanted->frame[i] == value && observations_kind(observed, i) == kind)
+/* What `wanted` has where `donor` has `value`. Its own values make way for those. */
+static Number translate(const Observations *observed, const Number *donor, const Number *wanted,
+                        const Kind *kind, Number value) {
+    const size_t n_slots = observed->a->n_fields + observed->b->n_fields;
+    for (size_t i = 0; i < n_slots; i++)
+        if (donor[i] == value && observations_kind(observed, i) == kind)
+            return wanted[i];
+    for (size_t i = 0; i < n_slots && !kind->numeric; i++)
+        if (wanted[i] == value && observations_kind(observed, i) == kind)
             return NEW_VALUES - 1 - (Number)i;
     return value;
+}
+
+void mutate_translate(const Observations *observed, const Execution *donor, const Execution *wanted,
+                      Script *setup) {
+    Number from[PAIR_SLOTS_MAX], to[PAIR_SLOTS_MAX];
+    observations_values(observed, donor, from);
+    observations_values(observed, wanted, to);
+    for (size_t at = 0; at < script_length(setup); at++) {
+        Call call = script_get(setup, at);
+        for (size_t i = 0; i < call.op->n_args; i++)
+            call.values[i] =
+                translate(observed, from, to,
+                          generator_field(observed->generator, call.op, i)->kind, call.values[i]);
+        if (generator_fit(observed->generator, &call))
+            script_set(setup, at, &call);
+    }
 }
 
 /* The calls of `wanted` after the setup of a conflict, as it is and with their values in it. */
 static void try_transplant(Observations *observed, const Observation *wanted,
                            const Observation *donor) {
-    mutant_start(observed->mutant, &donor->witnesses[false]->execution);
-    observed->mutant->a = observation_any(wanted)->execution.a;
-    observed->mutant->b = observation_any(wanted)->execution.b;
+    /* Trying may replace the witnesses, so only copies of their calls are used after it. */
+    const Execution from = donor->witnesses[false]->execution;
+    const Execution to = observation_any(wanted)->execution;
+    mutant_start(observed->mutant, &from);
+    observed->mutant->a = to.a;
+    observed->mutant->b = to.b;
     try(observed);
-    for (size_t at = 0; at < script_length(observed->mutant->setup); at++) {
-        Call call = script_get(observed->mutant->setup, at);
-        for (size_t i = 0; i < call.op->n_args; i++)
-            call.values[i] =
-                translate(observed, donor, wanted,
-                          generator_field(observed->generator, call.op, i)->kind, call.values[i]);
-        if (generator_fit(observed->generator, &call))
-            script_set(observed->mutant->setup, at, &call);
-    }
+    mutate_translate(observed, &from, &to, observed->mutant->setup);
     try(observed);
 }
 
 void mutate_transplant(Observations *observed, const Observation *observation,
                        const GPtrArray *neighbours) {
     const Budget budget =
-        batch_budget(observed->batches, observed->profile->scale * TRANSPLANT_BUDGET);
+        batch_budget(observed->batches, observations_allowance(observed, TRANSPLANT_BUDGET));
     for (guint i = 0; i < neighbours->len && batch_affords(observed->batches, &budget); i++)
         try_transplant(observed, observation, neighbours->pdata[i]);
 }
@@ -133,12 +147,13 @@ static void try_variant(Observations *observed, const Execution *execution, bool
 }
 
 bool mutate_look_alike(Observations *observed, Observation *observation,
-                       const GPtrArray *neighbours, guint64 calls) {
-    if (observation->witnesses[false] || observation->searched >= calls)
+                       const GPtrArray *neighbours, guint64 usual_calls) {
+    if (observation->witnesses[false] || observation->searched >= usual_calls)
         return observation->witnesses[false] != NULL;
     const Execution *execution = &observation->witnesses[true]->execution;
-    observation->searched = calls;
+    observation->searched = usual_calls;
     observations_set_target(observed, (SearchTarget){.observation = observation});
+    const guint64 calls = observations_allowance(observed, usual_calls);
     mutate_transplant(observed, observation, neighbours);
     observations_flush(observed);
     const Budget budget = batch_budget(observed->batches, calls);

@@ -1,5 +1,6 @@
 #include "harness/explore/observations.h"
 
+#include "ops/lang/types/bytes.h"
 #include "ops/run/interpret.h"
 
 #include <string.h>
@@ -10,6 +11,7 @@ enum {
     MIXED_ENOUGH = 32, /* Beyond these, it is of no use to know that a conflict has a look-alike. */
     NEAR_MISSES_MAX = 64,     /* beyond these, a new one replaces one at random */
     CONFIRMING_CALLS = 40000, /* of spare probes, before two states are believed to be equal */
+    SPOT_CHECKS = 32, /* Where one operation is pure, the states of 1 in so many are compared. */
 };
 
 static guint observation_hash(gconstpointer key) {
@@ -59,6 +61,7 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
         .b = b,
         .view = view,
         .comparer = state_compare_new(arena, profile),
+        .one_is_pure = profile->ops[a->index].pure || profile->ops[b->index].pure,
         .random = draw_random_new(arena, 1),
         .observations = owning_list(arena, (GDestroyNotify)observation_free),
         .known = arena_table(arena, observation_hash, observation_equal),
@@ -69,11 +72,33 @@ Observations *observations_new(Arena *arena, const CodeProfile *profile, View vi
     return observed;
 }
 
+static bool has_target(const Observations *observed) {
+    return observed->target.condition || observed->target.observation;
+}
+
+static guint64 allowance(const Observations *observed, guint64 calls, guint64 thrift) {
+    /* An execution with no probes costs a tenth; two pure operations can hardly conflict. */
+    enum { ONE_PURE = 4, BOTH_PURE = 64 };
+    const CodeProfile *profile = observed->profile;
+    if (!observed->one_is_pure)
+        return calls * profile->scale / thrift;
+    const bool both =
+        profile->ops[observed->a->index].pure && profile->ops[observed->b->index].pure;
+    return calls * profile->effort / (both ? BOTH_PURE : ONE_PURE * thrift);
+}
+
+guint64 observations_claim_allowance(const Observations *observed, guint64 calls) {
+    enum { PAIRS_IN_FULL = 32, THRIFT_MAX = 8 };
+    return allowance(observed, calls,
+                     code_profile_thrift(observed->profile, PAIRS_IN_FULL, THRIFT_MAX));
+}
+
 guint64 observations_allowance(const Observations *observed, guint64 calls) {
-    const OpUsage *ops = observed->generator->ops;
-    const bool harmless = ops[observed->a->index].only_reads &&
-                          ops[observed->b->index].only_reads && observed->n_conflicts == 0;
-    return calls * observed->profile->scale / (harmless ? 4 : 1);
+    enum { PAIRS_IN_FULL = 16, THRIFT_MAX = 16 };
+    return has_target(observed)
+               ? observations_claim_allowance(observed, calls)
+               : allowance(observed, calls,
+                           code_profile_thrift(observed->profile, PAIRS_IN_FULL, THRIFT_MAX));
 }
 
 const Kind *observations_kind(const Observations *observed, size_t slot) {
@@ -82,20 +107,52 @@ const Kind *observations_kind(const Observations *observed, size_t slot) {
     return generator_field(observed->generator, op, slot < split ? slot : slot - split)->kind;
 }
 
+void observations_values(const Observations *observed, const Execution *execution, Number *values) {
+    const size_t split = observed->a->n_fields, count = split + observed->b->n_fields;
+    execution_frame(execution, values);
+    for (size_t i = 0; i < count && observed->view != VIEW_CALLS; i++)
+        if (!view_sees_field(observed->view, i < split ? observed->a : observed->b,
+                             i < split ? i : i - split))
+            values[i] = 0;
+}
+
+/* What stands in a frame for `value`, which is the `ordinal`th that can only be found equal. */
+static Number stand_in(Sort sort, Number value, size_t ordinal) {
+    if (sort != SORT_BYTES) /* A digest is large, and should not pass for a count. */
+        return (Number)ordinal + (sort == SORT_INT ? (Number)1 << 40 : 0);
+    const size_t size = MIN(bytes_size(value), BYTES_SIZE_MAX);
+    return (Number)(size % BYTES_RADIX + ordinal * BYTES_RADIX +
+                    size / BYTES_RADIX * BYTES_SIZE_STEP);
+}
+
 /* What the view sees of it, with `frame` for storage. */
 static Observation observe(const Observations *observed, const Execution *execution,
                            Number *frame) {
     const size_t split = observed->a->n_fields, count = split + observed->b->n_fields;
-    execution_frame(execution, frame);
-    for (size_t i = 0; i < count && observed->view != VIEW_CALLS; i++)
-        if (!view_sees_field(observed->view, i < split ? observed->a : observed->b,
-                             i < split ? i : i - split))
-            frame[i] = 0;
+    Number distinct[PAIR_SLOTS_MAX];
+    size_t n_distinct = 0;
+    observations_values(observed, execution, frame);
+    for (size_t slot = 0; slot < count; slot++) {
+        const Operation *op = slot < split ? observed->a : observed->b;
+        const size_t field = slot < split ? slot : slot - split;
+        const Sort sort = op->fields[field].type->sort;
+        if (frame[slot] == 0 || sort == SORT_BOOL ||
+            (sort == SORT_INT && observed->profile->ops[op->index].uses[field] != USE_OPAQUE))
+            continue;
+        size_t index = 0;
+        for (distinct[n_distinct] = frame[slot]; distinct[index] != frame[slot];)
+            index++;
+        n_distinct += index == n_distinct;
+        frame[slot] = stand_in(sort, frame[slot], index + 1);
+    }
     return (Observation){.frame = frame, .n_slots = count};
 }
 
-static bool has_target(const Observations *observed) {
-    return observed->target.condition || observed->target.observation;
+bool observations_satisfy(const Observations *observed, const Execution *execution,
+                          const Expr *condition) {
+    Number frame[PAIR_SLOTS_MAX];
+    observe(observed, execution, frame);
+    return interpret_expr(condition, NULL, frame, NULL);
 }
 
 static bool meets_target(const Observations *observed, const Observation *seen) {
@@ -121,7 +178,6 @@ static void record_one(Observations *observed, const Witness *witness, bool comm
     if (!meets_target(observed, &seen))
         return;
     observed->hits += !commutes;
-    observed->n_conflicts += !commutes;
     Observation *known = g_hash_table_lookup(observed->known, &seen);
     if (!known) {
         known = g_memdup2(&seen, sizeof seen);
@@ -140,14 +196,16 @@ static void record_one(Observations *observed, const Witness *witness, bool comm
 }
 
 static void record_near_miss(Observations *observed, const Execution *execution) {
-    Execution *copy = execution_new();
+    GPtrArray *kept = observed->near_misses;
+    const size_t place =
+        kept->len < NEAR_MISSES_MAX ? kept->len : draw_below(observed->random, NEAR_MISSES_MAX);
+    if (place == kept->len)
+        g_ptr_array_add(kept, execution_new());
+    Execution *copy = kept->pdata[place];
+    script_truncate(copy->setup, 0);
     script_extend(copy->setup, execution->setup);
     copy->a = execution->a;
     copy->b = execution->b;
-    if (observed->near_misses->len == NEAR_MISSES_MAX)
-        g_ptr_array_remove_index_fast(observed->near_misses,
-                                      (guint)draw_below(observed->random, NEAR_MISSES_MAX));
-    g_ptr_array_add(observed->near_misses, copy);
 }
 
 /* For an operation against itself, it also holds with the calls exchanged. */
@@ -172,6 +230,7 @@ static void record_verdict(Observations *observed, const StateComparison *compar
                              true,
                              comparison->differ ? comparison->probe : (Probe){.kind = PROBE_READ},
                              0};
+    observed->one_is_pure &= !comparison->differ;
     record(observed, witness, !comparison->differ);
 }
 
@@ -204,8 +263,15 @@ static bool take_answers(Observations *observed, StateComparison *comparison, co
         const Execution execution = {comparison->setup, comparison->a, comparison->b, b_first,
                                      NULL};
         observed->executions++;
-        if (agree)
-            return needs_verdict(observed, &execution);
+        if (agree && !needs_verdict(observed, &execution))
+            return false;
+        if (agree && (!observed->one_is_pure || observed->executions % SPOT_CHECKS == 0))
+            return true;
+        if (agree) {
+            record_verdict(observed, comparison);
+            return false;
+        }
+        comparison->differ = true;
         record(observed, (Witness){.execution = execution}, false);
     }
     return false;
@@ -231,7 +297,8 @@ void observations_flush(Observations *observed) {
         record_verdict(observed, g_ptr_array_index(open, i));
 }
 
-void observations_try(Observations *observed, const Script *setup, const Call *a, const Call *b) {
+const StateComparison *observations_try(Observations *observed, const Script *setup, const Call *a,
+                                        const Call *b) {
     if (observed->n_waiting == observed->waiting->len)
         g_ptr_array_add(observed->waiting, g_memdup2(&(StateComparison){.setup = script_new()},
                                                      sizeof(StateComparison)));
@@ -240,9 +307,11 @@ void observations_try(Observations *observed, const Script *setup, const Call *a
     script_extend(comparison->setup, setup);
     comparison->a = *a;
     comparison->b = *b;
+    comparison->differ = false;
     observed->calls_waiting += script_length(setup);
     if (observed->n_waiting == BATCH_COMPARISONS || observed->calls_waiting >= BATCH_CALLS)
         observations_flush(observed);
+    return comparison;
 }
 
 void observations_set_target(Observations *observed, SearchTarget target) {
@@ -254,7 +323,7 @@ void observations_set_target(Observations *observed, SearchTarget target) {
 
 void observations_reconsider(Observations *observed, guint64 calls) {
     observations_flush(observed);
-    const Budget budget = batch_budget(observed->batches, calls);
+    const Budget budget = batch_budget(observed->batches, observed->one_is_pure ? 0 : calls);
     g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < observed->near_misses->len && !observed->hits &&
                       batch_affords(observed->batches, &budget);
@@ -265,7 +334,7 @@ void observations_reconsider(Observations *observed, guint64 calls) {
         if (!g_hash_table_add(tried, execution_encode(near_miss)))
             continue;
         state_compare_thoroughly(observed->comparer, &comparison,
-                                 CONFIRMING_CALLS * observed->profile->scale);
+                                 observations_claim_allowance(observed, CONFIRMING_CALLS));
         if (comparison.differ)
             record_verdict(observed, &comparison);
     }
@@ -273,12 +342,12 @@ void observations_reconsider(Observations *observed, guint64 calls) {
 
 bool observations_confirm(Observations *observed, Observation *observation) {
     Witness *witness = observation->witnesses[true];
-    if (!witness || observation->confirmed)
+    if (!witness || observation->confirmed || observed->one_is_pure)
         return witness != NULL;
     const Execution *execution = &witness->execution;
     StateComparison comparison = {.setup = execution->setup, .a = execution->a, .b = execution->b};
     state_compare_thoroughly(observed->comparer, &comparison,
-                             CONFIRMING_CALLS * observed->profile->scale);
+                             observations_claim_allowance(observed, CONFIRMING_CALLS));
     if (!comparison.differ)
         return observation->confirmed = true;
     observed->n_mixed -= observation->witnesses[false] != NULL;

@@ -15,10 +15,13 @@ typedef struct {
 
 /* Executions that look alike: the view sees the same values in each. */
 typedef struct {
-    const Number *frame; /* as for a condition, with 0 for what the view does not see */
+    /* As for a condition, with 0 for what the view does not see. Values that a condition can only
+     * find equal or not, such as pointers, are numbered in the order in which they appear. */
+    const Number *frame;
     size_t n_slots;
     Witness *witnesses[2]; /* the simplest that does not commute, and that does; or NULL */
     bool confirmed;        /* every probe has been tried on the one that does */
+    bool descended;        /* descent_follow has started from the one that does not */
     guint64 searched;      /* the budget with which a look-alike has been sought, if any */
 } Observation;
 
@@ -43,7 +46,7 @@ typedef struct {
     GHashTable *known;       /* the same */
     size_t n_mixed;          /* how many have both witnesses */
     size_t executions;       /* how many were run in both orders */
-    size_t n_conflicts;      /* how many of those were recorded as not commuting */
+    bool one_is_pure;        /* so the answers decide, and states are only spot-checked */
 
     SearchTarget target;
     size_t hits;            /* conflicts met since it was set */
@@ -57,14 +60,25 @@ typedef struct {
 Observations *observations_new(Arena *arena, const CodeProfile *profile, View view,
                                const Operation *a, const Operation *b);
 
-/* What is worth spending on this pair where `calls` would suit a usual one at the least effort. */
+/* What is worth spending on this pair where `calls` would suit a usual one at the least effort. In
+ * a large table it is less, and least while there is no target, since nothing is claimed yet. */
 guint64 observations_allowance(const Observations *observed, guint64 calls);
+/* The same as if there were a target. */
+guint64 observations_claim_allowance(const Observations *observed, guint64 calls);
+
+/* Writes the values that the view sees of `execution` as they are, and 0 for the others. */
+void observations_values(const Observations *observed, const Execution *execution, Number *values);
+/* Whether an Observation of it would satisfy `condition`. */
+bool observations_satisfy(const Observations *observed, const Execution *execution,
+                          const Expr *condition);
 
 /* Of a slot of the pair's frame. */
 const Kind *observations_kind(const Observations *observed, size_t slot);
 
-/* Tries both orders of the calls after `setup`, by the next observations_flush at the latest. */
-void observations_try(Observations *observed, const Script *setup, const Call *a, const Call *b);
+/* Tries both orders of the calls after `setup`, by the next observations_flush at the latest. From
+ * then until the next try, `differ` of the result says whether they were found to conflict. */
+const StateComparison *observations_try(Observations *observed, const Script *setup, const Call *a,
+                                        const Call *b);
 void observations_flush(Observations *observed);
 /* Flushes first. */
 void observations_set_target(Observations *observed, SearchTarget target);

@@ -3,15 +3,23 @@
 #include <string.h>
 
 enum {
-    IN_PLAY_MAX = 8,    /* values that a probe passes; its length grows as a power of this */
-    CALLS_OF_EACH = 49, /* every pair of 7 values */
-    FULL_READS = 6,     /* in a longer sweep, `read_once` follows each call, not `read_all` */
-    RANDOM_MAX = 12,    /* bursts of calls in a random probe */
-    LONG_FILL = 128,    /* one that announces the capacity is not also tried at other lengths */
+    IN_PLAY_MAX = 8,        /* values that a probe passes; its length grows as a power of this */
+    CALLS_OF_EACH = 49,     /* every pair of 7 values */
+    CALLS_OF_READERS = 100, /* which many readers have to share */
+    FULL_READS = 6,         /* in a longer sweep, `read_once` follows each call, not `read_all` */
+    RANDOM_MAX = 12,        /* bursts of calls in a random probe */
+    LONG_FILL = 128,        /* one that announces the capacity is not also tried at other lengths */
 };
 
-ProbeContext *probe_context_new(Arena *arena, const Generator *generator) {
+ProbeContext *probe_context_new(Arena *arena, const CodeProfile *profile) {
+    const Generator *generator = profile->generator;
     ProbeContext *context = arena_alloc(arena, ProbeContext, 1);
+    size_t readers = 0;
+    for (size_t i = 0; i < generator_n_ops(generator); i++)
+        readers += generator->ops[i].only_reads;
+    context->profile = profile;
+    context->calls_of_reader =
+        CLAMP(CALLS_OF_READERS / MAX(readers, 1), IN_PLAY_MAX, CALLS_OF_EACH);
     context->pool = (ValuePool){generator, draw_random_new(arena, 0), .count = 0};
     context->read_all = arena_script(arena);
     context->read_once = arena_script(arena);
@@ -40,8 +48,9 @@ static void write_each(const ProbeContext *context, const Operation *op, const S
     for (size_t i = 0; i < op->n_args; i++)
         total *= counts[i] = choices_for(context, op, i, choices[i]);
     Call call = {.op = op};
-    for (size_t n = 0; n < MIN(total, CALLS_OF_EACH); n++) {
-        size_t digits = total <= CALLS_OF_EACH ? n : digest_add(0, (Number)n);
+    const size_t most = script == context->read_all ? context->calls_of_reader : CALLS_OF_EACH;
+    for (size_t n = 0; n < MIN(total, most); n++) {
+        size_t digits = total <= most ? n : digest_add(context->depth, (Number)n);
         for (size_t i = 0; i < op->n_args; digits /= counts[i++]) {
             g_assert(counts[i] > 0);
             call.values[i] = choices[i][digits % counts[i]];
@@ -59,9 +68,17 @@ static void write_reads(ProbeContext *context) {
         const Operation *op = description_op(generator->description, i);
         if (!generator->ops[i].only_reads)
             continue;
+        const size_t first = script_length(context->read_all);
         write_each(context, op, NULL, context->read_all);
-        filler_append(generator, &(Filler){op, 0, true}, context->pool.values[0], 1,
-                      context->read_once);
+        Call once = {.op = op};
+        for (size_t j = 0; j < op->n_args; j++)
+            once.values[j] =
+                generator_field(generator, op, j)->kind->numeric ? 0 : context->pool.values[0];
+        if (!generator_append(generator, &once, context->read_once) &&
+            first < script_length(context->read_all)) {
+            once = script_get(context->read_all, first);
+            script_append(context->read_once, &once);
+        }
     }
 }
 
@@ -82,6 +99,8 @@ void probe_context_set(ProbeContext *context, const Script *setup, const Call *a
     const size_t length = script_length(setup);
     ValuePool *pool = &context->pool;
     context->setup = setup;
+    context->a = *calls[0];
+    context->b = *calls[1];
     context->depth = length + 2;
     context->fresh = 1;
     pool->count = 0;
@@ -147,6 +166,24 @@ static void write_evict(const Probe *probe, const ProbeContext *context, Script 
     filler_append(generator, &then, context->fresh, 2, script);
 }
 
+static void write_top_up(const ProbeContext *context, const Threshold *threshold, Script *script) {
+    const size_t length = context->setup ? script_length(context->setup) : 0;
+    Call last = {.op = threshold->op};
+    Number lacking = threshold->total;
+    for (size_t at = 0; context->setup && at < length + 2; at++) {
+        const Call call = at < length    ? script_get(context->setup, at)
+                          : at == length ? context->a
+                                         : context->b;
+        if (call.op == threshold->op) {
+            lacking -= call.values[threshold->field];
+            last = call;
+        }
+    }
+    last.values[threshold->field] = lacking;
+    if (lacking > 0)
+        generator_append(context->pool.generator, &last, script);
+}
+
 static void write_random(ProbeContext *context, guint32 seed, Script *script) {
     ValuePool pool = context->pool;
     g_rand_set_seed(pool.random, seed);
@@ -187,6 +224,10 @@ void probe_write(const Probe *probe, ProbeContext *context, Script *script) {
         break;
     case PROBE_EVICT:
         write_evict(probe, context, script);
+        break;
+    case PROBE_TOP_UP:
+        write_top_up(context, &g_array_index(context->profile->thresholds, Threshold, probe->count),
+                     script);
         break;
     case PROBE_RANDOM:
         write_random(context, (guint32)probe->count, script);
@@ -231,6 +272,8 @@ GArray *probes_list(const CodeProfile *profile) {
     const Generator *generator = profile->generator;
     GArray *probes = arena_array(profile->arena, sizeof(Probe));
     const Filler *fillers = (const Filler *)generator->fillers->data;
+    for (size_t i = 0; i < profile->thresholds->len; i++)
+        add(probes, (Probe){.kind = PROBE_TOP_UP, .count = i});
     for (int reads = 1; reads >= 0; reads--)
         for (guint i = 0; i < generator->fillers->len; i++)
             if (generator->ops[fillers[i].op->index].only_reads == reads)

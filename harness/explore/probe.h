@@ -13,6 +13,7 @@ typedef enum {
     PROBE_REPEAT, /* the same from the first value in play */
     PROBE_FRESH,  /* the filler with `count` new values, which may push out old ones */
     PROBE_EVICT,  /* the same; `then` with one old value; and which new one is pushed out next */
+    PROBE_TOP_UP, /* one call that brings a sum to the profile's threshold number `count` */
     PROBE_RANDOM, /* `count` is the seed */
     PROBE_EQUAL,  /* no calls: the description's `equal` */
 } ProbeKind;
@@ -26,15 +27,18 @@ typedef struct {
 
 /* What a probe is made from. */
 typedef struct {
-    ValuePool pool;               /* the values in play, those of the two calls first */
+    ValuePool pool; /* the values in play, those of the two calls first */
+    const CodeProfile *profile;
     const Script *setup;          /* or NULL */
+    Call a, b;                    /* if there is a setup */
+    size_t calls_of_reader;       /* in `read_all`, at most */
     size_t depth;                 /* no more elements than this were put in */
     Number fresh;                 /* from here up, values are new */
     Script *read_all, *read_once; /* each reader with every value in play, and with the first */
 } ProbeContext;
 
 /* Lives in `arena`. */
-ProbeContext *probe_context_new(Arena *arena, const Generator *generator);
+ProbeContext *probe_context_new(Arena *arena, const CodeProfile *profile);
 
 /* For the states that `setup` and the two calls lead to. It is the same if those are exchanged. */
 void probe_context_set(ProbeContext *context, const Script *setup, const Call *a, const Call *b);

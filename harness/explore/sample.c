@@ -1,7 +1,7 @@
 #include "harness/explore/sample.h"
 
 enum {
-    BUDGET = 20000,      /* calls for each share of the plan, for a pair with two arguments */
+    BUDGET = 12000,      /* calls for each share of the plan, for a pair with two arguments */
     GROWTH_MAX = 300,    /* a greater constant is filled to only if it proves to be a capacity */
     RESHAPED_MAX = 5000, /* a longer fill costs too much to be drained and filled again */
 };
@@ -112,11 +112,13 @@ static size_t growth_length(const Sampler *sampler) {
 
 /* The plain fill comes first, so that each length is met at least once. */
 static void try_capacity(const Sampler *sampler, const Capacity *capacity) {
-    enum { TRIES_MIN = 4, TRIES_MAX = 48, CALLS = 8000 };
+    enum { TRIES_MIN = 4, TRIES_MAX = 48, CALLS = 8000, PAIRS_IN_FULL = 50 };
     const Observations *observed = sampler->observed;
     const size_t variety = 1 + observed->a->n_args + observed->b->n_args;
-    const size_t tries = observed->profile->effort * CLAMP(CALLS / capacity->length, TRIES_MIN,
-                                                           MIN(TRIES_MAX, 6 * variety * variety));
+    const size_t tries =
+        observed->profile->effort *
+        CLAMP(CALLS / capacity->length, TRIES_MIN, MIN(TRIES_MAX, 6 * variety * variety)) /
+        code_profile_thrift(observed->profile, PAIRS_IN_FULL, TRIES_MIN);
     const Budget budget = batch_budget(observed->batches, 0);
     for (size_t length = MAX(capacity->length, 3) - 2; length <= capacity->length + 1; length++)
         for (size_t i = 0; i < tries && batch_has_time(observed->batches, &budget); i++) {

@@ -4,6 +4,7 @@ enum {
     PROBES_IN_USE_MAX = 12, /* every comparison pays for each of them */
     USUAL_PROBING = 100,    /* calls for one state, on which the budgets reckon */
     SCALE_MAX = 8,          /* times the usual budgets, however long the probes are */
+    PAIRS_IN_FULL = 30,     /* a larger table gets a lower scale */
     BATCH_CALLS = 200000,   /* keeps the memory of a batch small */
 };
 
@@ -12,6 +13,7 @@ typedef struct {
     StateComparison *comparison;
     Probe probe;
     size_t first_run; /* the first of its runs in the batch */
+    size_t length;    /* of its calls, with which those end */
     bool is_spare;
 } ProbeRun;
 
@@ -19,7 +21,7 @@ StateComparer *state_compare_new(Arena *arena, const CodeProfile *profile) {
     StateComparer *comparer = arena_alloc(arena, StateComparer, 1);
     comparer->profile = profile;
     comparer->in_use = arena_array(arena, sizeof(Probe));
-    comparer->context = probe_context_new(arena, profile->generator);
+    comparer->context = probe_context_new(arena, profile);
     comparer->runs = arena_array(arena, sizeof(ProbeRun));
     comparer->suffix = arena_script(arena);
     g_array_append_vals(comparer->in_use, profile->in_use->data, profile->in_use->len);
@@ -28,8 +30,9 @@ StateComparer *state_compare_new(Arena *arena, const CodeProfile *profile) {
 
 void state_compare_write(const StateComparison *comparison, bool b_first, Script *script) {
     script_extend(script, comparison->setup);
-    script_append(script, b_first ? &comparison->b : &comparison->a);
-    if (!comparison->singly)
+    if (comparison->states != COMPARE_EFFECT || !b_first)
+        script_append(script, b_first ? &comparison->b : &comparison->a);
+    if (comparison->states == COMPARE_ORDERS)
         script_append(script, b_first ? &comparison->a : &comparison->b);
 }
 
@@ -38,9 +41,11 @@ static bool shows_difference(BatchRunner *batches, const ProbeRun *run) {
     if (run->probe.kind == PROBE_EQUAL)
         return !ab->equal;
     const Run *ba = batch_result(batches, run->first_run + 1);
-    const size_t first = script_length(run->comparison->setup) + 2 - run->comparison->singly;
-    const size_t length = script_length(ab->script);
-    return runs_agree_until(ab, ba, first, length) < length;
+    const size_t x = script_length(ab->script), y = script_length(ba->script);
+    for (size_t left = run->length; left > 0; left--)
+        if (!runs_agree_at(ab, x - left, ba, y - left))
+            return true;
+    return false;
 }
 
 static void run_probes(StateComparer *comparer) {
@@ -66,10 +71,11 @@ static void run_probes(StateComparer *comparer) {
 static size_t add_probe(StateComparer *comparer, StateComparison *comparison, Probe probe,
                         bool is_spare) {
     BatchRunner *batches = comparer->profile->batches;
-    const ProbeRun run = {comparison, probe, batches->runs->len, is_spare};
-    g_array_append_val(comparer->runs, run);
     script_truncate(comparer->suffix, 0);
     probe_write(&probe, comparer->context, comparer->suffix);
+    const ProbeRun run = {comparison, probe, batches->runs->len, script_length(comparer->suffix),
+                          is_spare};
+    g_array_append_val(comparer->runs, run);
     for (int b_first = 0; b_first < 2; b_first++) {
         Script *script =
             b_first && probe.kind == PROBE_EQUAL ? batch_add_other(batches) : batch_add(batches);
@@ -134,7 +140,7 @@ static bool draw_comparison(const CodeProfile *profile, GRand *random,
     script_truncate(comparison->setup, 0);
     value_pool_script(&pool, value_pool_below(&pool, value_pool_below(&pool, 2) ? 6 : 20),
                       comparison->setup);
-    comparison->singly = value_pool_below(&pool, 3) == 0;
+    comparison->states = value_pool_below(&pool, 3) ? COMPARE_ORDERS : COMPARE_CALLS;
     return value_pool_call(&pool, value_pool_operation(&pool), &comparison->a) &&
            value_pool_call(&pool, value_pool_operation(&pool), &comparison->b);
 }
@@ -160,7 +166,9 @@ static guint64 scale_of(const StateComparer *comparer) {
     probe_context_set_plain(comparer->context, FEW_MAX);
     for (guint i = 0; i < comparer->in_use->len; i++)
         probe_write(&g_array_index(comparer->in_use, Probe, i), comparer->context, calls);
-    return comparer->profile->effort * CLAMP(script_length(calls) / USUAL_PROBING, 1, SCALE_MAX);
+    const guint64 most =
+        SCALE_MAX / code_profile_thrift(comparer->profile, PAIRS_IN_FULL, SCALE_MAX / 2);
+    return comparer->profile->effort * CLAMP(script_length(calls) / USUAL_PROBING, 1, most);
 }
 
 void state_compare_calibrate(CodeProfile *profile) {
@@ -173,6 +181,8 @@ void state_compare_calibrate(CodeProfile *profile) {
     profile->in_use = arena_array(profile->arena, sizeof(Probe));
     g_array_append_vals(profile->in_use, first,
                         profile->description->implementation->equal.text ? 2 : 1);
+    /* Rounding shows only at a threshold, and the small values below never get there. */
+    g_array_append_vals(profile->in_use, profile->probes->data, MIN(profile->thresholds->len, 1));
     StateComparer *comparer = state_compare_new(arena, profile);
     StateComparison comparison = {.setup = setup};
     try_order_of_fills(comparer, &comparison);

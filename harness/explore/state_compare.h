@@ -4,10 +4,17 @@
 
 #include "harness/explore/probe.h"
 
+/* Which two states are compared, each after the setup. */
+typedef enum {
+    COMPARE_ORDERS, /* after both calls, in each order */
+    COMPARE_CALLS,  /* after a, and after b */
+    COMPARE_EFFECT, /* after a, and before it */
+} Compared;
+
 typedef struct {
     Script *setup;
     Call a, b;
-    bool singly; /* the states are those after a and after b, and not after both in each order */
+    Compared states;
     /* The verdict. */
     bool differ;
     Probe probe;

@@ -42,9 +42,10 @@ static char *long_runs(const CodeProfile *profile) {
 static void add_unreached(const CodeProfile *profile, GPtrArray *bounds) {
     enum { SIZE_BITS_MAX = 26 };
     Number least = 1 << SIZE_BITS_MAX;
-    for (guint i = 0; i < profile->constants->len; i++)
-        if (g_array_index(profile->constants, Number, i) > (Number)profile->generator->reach)
-            least = MIN(least, g_array_index(profile->constants, Number, i));
+    ARRAY_FOR_EACH (const Number, constant, profile->constants)
+        if (*constant > (Number)profile->generator->reach &&
+            code_profile_may_be_size(profile, *constant))
+            least = MIN(least, *constant);
     if (least < 1 << SIZE_BITS_MAX)
         g_ptr_array_add(
             bounds,
@@ -75,12 +76,7 @@ static void add_summed(const CodeProfile *profile, GPtrArray *bounds) {
                                      list->str));
 }
 
-GPtrArray *bounds_of(const CodeProfile *profile, GraphExtent extent, size_t executions) {
-    GPtrArray *bounds = arena_list(profile->arena);
-    g_ptr_array_add(bounds, arena_printf(profile->arena,
-                                         "%zu executions were tested, at effort %u; `--audit N` "
-                                         "tests about N times as many",
-                                         executions, profile->effort));
+void bounds_add(const CodeProfile *profile, GraphExtent extent, GPtrArray *bounds) {
     g_ptr_array_add(bounds, short_scripts(profile, extent));
     g_ptr_array_add(bounds, long_runs(profile));
     add_unreached(profile, bounds);
@@ -88,5 +84,4 @@ GPtrArray *bounds_of(const CodeProfile *profile, GraphExtent extent, size_t exec
     if (profile->batches->alone)
         g_ptr_array_add(bounds, "scripts disturbed each other, by globals or uninitialised memory, "
                                 "so each had a process of its own and fewer were run");
-    return bounds;
 }

@@ -3,5 +3,5 @@
 
 #include "harness/explore/graph.h"
 
-/* Sentences (strings), in the profile's arena. */
-GPtrArray *bounds_of(const CodeProfile *profile, GraphExtent extent, size_t executions);
+/* Appends sentences (strings), in the profile's arena. */
+void bounds_add(const CodeProfile *profile, GraphExtent extent, GPtrArray *bounds);

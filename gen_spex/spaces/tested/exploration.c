@@ -1,31 +1,29 @@
 #include "gen_spex/spaces/tested/exploration.h"
 
-#include "gen_spex/infer/learn.h"
+#include "gen_spex/spaces/tested/attempts.h"
 #include "gen_spex/spaces/tested/bounds.h"
-#include "gen_spex/spaces/tested/domain.h"
-#include "gen_spex/spaces/tested/refute.h"
-#include "gen_spex/spaces/tested/tested_space.h"
 #include "harness/explore/capacity.h"
-#include "harness/explore/graph.h"
+#include "harness/explore/faults.h"
 #include "harness/explore/kind_inference.h"
-#include "harness/explore/sample.h"
+#include "harness/explore/later_calls.h"
+#include "harness/explore/purity.h"
+#include "harness/explore/sums.h"
 #include "ops/toolchain/integers.h"
-
-enum {
-    REFUTATIONS_TOLERATED = 2, /* after these, predicates are probably being fitted to samples */
-    REFUTATIONS_MAX = 24,      /* after these, the pair is given up */
-};
 
 struct Exploration {
     Arena *arena;
     const Description *description;
     ExploreOptions options;
     BatchRunner *batches;
-    CodeProfile *profile; /* NULL until the code has been explored */
-    StateGraph *graph;
-    bool hurried;
+    const GArray *integers; /* of the C; NULL until the code is explored */
+    Explored explored;
+    bool is_explored;    /* `explored` is up to date, though it has no graph if time ran out */
+    const char **faults; /* for each operation, why it was set aside; or NULL */
+    GError *finding;
+    Script *failure;
+    bool goes_on, changed_midway;
+    const char *last_failure;
     size_t executions;
-    size_t refutations; /* of the latest pair */
 };
 
 bool exploration_check(const Description *description, GError **error) {
@@ -42,140 +40,189 @@ bool exploration_check(const Description *description, GError **error) {
 Exploration *exploration_new(Arena *arena, const Description *description,
                              const ExploreOptions *options) {
     Exploration *exploration = arena_alloc(arena, Exploration, 1);
-    *exploration = (Exploration){arena, description, *options,
-                                 .batches = batch_new(arena, description, options->folder)};
+    *exploration =
+        (Exploration){arena,
+                      description,
+                      *options,
+                      batch_new(arena, description, options->folder),
+                      .explored = {.set_aside = arena_list(arena), .seed = options->seed},
+                      .faults = arena_alloc(arena, const char *, description->operations->len)};
     return exploration;
 }
 
+void exploration_go_on(Exploration *exploration, const char *last_failure) {
+    exploration->goes_on = true;
+    exploration->last_failure = last_failure;
+}
+
+static void try_last_failure(Exploration *self) {
+    g_autoptr(Script) calls =
+        self->last_failure ? script_decode(self->description, self->last_failure) : NULL;
+    batch_clear(self->batches);
+    Script *script = batch_add(self->batches);
+    for (size_t at = 0; calls && at < script_length(calls); at++) {
+        const Call call = script_get(calls, at);
+        if (batch_allows(self->batches, &call))
+            script_append(script, &call);
+    }
+    batch_run(self->batches);
+}
+
 static void explore(Exploration *self) {
-    g_autoptr(GArray) integers =
-        description_integers(self->description, self->options.preprocessor, true);
-    self->batches->disturbed = false;
-    batch_start_clock(self->batches, self->options.timeout);
-    self->profile = code_profile_new(self->arena, self->batches, integers, self->options.effort);
-    kind_inference_run(self->profile);
-    capacities_find(self->profile);
-    state_compare_calibrate(self->profile);
-    self->graph = graph_explore(self->profile);
-    self->hurried = self->batches->hurried;
+    static void (*const stages[])(CodeProfile *) = {
+        kind_inference_run, sums_examine, capacities_find, state_compare_calibrate, purity_find};
+    BatchRunner *batches = self->batches;
+    Explored *explored = &self->explored;
+    if (!self->integers)
+        self->integers = arena_own(
+            self->arena, description_integers(self->description, self->options.preprocessor, true),
+            (GDestroyNotify)g_array_unref);
+    batches->disturbed = false;
+    batch_start_clock(batches, self->options.timeout);
+    try_last_failure(self);
+    CodeProfile *profile =
+        code_profile_new(self->arena, batches, self->integers, self->options.effort);
+    for (size_t i = 0; i < G_N_ELEMENTS(stages) && batch_works(batches); i++)
+        stages[i](profile);
+    explored->profile = profile;
+    explored->layout = arena_list(self->arena);
+    LIST_FOR_EACH (Operation, op, self->description->layout)
+        if (batch_works(batches) && later_calls_usable(profile, op))
+            g_ptr_array_add(explored->layout, op);
+    explored->graph = batch_works(batches) ? graph_explore(profile) : NULL;
+    explored->hurried = batches->hurried || batches->expired;
+    self->is_explored = !batches->error && !batches->disturbed;
 }
 
-static TestedSpace *open_space(const Exploration *self, Arena *arena, Observations *observed) {
-    TestedSpace *space = tested_space_new(arena, observed, self->options.seed);
-    space->was_refuted = self->refutations >= REFUTATIONS_TOLERATED;
-    space->space.deadline = self->batches->deadline;
-    return space;
-}
-
-static void limit(Pair *pair, const char *reason) {
-    pair->precision = PRECISION_PARTIAL;
-    pair_note(pair, "%s", reason);
-}
-
-static void label(const Exploration *self, TestedSpace *space, const Formula *condition,
-                  Pair *pair) {
-    pair->domain = tested_domain(space, condition);
-    g_ptr_array_set_size(pair->asked, 0);
-    if (space->n_rows == 0) { /* The learner claims that there is none, which is not known. */
-        g_ptr_array_set_size(pair->notes, 0);
-        pair_note(pair, "no state was found that allows the two calls one after the other");
+/* Whether exploring can go on after the runner's finding, without the operation that is at fault.
+ */
+static bool set_aside(Exploration *self) {
+    BatchRunner *batches = self->batches;
+    const Fault fault = fault_of_finding(batches);
+    if (!fault.op || self->faults[fault.op->index] || !(fault.is_misuse || self->goes_on))
+        return false;
+    g_autoptr(GString) call = g_string_new(NULL);
+    call_print(call, &fault.call);
+    self->faults[fault.op->index] =
+        fault.is_misuse
+            ? arena_printf(self->arena,
+                           "`%s` was set aside: the code %s once spex had tried %s, which is "
+                           "probably not allowed; a `requires` would say so",
+                           fault.op->name, fault.what, call->str)
+            : arena_printf(self->arena, "`%s` was set aside, because the code %s", fault.op->name,
+                           fault.what);
+    if (!fault.is_misuse && !self->finding) {
+        self->finding =
+            arena_own(self->arena, g_error_copy(batches->error), (GDestroyNotify)g_error_free);
+        self->failure =
+            arena_own(self->arena, script_copy(batches->failure), (GDestroyNotify)script_free);
     }
-    if (pair->precision == PRECISION_EXACT && tested_space_rejects_any(space, condition))
-        limit(pair, "some calls were only seen to commute, but lie beyond what could be explored");
-    if (self->hurried || self->batches->hurried) {
-        pair->timed_out = true;
-        limit(pair,
-              "the code is so slow that exploring was cut short; a longer --timeout tests more");
-    }
+    if (!fault.is_slow)
+        g_ptr_array_add(self->explored.set_aside, (Operation *)fault.op);
+    batch_forbid(batches, fault.op);
+    return true;
 }
 
-/* Learns from the observations. NULL if the answer did not stand, and then there are more. */
-static Pair *learn_once(const Exploration *self, Observations *observed) {
-    g_autoptr(Arena) arena = arena_new();
-    g_autoptr(Pair) pair = pair_new(observed->a->index, observed->b->index);
-    TestedSpace *space = open_space(self, arena, observed);
-    g_autoptr(Formula) condition = learn_pair(&space->space, pair, NULL);
-    if (!condition || space->revised || !tested_space_upholds(space, pair->condition, condition))
-        return NULL;
-    label(self, space, condition, pair);
-    return g_steal_pointer(&pair);
-}
-
-static void collect_observations(const Exploration *self, Observations *observed) {
-    g_autoptr(Arena) arena = arena_new();
-    graph_survey(self->graph, observed);
-    sample_executions(observed, observed->random, NULL);
-    refute_widen(open_space(self, arena, observed));
-}
-
-static Pair *settle(Exploration *self, Observations *observed) {
-    batch_start_clock(self->batches, self->options.timeout);
-    collect_observations(self, observed);
-    Pair *pair = NULL;
-    bool late = false;
-    for (self->refutations = 0;
-         !pair && !late && self->refutations < REFUTATIONS_MAX && batch_works(self->batches);
-         self->refutations += !pair) {
-        pair = learn_once(self, observed);
-        late = batch_is_late(self->batches);
-    }
-    if (!pair) {
-        pair = pair_new(observed->a->index, observed->b->index);
-        pair->timed_out = late;
-        limit(pair, late ? "time ran out; a longer --timeout may say more"
-                         : "every condition that was learned failed on further scripts");
-    }
-    pair->evidence = EVIDENCE_TESTED;
-    return pair;
-}
-
-/* Starts again if scripts turn out to disturb each other, which can happen only once. */
+/* Starts again whenever an operation is set aside, or scripts turn out to disturb each other.
+ * *attempts is left NULL if the pair could not be worked on. */
 static Pair *work_on(Exploration *self, Arena *arena, View view, size_t a, size_t b,
-                     Observations **observed, GError **error) {
+                     PairAttempts **attempts, GError **error) {
+    BatchRunner *batches = self->batches;
     if (!exploration_check(self->description, error))
         return NULL;
-    while (!self->batches->error) {
-        if (!self->profile || self->batches->disturbed)
+    while (!batches->error || set_aside(self)) {
+        if (!self->is_explored) {
             explore(self);
-        *observed =
-            observations_new(arena, self->profile, view, description_op(self->description, a),
-                             description_op(self->description, b));
-        g_autoptr(Pair) pair = settle(self, *observed);
-        if (batch_works(self->batches)) {
-            self->executions += (*observed)->executions;
+            continue;
+        }
+        if (self->faults[a] || self->faults[b] || !self->explored.graph) {
+            Pair *pair = pair_new(a, b);
+            pair->timed_out = !self->explored.graph;
+            attempts_give_up(pair, "time ran out while the code was explored; a longer --timeout "
+                                   "may say more");
+            exploration_revise(self, pair);
+            return pair;
+        }
+        PairAttempts *made =
+            attempts_new(arena, &self->explored, view, description_op(self->description, a),
+                         description_op(self->description, b));
+        batch_start_clock(batches, self->options.timeout);
+        g_autoptr(Pair) pair = attempts_run(made);
+        if (!batches->error && !batches->disturbed) {
+            self->executions += made->observed->executions;
+            *attempts = made;
             return g_steal_pointer(&pair);
         }
+        self->is_explored = false;
+        self->changed_midway = true;
     }
-    g_propagate_error(error, g_error_copy(self->batches->error));
+    g_propagate_error(error, g_error_copy(batches->error));
     return NULL;
 }
 
 Pair *exploration_pair(Exploration *exploration, View view, size_t a, size_t b, GError **error) {
     g_autoptr(Arena) arena = arena_new();
-    Observations *observed = NULL;
-    return work_on(exploration, arena, view, a, b, &observed, error);
+    return work_on(exploration, arena, view, a, b, &(PairAttempts *){NULL}, error);
 }
 
 Space *exploration_space(Exploration *exploration, Arena *arena, View view, size_t a, size_t b,
                          GError **error) {
-    Observations *observed = NULL;
-    g_autoptr(Pair) pair = work_on(exploration, arena, view, a, b, &observed, error);
-    if (!pair)
+    PairAttempts *attempts = NULL;
+    g_autoptr(Pair) pair = work_on(exploration, arena, view, a, b, &attempts, error);
+    if (pair && !attempts)
+        fail_at(error, (Place){0}, "%s", (const char *)pair->notes->pdata[0]);
+    if (!attempts)
         return NULL;
     batch_start_clock(exploration->batches, exploration->options.timeout);
-    TestedSpace *space = open_space(exploration, arena, observed);
+    exploration->batches->limit = 0; /* What has been found must still be shown. */
+    TestedSpace *space = attempts_space(attempts, arena);
     space->refutes_adopted = true;
     if (!pair->domain) /* No condition stood, and none is to be learned again. */
         space->space.deadline = g_get_monotonic_time();
     return &space->space;
 }
 
+void exploration_revise(const Exploration *exploration, Pair *pair) {
+    const char *const *faults = exploration->faults;
+    if (faults[pair->a] || faults[pair->b])
+        attempts_give_up(pair, faults[pair->a] ? faults[pair->a] : faults[pair->b]);
+}
+
+bool exploration_changed_midway(const Exploration *exploration) {
+    return exploration->changed_midway;
+}
+
+size_t exploration_executions(const Exploration *exploration) {
+    return exploration->executions;
+}
+
+char *exploration_executions_text(size_t executions, unsigned effort) {
+    return g_strdup_printf(
+        "%zu executions were tested, at effort %u; `--audit N` tests about N times as many",
+        executions, effort);
+}
+
 GPtrArray *exploration_bounds(const Exploration *exploration) {
-    return exploration->profile ? bounds_of(exploration->profile, graph_extent(exploration->graph),
-                                            exploration->executions)
-                                : arena_list(exploration->arena);
+    Arena *arena = exploration->arena;
+    const Explored *explored = &exploration->explored;
+    GPtrArray *bounds = arena_list(arena);
+    char *count = exploration_executions_text(exploration->executions, exploration->options.effort);
+    g_ptr_array_add(bounds, arena_own(arena, count, g_free));
+    if (explored->graph)
+        bounds_add(explored->profile, graph_extent(explored->graph), bounds);
+    LIST_FOR_EACH (const Operation, op, exploration->description->operations)
+        if (exploration->faults[op->index])
+            g_ptr_array_add(bounds, arena_printf(arena,
+                                                 "`%s` was set aside, so no condition covers a "
+                                                 "state that only it can build",
+                                                 op->name));
+    return bounds;
+}
+
+const GError *exploration_finding(const Exploration *exploration) {
+    return exploration->finding;
 }
 
 const Script *exploration_failure(const Exploration *exploration) {
-    return exploration->batches->failure;
+    return exploration->batches->failure ? exploration->batches->failure : exploration->failure;
 }

@@ -8,7 +8,7 @@ typedef struct {
     const char *const *preprocessor; /* as in BuildOptions */
     guint64 seed;                    /* of the last check; nothing else depends on it */
     unsigned effort;                 /* 1 at the least; N is about N times as long */
-    double timeout;                  /* seconds for each pair; 0 for no limit */
+    double timeout;                  /* seconds for the code, and for each pair; 0 for no limit */
 } ExploreOptions;
 
 typedef struct Exploration Exploration;
@@ -21,8 +21,19 @@ bool exploration_check(const Description *description, GError **error);
 Exploration *exploration_new(Arena *arena, const Description *description,
                              const ExploreOptions *options);
 
-/* The tested condition of operations a and b, in the `calls` or `args` view. NULL on a finding. */
+/* From now on, a finding in one operation sets that one aside, and the others are still learned.
+ * `last_failure`, if not NULL, is from script_encode: calls to try first. */
+void exploration_go_on(Exploration *exploration, const char *last_failure);
+
+/* The tested condition of operations a and b, in the `calls` or `args` view. NULL on a finding
+ * after which exploring does not go on. */
 Pair *exploration_pair(Exploration *exploration, View view, size_t a, size_t b, GError **error);
+
+/* Makes a pair `false` and partial if one of its operations has been set aside since. */
+void exploration_revise(const Exploration *exploration, Pair *pair);
+
+/* Whether something came to light while a pair was learned that changes the later pairs. */
+bool exploration_changed_midway(const Exploration *exploration);
 
 /* The executions from which exploration_pair learns, in `arena`; a may come after b. A condition
  * that the space adopts must first survive refute(), as a learned one must. Its pair is
@@ -33,5 +44,11 @@ Space *exploration_space(Exploration *exploration, Arena *arena, View view, size
 /* Sentences (strings, in the exploration's arena) on what was tried for the pairs so far. */
 GPtrArray *exploration_bounds(const Exploration *exploration);
 
+/* How many the pairs so far have tested; and the first of the bounds, which says so. */
+size_t exploration_executions(const Exploration *exploration);
+char *exploration_executions_text(size_t executions, unsigned effort);
+
+/* The first finding after which exploring went on, or NULL. */
+const GError *exploration_finding(const Exploration *exploration);
 /* The shrunk calls behind a finding, or NULL. */
 const Script *exploration_failure(const Exploration *exploration);

@@ -1,7 +1,5 @@
 #include "gen_spex/spaces/tested/predicates.h"
 
-#include "ops/lang/vocabulary.h"
-
 enum { CODES_MAX = 3, MEMBERS_MAX = 16, USUAL_MAX = 250 };
 
 static void offer(GArray *candidates, Expr *expr, int weight) {
@@ -25,9 +23,10 @@ static void offer_between(Arena *arena, const VisibleValue *x, const VisibleValu
 /* Adds the values of a result that has so few that they are codes, such as 0 for success. */
 static void add_codes(const TestedSpace *space, const VisibleValue *term, GArray *constants) {
     g_autoptr(GArray) codes = g_array_new(FALSE, FALSE, sizeof(Number));
-    for (size_t i = 0; i < space->n_rows && codes->len <= CODES_MAX; i++)
+    const guint most = term->use == USE_CODE ? MEMBERS_MAX : CODES_MAX;
+    for (size_t i = 0; i < space->n_rows && codes->len <= most; i++)
         numbers_add_once(codes, space->rows[i].observation->frame[term->expr->slot]);
-    for (guint i = 0; i < codes->len && codes->len <= CODES_MAX; i++)
+    for (guint i = 0; i < codes->len && codes->len <= most; i++)
         numbers_add_once(constants, g_array_index(codes, Number, i));
 }
 
@@ -36,7 +35,7 @@ static GArray *constants_of(const TestedSpace *space, const VisibleValue *term) 
     const Type *type = term->type;
     if (!type->n_members && (term->is_result || type_admits(type, 0)))
         numbers_add_once(constants, 0);
-    for (size_t i = 0; i < MIN(type->n_members, MEMBERS_MAX); i++)
+    for (size_t i = 0; i < MIN(type->n_members, MEMBERS_MAX) && !term->is_result; i++)
         numbers_add_once(constants, type->members[i].value);
     for (guint i = 0; i < term->kind->constants->len; i++)
         if (term->is_result || !term->kind->numeric)
@@ -46,9 +45,30 @@ static GArray *constants_of(const TestedSpace *space, const VisibleValue *term) 
     return constants;
 }
 
+/* By its name, if it is a member of the term's enum that a condition can name. */
+static Expr *constant_expr(const TestedSpace *space, const VisibleValue *term, Number value) {
+    const Type *type = term->type;
+    Expr *expr =
+        expr_literal(space->space.arena, type->sort == SORT_INT ? SORT_INT : SORT_NULL, value);
+    for (size_t i = 0; i < type->n_members && !expr->name; i++)
+        LIST_FOR_EACH (const Constant, constant, space->observed->profile->description->constants)
+            if (constant->value == value && g_str_equal(constant->name, type->members[i].name)) {
+                expr->kind = EXPR_CONSTANT;
+                expr->name = constant->name;
+            }
+    return expr;
+}
+
 static void offer_alone(const TestedSpace *space, const VisibleValue *term, GArray *candidates) {
     Arena *arena = space->space.arena;
-    const Sort sort = term->type->sort == SORT_INT ? SORT_INT : SORT_NULL;
+    Expr *zero = expr_literal(arena, SORT_INT, 0);
+    if (term->use == USE_OPAQUE)
+        return;
+    if (term->type->sort == SORT_BYTES) {
+        Expr *size = expr_new(arena, EXPR_LENGTH, SORT_INT, term->expr, NULL);
+        offer(candidates, expr_new(arena, EXPR_EQUAL, SORT_BOOL, size, zero), WEIGHT_CONSTANT);
+        return;
+    }
     if (term->type->sort == SORT_BOOL) {
         offer(candidates, term->expr, WEIGHT_FLAG);
         return;
@@ -57,12 +77,11 @@ static void offer_alone(const TestedSpace *space, const VisibleValue *term, GArr
     for (guint i = 0; i < constants->len; i++)
         offer(candidates,
               expr_new(arena, EXPR_EQUAL, SORT_BOOL, term->expr,
-                       expr_literal(arena, sort, g_array_index(constants, Number, i))),
+                       constant_expr(space, term, g_array_index(constants, Number, i))),
               WEIGHT_CONSTANT);
     for (int less = 0; less < 2 && term->kind->ordered && term->type->min < 0; less++)
         offer(candidates,
-              expr_new(arena, less ? EXPR_LESS : EXPR_GREATER, SORT_BOOL, term->expr,
-                       expr_literal(arena, sort, 0)),
+              expr_new(arena, less ? EXPR_LESS : EXPR_GREATER, SORT_BOOL, term->expr, zero),
               WEIGHT_CONSTANT + 1);
 }
 

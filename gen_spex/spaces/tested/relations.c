@@ -1,14 +1,16 @@
 #include "gen_spex/spaces/tested/relations.h"
 
-#include "ops/lang/vocabulary.h"
+#include "ops/lang/fold.h"
+#include "ops/lang/types/bytes.h"
 
 enum {
-    AT_ONCE_MAX = 3,   /* predicates added for one execution */
-    ADDED_MAX = 16,    /* and for one pair */
-    NUMBERS_MAX = 48,  /* constants of the C that are tried */
-    TERMS_IN_SUMS = 8, /* the sums to try grow as the fourth power of this */
-    SCORED_MAX = 300,  /* frames on which a relation is scored */
-    EVIDENCE_MIN = 8,  /* Some relation or other fits fewer conflicts than this by chance. */
+    AT_ONCE_MAX = 3,     /* predicates added for one execution */
+    ADDED_MAX = 16,      /* and for one pair */
+    NUMBERS_MAX = 48,    /* constants of the C that are tried */
+    TERMS_IN_SUMS = 8,   /* the sums to try grow as the fourth power of this */
+    SCORED_MAX = 300,    /* frames on which a relation is scored */
+    EVIDENCE_MIN = 8,    /* Some relation or other fits fewer conflicts than this by chance. */
+    REFUTATIONS_MAX = 4, /* of clauses with relations; more would only converge on the sample */
     MODULUS_MAX = 1 << 16,
     SHARE_KEPT = 8, /* Several predicates that keep less than 1 in so many only list cases. */
 };
@@ -17,11 +19,22 @@ enum {
  * keeps no other commuting execution. */
 static const double complexity_cost = 0.12, least_share = 0.02;
 
-/* left[0] + left[1] `compare` right[0] + right[1] + constant, where any but left[0] may be missing.
- * With `by`, it is left[0] `by` constant == right[0] `by` constant, or == 0. */
+/* In all but the first, x is left[0], y is right[0] and c is the constant. */
+typedef enum {
+    FORM_SUMS,           /* left[0] + left[1] `compare` right[0] + right[1] + c */
+    FORM_SAME_REMAINDER, /* x % c == y % c; with no y, x % c == 0 */
+    FORM_SAME_QUOTIENT,  /* x / c == y / c */
+    FORM_REMAINDER,      /* x % c == y */
+    FORM_QUOTIENT,       /* x / c == y */
+    FORM_NO_COMMON_BIT,  /* (x & y) == 0; with no y, (x & c) == 0 */
+    FORM_BIT_IS_CLEAR,   /* (x >> y % c & 1) == 0 */
+} RelationForm;
+
+/* Any term but left[0] may be missing. */
 typedef struct {
     const VisibleValue *left[2], *right[2];
-    ExprKind compare, by; /* `by` is EXPR_REMAINDER, EXPR_DIVIDE or 0 */
+    ExprKind compare;
+    RelationForm form;
     Number constant;
     int complexity;
 } Relation;
@@ -35,19 +48,33 @@ typedef struct {
 } RelationChooser;
 
 static Number value_of(const VisibleValue *term, const Number *frame) {
-    return term ? frame[term->expr->slot] : 0;
+    const Number value = term ? frame[term->expr->slot] : 0;
+    return term && term->is_size ? (Number)bytes_size(value) : value;
 }
 
 static bool relation_holds(const Relation *relation, const Number *frame) {
-    const Number left = value_of(relation->left[0], frame) + value_of(relation->left[1], frame);
-    const Number right = value_of(relation->right[0], frame) + value_of(relation->right[1], frame);
-    const Number constant = relation->constant;
-    if (relation->by)
-        return relation->by == EXPR_DIVIDE ? left / constant == right / constant
-                                           : (left - right) % constant == 0;
-    return relation->compare == EXPR_EQUAL  ? left == right + constant
-           : relation->compare == EXPR_LESS ? left < right + constant
-                                            : left > right + constant;
+    const Number x = value_of(relation->left[0], frame) + value_of(relation->left[1], frame);
+    const Number y = value_of(relation->right[0], frame) + value_of(relation->right[1], frame);
+    const Number c = relation->constant;
+    switch (relation->form) {
+    case FORM_SAME_REMAINDER:
+        return (x - y) % c == 0;
+    case FORM_SAME_QUOTIENT:
+        return x / c == y / c;
+    case FORM_REMAINDER:
+        return x % c == y;
+    case FORM_QUOTIENT:
+        return x / c == y;
+    case FORM_NO_COMMON_BIT:
+        return (x & (relation->right[0] ? y : c)) == 0;
+    case FORM_BIT_IS_CLEAR:
+        return (fold_binary(EXPR_SHIFT_RIGHT, x, y % c, &(bool){false}) & 1) == 0;
+    case FORM_SUMS:
+        break;
+    }
+    return relation->compare == EXPR_EQUAL  ? x == y + c
+           : relation->compare == EXPR_LESS ? x < y + c
+                                            : x > y + c;
 }
 
 static Expr *combine(Arena *arena, ExprKind kind, Expr *x, Expr *y) {
@@ -56,51 +83,81 @@ static Expr *combine(Arena *arena, ExprKind kind, Expr *x, Expr *y) {
                   : y;
 }
 
-static Expr *sum_expr(Arena *arena, const VisibleValue *const terms[2]) {
-    return combine(arena, EXPR_ADD, terms[0] ? terms[0]->expr : NULL,
-                   terms[1] ? terms[1]->expr : NULL);
+static Expr *sum_expr(const TestedSpace *space, const VisibleValue *const terms[2]) {
+    return combine(space->observed->arena, EXPR_ADD,
+                   terms[0] ? tested_rows_term_expr(space, terms[0]) : NULL,
+                   terms[1] ? tested_rows_term_expr(space, terms[1]) : NULL);
 }
 
-static Expr *relation_expr(Arena *arena, const Relation *relation) {
-    Expr *left = sum_expr(arena, relation->left), *right = sum_expr(arena, relation->right);
-    const Number constant = relation->constant;
-    Expr *number = expr_literal(arena, SORT_INT, right ? ABS(constant) : constant);
-    /* With C's rounding, x % m == y % m says that m divides x - y only if neither is negative. */
-    if (relation->by == EXPR_DIVIDE ||
-        (relation->by && right && relation->left[0]->type->min == 0 &&
-         relation->right[0]->type->min == 0))
-        return combine(arena, EXPR_EQUAL, combine(arena, relation->by, left, number),
-                       combine(arena, relation->by, right, number));
-    if (relation->by)
-        return combine(
-            arena, EXPR_EQUAL,
-            combine(arena, EXPR_REMAINDER, combine(arena, EXPR_SUBTRACT, left, right), number),
-            expr_literal(arena, SORT_INT, 0));
-    if (right && constant < 0)
-        left = combine(arena, EXPR_ADD, left, number);
-    else if (!right || constant > 0)
-        right = combine(arena, EXPR_ADD, right, number);
-    return combine(arena, relation->compare, left, right);
+/* With no negative number beside a term. */
+static Expr *comparison_expr(Arena *arena, const Relation *relation, Expr *x, Expr *y) {
+    const Number c = relation->constant;
+    Expr *number = expr_literal(arena, SORT_INT, y ? ABS(c) : c);
+    if (y && c < 0)
+        x = combine(arena, EXPR_ADD, x, number);
+    else if (!y || c > 0)
+        y = combine(arena, EXPR_ADD, y, number);
+    return combine(arena, relation->compare, x, y);
 }
 
-/* The share of `frames`, or of a sample of them, on which the relation has `value`. */
-static double share_with(const Relation *relation, const GPtrArray *frames, bool value) {
-    const guint step = 1 + frames->len / SCORED_MAX;
-    size_t with = 0, all = 0;
-    for (guint i = 0; i < frames->len; i += step, all++)
-        with += relation_holds(relation, frames->pdata[i]) == value;
-    return (double)with / (double)MAX(all, 1);
+static Expr *relation_expr(const TestedSpace *space, const Relation *relation) {
+    Arena *arena = space->observed->arena;
+    Expr *x = sum_expr(space, relation->left), *y = sum_expr(space, relation->right);
+    Expr *c = expr_literal(arena, SORT_INT, relation->constant);
+    Expr *left = NULL, *right = expr_literal(arena, SORT_INT, 0);
+    switch (relation->form) {
+    case FORM_SUMS:
+        return comparison_expr(arena, relation, x, y);
+    case FORM_SAME_REMAINDER:
+        /* With C's rounding, x % c == y % c says that c divides x - y only if neither is below 0.
+         */
+        if (y && relation->left[0]->type->min == 0 && relation->right[0]->type->min == 0)
+            right = combine(arena, EXPR_REMAINDER, g_steal_pointer(&y), c);
+        left = combine(arena, EXPR_REMAINDER, combine(arena, EXPR_SUBTRACT, x, y), c);
+        break;
+    case FORM_SAME_QUOTIENT:
+    case FORM_QUOTIENT:
+        left = combine(arena, EXPR_DIVIDE, x, c);
+        right = relation->form == FORM_QUOTIENT ? y : combine(arena, EXPR_DIVIDE, y, c);
+        break;
+    case FORM_REMAINDER:
+        left = combine(arena, EXPR_REMAINDER, x, c);
+        right = y;
+        break;
+    case FORM_NO_COMMON_BIT:
+        left = combine(arena, EXPR_BIT_AND, x, y ? y : c);
+        break;
+    case FORM_BIT_IS_CLEAR:
+        left = combine(arena, EXPR_SHIFT_RIGHT, x, combine(arena, EXPR_REMAINDER, y, c));
+        left = combine(arena, EXPR_BIT_AND, left, expr_literal(arena, SORT_INT, 1));
+        break;
+    }
+    return combine(arena, EXPR_EQUAL, left, right);
+}
+
+/* The share of `frames`, or of a sample of them, on which the relation has `value`; or 0 as soon as
+ * it is plain that the share is below `least`. */
+static double share_with(const Relation *relation, const GPtrArray *frames, bool value,
+                         double least) {
+    const guint step = 1 + frames->len / SCORED_MAX, all = (frames->len + step - 1) / step;
+    size_t without = 0;
+    for (guint i = 0; i < frames->len; i += step)
+        if (relation_holds(relation, frames->pdata[i]) != value &&
+            (double)(all - ++without) < least * all)
+            return 0;
+    return (double)(all - without) / MAX(all, 1);
 }
 
 static void consider(RelationChooser *chooser, Relation relation) {
     const bool value = relation_holds(&relation, chooser->frame);
-    const double ruled_out = share_with(&relation, chooser->conflicts, !value);
-    double score = ruled_out * ruled_out * (ruled_out == 1 ? 2 : 1) /
-                   (1 + complexity_cost * relation.complexity);
-    if (ruled_out < 1 && (relation.by || chooser->at_once))
-        return;
+    const double cost = 1 + complexity_cost * relation.complexity;
+    const bool wholly = relation.form != FORM_SUMS || chooser->at_once;
+    const double ruled_out = share_with(&relation, chooser->conflicts, !value,
+                                        wholly ? 1 : MIN(chooser->best_score * cost, 1));
+    double score = ruled_out * ruled_out * (ruled_out == 1 ? 2 : 1) / cost;
     if (score > chooser->best_score)
-        score *= least_share + (1 - least_share) * share_with(&relation, chooser->commuting, value);
+        score *=
+            least_share + (1 - least_share) * share_with(&relation, chooser->commuting, value, 0);
     if (score > chooser->best_score) {
         chooser->best = relation;
         chooser->best_score = score;
@@ -143,9 +200,24 @@ static void consider_remainders(RelationChooser *chooser, const VisibleValue *x,
                                                                : constant;
         if (modulus < 2 || modulus > MODULUS_MAX)
             continue;
-        consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, EXPR_REMAINDER, modulus, 4});
-        if (y)
-            consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, EXPR_DIVIDE, modulus, 5});
+        consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_SAME_REMAINDER, modulus, 4});
+        if (!y) {
+            consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_NO_COMMON_BIT, constant, 5});
+            continue;
+        }
+        consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_SAME_QUOTIENT, modulus, 5});
+        for (RelationForm form = FORM_REMAINDER; form <= FORM_QUOTIENT; form++) {
+            consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, form, modulus, 5});
+            consider(chooser, (Relation){{y}, {x}, EXPR_EQUAL, form, modulus, 5});
+        }
+    }
+}
+
+static void consider_bits(RelationChooser *chooser, const VisibleValue *x, const VisibleValue *y) {
+    consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_NO_COMMON_BIT, 0, 3});
+    for (Number width = CHAR_BIT; width <= 64; width *= 2) {
+        consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, width, 5});
+        consider(chooser, (Relation){{y}, {x}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, width, 5});
     }
 }
 
@@ -168,8 +240,8 @@ static void consider_sum(RelationChooser *chooser, const VisibleValue *const *nu
 static void consider_alone(RelationChooser *chooser, const VisibleValue *x,
                            const GArray *constants) {
     consider_offsets(chooser, (Relation){.left = {x}}, constants);
-    consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, 0, x->type->min, 2});
-    consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, 0, x->type->max, 2});
+    consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, FORM_SUMS, x->type->min, 2});
+    consider(chooser, (Relation){{x}, {NULL}, EXPR_EQUAL, FORM_SUMS, x->type->max, 2});
 }
 
 /* Values of different kinds are only compared, and only numeric ones are added. */
@@ -183,12 +255,14 @@ static void consider_together(RelationChooser *chooser, const VisibleValue *term
             const Relation plain = {{x}, {y}, EXPR_EQUAL, .complexity = 1 + (x->kind != y->kind)};
             if (x->type->sort == y->type->sort)
                 (is_int ? consider_orders : consider)(chooser, plain);
-            if (is_int && x->kind == y->kind && y->type->sort == SORT_INT)
+            if (is_int && x->kind == y->kind && y->type->sort == SORT_INT) {
                 consider_remainders(chooser, x, y, constants);
+                consider_bits(chooser, x, y);
+            }
         }
         if (is_int)
             consider_remainders(chooser, x, NULL, constants);
-        if (x->kind->numeric && count < TERMS_IN_SUMS)
+        if ((x->kind->numeric || x->is_size) && count < TERMS_IN_SUMS)
             numbers[count++] = x;
     }
     for (size_t x = 0; x < count; x++)
@@ -226,12 +300,32 @@ static void add(TestedSpace *space, Relation relation, const VisibleValue *terms
         relation.left[0] = term;
         if (term == first ||
             (alone && !term->is_result && term->kind == first->kind && term->type == first->type))
-            tested_rows_add_predicate(space, relation_expr(space->space.arena, &relation),
+            tested_rows_add_predicate(space, relation_expr(space, &relation),
                                       (guint8)(WEIGHT_DERIVED + relation.complexity));
     }
 }
 
+/* No status and no digest is among them, and bytes are followed by their size. */
+static size_t related_terms(const TestedSpace *space, VisibleValue *terms) {
+    VisibleValue all[PAIR_SLOTS_MAX];
+    size_t count = 0;
+    for (size_t i = 0, n_all = tested_rows_terms(space, all); i < n_all; i++) {
+        if (all[i].use != USE_VALUE || count + 2 > PAIR_SLOTS_MAX)
+            continue;
+        terms[count++] = all[i];
+        all[i].is_size = all[i].type->sort == SORT_BYTES;
+        if (all[i].is_size) {
+            all[i].type = type_named("size_t", false);
+            terms[count++] = all[i];
+        }
+    }
+    return count;
+}
+
 bool relations_add(TestedSpace *space, const Number *frame, const Cube *cube, Trust trust) {
+    if (space->history->fitted_refutations >= REFUTATIONS_MAX ||
+        space->space.n_predicates >= space->n_usual + ADDED_MAX)
+        return false;
     g_autoptr(GArray) rows = tested_rows_list(space, &(Query){.cube = *cube});
     g_autoptr(GArray) constants = constants_to_try(space->observed->profile);
     g_autoptr(GPtrArray) conflicts = g_ptr_array_new(), commuting = g_ptr_array_new();
@@ -243,7 +337,7 @@ bool relations_add(TestedSpace *space, const Number *frame, const Cube *cube, Tr
     }
     VisibleValue terms[PAIR_SLOTS_MAX];
     Relation chosen[AT_ONCE_MAX];
-    const size_t n_terms = tested_rows_terms(space, terms), n_commuting = commuting->len;
+    const size_t n_terms = related_terms(space, terms), n_commuting = commuting->len;
     size_t count = 0;
     while (conflicts->len && count < AT_ONCE_MAX) {
         RelationChooser chooser = {.frame = frame,

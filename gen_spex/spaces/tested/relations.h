@@ -1,5 +1,5 @@
 /* Further predicates, for when the usual ones cannot tell a commuting execution from a conflict:
- * other constants, small sums and differences, remainders, and comparisons between kinds. */
+ * other constants, small sums and differences, remainders, bits, and comparisons between kinds. */
 #pragma once
 
 #include "gen_spex/spaces/tested/tested_rows.h"

@@ -1,6 +1,5 @@
 #include "gen_spex/spaces/tested/tested_rows.h"
 
-#include "ops/lang/vocabulary.h"
 #include "ops/run/interpret.h"
 
 static int by_size(const void *one, const void *other) {
@@ -86,9 +85,14 @@ size_t tested_rows_terms(const TestedSpace *space, VisibleValue *terms) {
         const Operation *op = side ? observed->b : observed->a;
         for (size_t i = 0; i < op->n_fields && view_sees_field(observed->view, op, i); i++)
             terms[count++] = (VisibleValue){
-                vocabulary_field(space->space.arena, observed->a, observed->b, side, i),
+                vocabulary_field(observed->arena, observed->a, observed->b, side, i),
                 op->fields[i].type, generator_field(observed->generator, op, i)->kind,
-                i >= op->n_args};
+                observed->profile->ops[op->index].uses[i], .is_result = i >= op->n_args};
     }
     return count;
+}
+
+Expr *tested_rows_term_expr(const TestedSpace *space, const VisibleValue *term) {
+    return term->is_size ? expr_new(space->observed->arena, EXPR_LENGTH, SORT_INT, term->expr, NULL)
+                         : term->expr;
 }

@@ -4,18 +4,30 @@
 #include "gen_spex/infer/space.h"
 #include "gen_spex/learner/columns.h"
 #include "harness/explore/observations.h"
+#include "ops/lang/vocabulary.h"
 
 typedef struct TestedSample TestedSample;
 
 typedef struct {
     Observation *observation;
     TestedSample *samples[2]; /* of its witnesses, once they have been asked for */
-    bool doubted; /* it was only seen to commute, but that is not believed: see unconfirmed.h */
+    bool doubted;  /* it was only seen to commute, but that is not believed: see unconfirmed.h */
+    bool presumed; /* and that because the rows like it all had a look-alike */
 } TestedRow;
+
+/* What stays from one attempt at a pair's condition to the next. */
+typedef struct {
+    size_t refutations;        /* of whole conditions */
+    size_t fitted_refutations; /* of clauses with a predicate from relations.h */
+    GHashTable *earned;        /* the texts of the clauses that have passed their trial */
+    GArray *earned_relations;  /* of Candidate: such predicates of theirs */
+    guint64 search_calls;      /* spent on seeking look-alikes */
+} PairHistory;
 
 typedef struct {
     Space space;
     Observations *observed;
+    PairHistory *history;
     guint64 seed;
     const Expr *exprs[PREDICATES_MAX];
     size_t n_usual; /* predicates that it had from the start */
@@ -27,10 +39,9 @@ typedef struct {
     Columns columns; /* use tested_rows_list */
 
     GHashTable *disproved; /* for each group of unconfirmed rows, how many had a look-alike */
-    guint64 search_calls;  /* spent on seeking look-alikes */
+    size_t n_believed;     /* rows that the learner was told to commute */
     bool shown_look_alike;
     bool refutes_adopted; /* `add_condition` searches for conflicts, beyond those that are known */
-    bool was_refuted;     /* earlier conditions were, so unusual predicates are trusted less */
     bool revised;         /* a conflict came to light after the learner had admitted it */
 } TestedSpace;
 
@@ -59,8 +70,13 @@ typedef struct {
     Expr *expr; /* its slot is that in a frame */
     const Type *type;
     const Kind *kind;
+    FieldUse use;
     bool is_result;
+    bool is_size; /* it stands for the size() of the bytes in that slot */
 } VisibleValue;
 
-/* Writes at most PAIR_SLOTS_MAX, and returns how many. */
+/* Writes at most PAIR_SLOTS_MAX, and returns how many. Their trees live as long as the pair. */
 size_t tested_rows_terms(const TestedSpace *space, VisibleValue *terms);
+
+/* The term as a condition writes it. */
+Expr *tested_rows_term_expr(const TestedSpace *space, const VisibleValue *term);

@@ -1,6 +1,7 @@
 #include "gen_spex/spaces/tested/tested_space.h"
 
 #include "gen_spex/infer/example.h"
+#include "gen_spex/spaces/tested/clauses.h"
 #include "gen_spex/spaces/tested/predicates.h"
 #include "gen_spex/spaces/tested/refute.h"
 #include "gen_spex/spaces/tested/unconfirmed.h"
@@ -133,6 +134,8 @@ static bool batch_report(const BatchRunner *batches, GError **error) {
         g_set_error(error, SPEX_ERROR, ERROR_FINDING,
                     "the code of `%s` answers differently after other scripts have been run",
                     batches->description->name);
+    else if (batches->expired)
+        fail_at(error, (Place){0}, "time ran out; try a longer --timeout");
     return batch_works(batches);
 }
 
@@ -195,6 +198,10 @@ static void refine(Space *space, const Sample *commuting, const Cube *cube, bool
     unconfirmed_explain((TestedSpace *)space, ((const TestedSample *)commuting)->row, cube, needed);
 }
 
+static const char *prune(Space *space, Formula *condition) {
+    return clauses_prune((TestedSpace *)space, condition);
+}
+
 static const SpaceClass tested_class = {.exists = exists,
                                         .find = find,
                                         .holds = holds,
@@ -202,26 +209,35 @@ static const SpaceClass tested_class = {.exists = exists,
                                         .show = show,
                                         .add_condition = add_condition,
                                         .refine = refine,
-                                        .look_alike = look_alike};
+                                        .look_alike = look_alike,
+                                        .prune = prune};
 
-TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed) {
+TestedSpace *tested_space_new(Arena *arena, Observations *observed, PairHistory *history,
+                              guint64 seed) {
     TestedSpace *self = arena_alloc(arena, TestedSpace, 1);
     self->space.class = &tested_class;
     self->space.arena = arena;
     self->observed = observed;
+    self->history = history;
     self->seed = seed;
+    self->space.deadline = observed->batches->deadline;
     self->disproved = arena_table(arena, NULL, NULL);
     arena_own(arena, &self->columns, (GDestroyNotify)columns_clear);
     tested_rows_reload(self);
     predicates_add_usual(self);
     self->n_usual = self->space.n_predicates;
+    ARRAY_FOR_EACH (const Candidate, relation, history->earned_relations)
+        tested_rows_add_predicate(self, relation->expr, relation->weight);
     return self;
 }
 
 bool tested_space_upholds(TestedSpace *space, const char *text, const Formula *formula) {
     const Snippet snippet = snippet_whole(space->space.arena, "condition", text);
     const Expr *expr = parse(space, &snippet, NULL);
-    return expr && !refute(space, expr, formula) && batch_works(space->observed->batches);
+    const BatchRunner *batches = space->observed->batches;
+    const bool was_hurried = batches->hurried; /* If so, clauses_prune has allowed for it. */
+    return expr && !refute(space, expr, formula) && batch_works(batches) &&
+           (was_hurried || !batches->hurried || clauses_are_plain(space, formula));
 }
 
 bool tested_space_rejects_any(TestedSpace *space, const Formula *formula) {

@@ -5,7 +5,8 @@
 #include "gen_spex/spaces/tested/tested_rows.h"
 
 /* Has the observations as they are now. Lives in `arena`. */
-TestedSpace *tested_space_new(Arena *arena, Observations *observed, guint64 seed);
+TestedSpace *tested_space_new(Arena *arena, Observations *observed, PairHistory *history,
+                              guint64 seed);
 
 /* Whether no conflict satisfies `formula`, which reads as `text`: not among the executions that are
  * known, nor near those that it admits, nor in fresh scripts. Those found are recorded. */

@@ -2,13 +2,14 @@
 
 #include "gen_spex/spaces/tested/relations.h"
 #include "harness/explore/mutate.h"
-#include "ops/lang/vocabulary.h"
 
 enum {
     SEARCH_CALLS = 25000,           /* for one look-alike */
     SEARCH_CALLS_IF_MIXED = 300000, /* more, since finding none would add a predicate */
-    SEARCH_CALLS_MAX = 6000000,     /* for one pair; after that, most are doubted unsearched */
-    TINY = 3,                       /* short scripts cover the values up to this magnitude, */
+    SEARCH_CALLS_MAX = 3000000,     /* for one pair; after that, most are doubted unsearched */
+    BELIEVED_MAX = 24,         /* rows; a condition that needs more would be too long to keep */
+    REFUTATIONS_TOLERATED = 2, /* after these, relations are probably being fitted to samples */
+    TINY = 3,                  /* short scripts cover the values up to this magnitude, */
     TINY_SETUP = 5,       /* and setups of about this length, so a search among them is trusted */
     EASY_POSITION = 40,   /* changes to a setup often fill this far */
     DISPROVED_ENOUGH = 6, /* of one group, after which the rest are doubted unsearched */
@@ -107,9 +108,8 @@ static bool search(TestedSpace *space, size_t row, bool *mixed) {
     g_autoptr(GPtrArray) neighbours = unconfirmed_neighbours(space, row, mixed);
     const guint64 before = observed->batches->spent;
     const bool found = mutate_look_alike(observed, observation, neighbours,
-                                         observed->profile->scale *
-                                             (*mixed ? SEARCH_CALLS_IF_MIXED : SEARCH_CALLS));
-    space->search_calls += observed->batches->spent - before;
+                                         *mixed ? SEARCH_CALLS_IF_MIXED : SEARCH_CALLS);
+    space->history->search_calls += observed->batches->spent - before;
     return found;
 }
 
@@ -122,8 +122,9 @@ bool unconfirmed_explain(TestedSpace *space, size_t row, const Cube *cube, bool 
     if (is_tiny(observation))
         return needed && relations_add(space, observation->frame, cube, TRUST_FULL);
     /* Unless needed: several comparisons may fit by chance where one constant is the cause. */
-    return relations_add(space, observation->frame, cube,
-                         needed && !space->was_refuted ? TRUST_SOME : TRUST_LITTLE);
+    return relations_add(
+        space, observation->frame, cube,
+        needed && space->history->refutations < REFUTATIONS_TOLERATED ? TRUST_SOME : TRUST_LITTLE);
 }
 
 static bool is_explained(TestedSpace *space, size_t row) {
@@ -137,17 +138,22 @@ void unconfirmed_examine(TestedSpace *space, size_t row) {
     bool at_constant = false, mixed = false;
     void *group = GSIZE_TO_POINTER(group_of(space, row, &at_constant));
     const guint disproved = GPOINTER_TO_UINT(g_hash_table_lookup(space->disproved, group));
-    const bool over_budget =
-        space->search_calls > SEARCH_CALLS_MAX * space->observed->profile->scale;
+    const guint64 budget = observations_claim_allowance(space->observed, SEARCH_CALLS_MAX);
+    const guint64 spent = observation->searched ? 0 : space->history->search_calls;
+    const bool over_budget = spent > budget;
     const guint enough = over_budget   ? !at_constant
                          : at_constant ? DISPROVED_AT_CONSTANT
                                        : DISPROVED_ENOUGH;
     space->observed->batches->hurried |= space_expired(&space->space);
+    space->rows[row].presumed =
+        disproved && disproved >= enough && (over_budget || !is_tiny(observation));
     if (space_expired(&space->space) || is_out_of_reach(space, observation) ||
-        (disproved >= enough && (over_budget || !is_tiny(observation))))
+        space->rows[row].presumed || enough == 0 || spent > 2 * budget ||
+        space->n_believed >= BELIEVED_MAX)
         space->rows[row].doubted = true;
     else if (search(space, row, &mixed))
         g_hash_table_insert(space->disproved, group, GUINT_TO_POINTER(disproved + 1));
     else if (mixed && !is_tiny(observation))
         space->rows[row].doubted = !is_explained(space, row);
+    space->n_believed += !space->rows[row].doubted && !observation->witnesses[false];
 }
