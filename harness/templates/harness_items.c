@@ -43,6 +43,7 @@ static __inline__ unsigned long spex_release_node(const void *object, unsigned l
 }
 
 #define spex_node_is_in(number) (*spex_node_state(spex_self, number))
+#define spex_node(number) spex_move_node(spex_self, number, spex_node_is_in(number))
 #define spex_node_in(number) spex_move_node(spex_self, number, 1)
 #define spex_node_out(number) spex_move_node(spex_self, number, 0)
 #define spex_node_taken(pointer) spex_release_node(spex_self, spex_node_number(pointer))
@@ -73,6 +74,11 @@ static __inline__ unsigned long spex_item_number(const volatile void *pointer) {
 static __inline__ const volatile void *spex_original(const volatile void *pointer) {
     const unsigned long number = spex_item_number(pointer);
     return number <= spex_identity_max ? spex_item(number) : pointer;
+}
+
+/* For a result that is an item, or else a mark such as "not found", all of which are one item. */
+static __inline__ const volatile void *spex_item_or_mark(const volatile void *pointer) {
+    return !pointer || spex_pointer_number(pointer) ? pointer : spex_item(spex_identity_max);
 }
 
 static __inline__ int spex_compare(long x, long y) {

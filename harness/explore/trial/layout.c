@@ -14,7 +14,7 @@ typedef struct {
 
 /* Among so many, some collide under the made-up hash or in a small table, and some do not. The
  * keys are among those that are asked about. */
-enum { SWAPS = 90, SWAP_FILLS = 6 };
+enum { SWAPS = 90, SWAP_FILLS = 6, BULK_SWAPS = 4 };
 
 static Swap swap_at(size_t index) {
     const Number first = 1 + (Number)index % (KEYS_ASKED - 1),
@@ -23,6 +23,21 @@ static Swap swap_at(size_t index) {
     return (Swap){fill * fill / 2, first,
                   round < SWAP_FILLS ? first % (KEYS_ASKED - 1) + 1
                                      : KEYS_ASKED + (Number)index / 3};
+}
+
+/* The first few swaps are of many keys at once: in the second order they are scattered. */
+static void add_writes(Experiment *experiment, size_t index, bool second_order) {
+    enum { FAR_KEYS = 50, STRIDE = 5 };
+    static const Number counts[BULK_SWAPS] = {7, 13, 31, 61}; /* prime, so STRIDE meets every key */
+    if (index < BULK_SWAPS) {
+        for (Number i = 1; i <= counts[index]; i++)
+            experiment_fill(experiment, second_order ? i * STRIDE % counts[index] + 1 : i, 1);
+        return;
+    }
+    const Swap swap = swap_at(index);
+    experiment_fill(experiment, FAR_KEYS, (size_t)swap.fill);
+    experiment_fill(experiment, second_order ? swap.second : swap.first, 1);
+    experiment_fill(experiment, second_order ? swap.first : swap.second, 1);
 }
 
 static void add_questions(Experiment *experiment, size_t function, const Operation *op) {
@@ -35,13 +50,24 @@ static void add_questions(Experiment *experiment, size_t function, const Operati
     }
 }
 
-/* Asks the core operations about everything, which may empty the object. */
+/* Whether its results are what the container is for, whatever they depend on. */
+static bool is_basic(const Trial *trial, size_t function) {
+    const ProposedFunction *proposed = proposal_function(trial->proposal, function);
+    const Operation *op = trial_op(trial, function);
+    if (op == trial->reader || op == trial->writer || (int)function == trial->decision->counter)
+        return true;
+    return proposed->is_core && proposed->purpose != PURPOSE_COUNT &&
+           (name_word_count(proposed->name) == 1 || op == NULL || op->n_args == 0 ||
+            name_has_word(proposed->name, WORDS("at", "nth")));
+}
+
+/* Asks the basic operations about everything, which may empty the object. */
 static void add_core_questions(Experiment *experiment, size_t except) {
     const Trial *trial = experiment->trial;
     for (size_t round = 0; round < 2; round++)
         for (size_t i = 0; i < trial->n_functions; i++) {
             const ProposedFunction *function = proposal_function(trial->proposal, i);
-            if (i != except && function->is_core && trial_op(trial, i) &&
+            if (i != except && is_basic(trial, i) && trial_op(trial, i) &&
                 (round
                      ? function->purpose != PURPOSE_INSERT
                      : function->purpose != PURPOSE_INSERT && function->purpose != PURPOSE_REMOVE))
@@ -55,15 +81,13 @@ typedef struct {
 } OrderCounts;
 
 static OrderCounts count_orders(Trial *trial, size_t function, const Operation *op) {
-    enum { FAR_KEYS = 50 };
+
     size_t marks[SWAPS][2][3];
     g_auto(Experiment) experiment = experiment_new(trial);
     for (size_t i = 0; i < SWAPS; i++)
         for (size_t order = 0; order < 2; order++) {
             experiment_object(&experiment);
-            experiment_fill(&experiment, FAR_KEYS, (size_t)swap_at(i).fill);
-            experiment_fill(&experiment, order ? swap_at(i).second : swap_at(i).first, 1);
-            experiment_fill(&experiment, order ? swap_at(i).first : swap_at(i).second, 1);
+            add_writes(&experiment, i, order);
             marks[i][order][0] = script_length(experiment.script);
             add_questions(&experiment, function, op);
             marks[i][order][1] = script_length(experiment.script);
@@ -77,7 +101,7 @@ static OrderCounts count_orders(Trial *trial, size_t function, const Operation *
         const bool shown = !experiment_agrees(&experiment, one[0], other[0], one[1] - one[0]);
         /* After a fill, even the order of inserting may not show in the few calls that are made. */
         if (experiment_agrees(&experiment, one[1], other[1], one[2] - one[1]) &&
-            (shown || swap_at(i).fill == 0)) {
+            (shown || (i >= BULK_SWAPS && swap_at(i).fill == 0))) {
             counts.hidden++;
             counts.shown += shown;
         }
@@ -125,12 +149,10 @@ static Effects find_effects(Trial *trial, size_t function, const Operation *op) 
 static bool shows_layout(Trial *trial, size_t function, const Operation *op, Effects effects) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     if (proposed->declaration->type->kind == C_FLOATING)
-        return true;
-    if (proposed->is_core || (int)function == trial->decision->counter || op == trial->reader ||
-        op == trial->writer)
+        return !effects.changes_contents;
+    if (is_basic(trial, function))
         return false;
-
-    if (name_suggests_layout(proposed->name))
+    if (name_suggests_layout(proposed->name) && !effects.changes_contents)
         return effects.varies || op->n_args > 0 ||
                name_has_word(proposed->name, WORDS("shrink", "trim", "rehash", "rebuild", "compact",
                                                    "optimize", "optimise", "compression"));
@@ -162,20 +184,27 @@ static bool visit_order_matters(Trial *trial, size_t function) {
     return counts.shown == 0 && trial_constructor(trial)->convention.style == ITEMS_ORDERED;
 }
 
+/* Whether a pointer is null tells all where a set is asked about a key, or room is allocated. Where
+ * it points at a value, comparing no more would make calls seem to commute that do not. */
+static bool hides_its_result(const Trial *trial, size_t function) {
+    const ProposedFunction *proposed = proposal_function(trial->proposal, function);
+    const Operation *op = trial_op(trial, function);
+    const bool asks_a_set = trial->is_keyed && trial->writer->n_args == 1 && op->n_args > 0;
+    return trial_variant(trial, function)->sees_null_only && !asks_a_set && op != trial->writer &&
+           proposed->purpose != PURPOSE_INSERT && !trial_variant(trial, function)->must_write &&
+           !name_has_word(proposed->name, WORDS("alloc", "allocate", "acquire", "new", "open"));
+}
+
 static void classify(Trial *trial, size_t function) {
     FunctionDecision *decided = &trial->decision->functions[function];
-    const bool is_essential = proposal_function(trial->proposal, function)->is_core ||
-                              trial_op(trial, function) == trial->reader;
     if (trial_variant(trial, function)->in_order)
         prefer_changing_visit(trial, function);
     const Operation *op = trial_op(trial, function);
     const Effects effects = find_effects(trial, function, op);
-    if (!effects.changes_contents && !effects.varies && !is_essential &&
-        trial_variant(trial, function)->sees_null_only && op->n_args == 0 &&
-        !name_has_word(proposal_function(trial->proposal, function)->name,
-                       WORDS("alloc", "allocate", "acquire", "new", "open")))
-        trial_leave_out(trial, function, trial_fault_text(FAULT_FOREIGN));
-    else if (!effects.changes_contents && shows_layout(trial, function, op, effects))
+    if (hides_its_result(trial, function))
+        trial_leave_out(trial, function,
+                        "it gives back a pointer to something that spex cannot read");
+    else if (shows_layout(trial, function, op, effects))
         decided->fate = FUNCTION_LAYOUT;
     else if (trial_variant(trial, function)->in_order)
         decided->in_order = visit_order_matters(trial, function);
@@ -185,4 +214,32 @@ void set_aside_layout(Trial *trial) {
     for (size_t i = 0; trial->writer && i < trial->n_functions && !trial_is_late(trial); i++)
         if (proposal_function(trial->proposal, i)->declaration && trial_op(trial, i))
             classify(trial, i);
+}
+
+/* The writer's last argument is the value, or the item itself. */
+bool written_values_show(Trial *trial) {
+    const Operation *writer = trial->writer;
+    bool shows = !writer || writer->n_args == 0;
+    for (size_t i = 0; !shows && i < trial->n_functions; i++) {
+        const Operation *op =
+            trial->decision->functions[i].fate == FUNCTION_OPERATION ? trial_op(trial, i) : NULL;
+        size_t asked[2], last = writer->n_args - 1;
+        if (!op)
+            continue;
+        while (last > 0 && name_is_index(writer->fields[last].name))
+            last--;
+        g_auto(Experiment) experiment = experiment_new(trial);
+        for (size_t side = 0; side < 2; side++) {
+            Call call = call_with_key(writer, 1);
+            call.values[last] =
+                type_mutate(writer->fields[last].type, call.values[last], (Number)side);
+            experiment_object(&experiment);
+            asked[side] = experiment_add(&experiment, call) + 1;
+            add_questions(&experiment, i, op);
+        }
+        shows = experiment_run(&experiment) &&
+                !experiment_agrees(&experiment, asked[0], asked[1],
+                                   script_length(experiment.script) - asked[1]);
+    }
+    return shows;
 }

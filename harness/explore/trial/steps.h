@@ -24,7 +24,11 @@ bool stress_operations(Trial *trial, const GArray *constants);
 /* Sets aside the functions that show how the object is stored. */
 void set_aside_layout(Trial *trial);
 
+/* Whether some operation can tell two values apart that the writer puts in. */
+bool written_values_show(Trial *trial);
+
 /* Whether a failure of this function on plain arguments can only be the library's. */
 static inline bool trial_trusts_calls_of(const Trial *trial, size_t function) {
-    return trial_constructor(trial)->is_plain && trial_variant(trial, function)->is_plain && proposal_function(trial->proposal, function)->is_core;
+    return trial_constructor(trial)->is_plain && trial_variant(trial, function)->is_plain &&
+           proposal_function(trial->proposal, function)->is_core;
 }

@@ -149,7 +149,8 @@ static void blame(const Stress *stress, const GArray *plan, bool is_plain) {
     }
     choose_variant(trial, culprit, trial->decision->functions[culprit].variant + 1);
     infer_guards(trial, culprit, stress->constants);
-    if (!trial_op(trial, culprit))
+    /* To read less of a result would hide the failure, and mend nothing. */
+    if (!trial_op(trial, culprit) || trial_variant(trial, culprit)->sees_null_only)
         trial_leave_out(trial, culprit,
                         arena_printf(trial->arena, "after some of the calls that spex made up, %s",
                                      trial_fault_text(fault)));

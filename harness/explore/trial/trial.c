@@ -46,6 +46,19 @@ static bool has_faulty_function(const Trial *trial) {
     return false;
 }
 
+/* One that --only or --skip leaves out is not proposed at all, and is the user's choice. */
+static bool lacks_a_reader(const Trial *trial) {
+    for (size_t i = 0; i < trial->n_functions; i++) {
+        const ProposedFunction *function = proposal_function(trial->proposal, i);
+        if (function->declaration && function->declaration->name[0] != '_' &&
+            (function->purpose == PURPOSE_FIND || function->purpose == PURPOSE_REMOVE) &&
+            trial->decision->functions[i].fate == FUNCTION_LEFT_OUT &&
+            !strstr(trial->decision->functions[i].reason, "make or end"))
+            return true;
+    }
+    return false;
+}
+
 static bool fail_as_dead(const Trial *trial, Place place, GError **error) {
     enum { REASONS_SHOWN = 8 };
     const Constructor *constructor = trial_constructor(trial);
@@ -61,8 +74,8 @@ static bool fail_as_dead(const Trial *trial, Place place, GError **error) {
         shown++;
     }
     return fail_at(error, place,
-                   "nothing that spex put into a `%s` came out again, so a table would say only "
-                   "that all calls commute\n"
+                   "what spex put into a `%s` never came out again, so a table would say that "
+                   "calls commute which may not\n"
                    "It was %s%s, which may not have worked; or its only writer or reader could not "
                    "be called.%s\n"
                    "Run `spex init --no-run` with the same words, and mend `create` or add the "
@@ -97,7 +110,9 @@ static bool decide(Trial *trial, const Description *proposed, const BuildOptions
         return fail_at(error, proposed->place,
                        "there was no time to find out how to drive `%s`; raise --timeout",
                        trial->proposal->library.handle.name);
-    return is_alive || has_faulty_function(trial) || fail_as_dead(trial, proposed->place, error);
+    const bool is_blind = lacks_a_reader(trial) && !written_values_show(trial);
+    return (is_alive && !is_blind) || has_faulty_function(trial) ||
+           fail_as_dead(trial, proposed->place, error);
 }
 
 static const char group[] = "trial";

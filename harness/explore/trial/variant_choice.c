@@ -9,21 +9,23 @@ enum { ITEMS = 3 }; /* in the object that a function is tried on; they fit the l
 typedef struct {
     TrialFault fault;
     bool ends_object; /* the fault came after the call */
-    bool writes;      /* its `must_write` was seen to be other than 0 */
+    bool writes;      /* it was seen to do what `must_write` or `must_give_item` asks */
     size_t answers;   /* how many different ones it gave */
 } Screening;
 
 static bool writes_output(const Call *call, const char *name) {
     for (size_t i = call->op->n_args; i < call->op->n_fields; i++) {
         const char *field = call->op->fields[i].name;
-        if (g_str_has_prefix(field, name) && strchr(".", field[strlen(name)]) && call->values[i] != 0)
+        if (g_str_has_prefix(field, name) && strchr(".", field[strlen(name)]) &&
+            call->values[i] != 0)
             return true;
     }
     return false;
 }
 
 /* With `at_zero`, integers are 0: they may be positions, which infer_guards will find out. */
-static Screening screen(Trial *trial, const Operation *op, const CallVariant *variant, bool at_zero) {
+static Screening screen(Trial *trial, const Operation *op, const CallVariant *variant,
+                        bool at_zero) {
     static const struct {
         int first, count, key;
     } cases[] = {{1, ITEMS, 1}, {1, ITEMS, 2}, {1, ITEMS - 1, ITEMS + 1}, {2, ITEMS, 2}, {1, 1, 1}};
@@ -32,7 +34,11 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         Call call = call_with_key(op, cases[i].key);
         for (size_t j = 0; at_zero && j < op->n_args; j++)
-            call.values[j] = op->fields[j].type->sort == SORT_INT && op->fields[j].type != item_number_type() && !op->fields[j].type->n_members ? 0 : call.values[j];
+            call.values[j] = op->fields[j].type->sort == SORT_INT &&
+                                     op->fields[j].type != item_number_type() &&
+                                     !op->fields[j].type->n_members
+                                 ? 0
+                                 : call.values[j];
         if (i > 0)
             experiment_object(&experiment);
         experiment_fill(&experiment, cases[i].first, (size_t)cases[i].count);
@@ -40,9 +46,11 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
         experiment_finish(&experiment);
     }
     experiment_run_twice(&experiment);
-    Screening screening = {.fault = experiment.fault, .writes = !variant->must_write};
+    Screening screening = {.fault = experiment.fault,
+                           .writes = !variant->must_write && !variant->must_give_item};
     if (experiment.fault != FAULT_NONE) {
-        screening.ends_object = experiment.fault == FAULT_CRASH && experiment_call(&experiment, experiment.failed_at).op != op;
+        screening.ends_object = experiment.fault == FAULT_CRASH &&
+                                experiment_call(&experiment, experiment.failed_at).op != op;
         return screening;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -51,26 +59,32 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
         while (!experiment_agrees(&experiment, places[same], places[i], 1))
             same++;
         screening.answers += same == i;
-        screening.writes = screening.writes || writes_output(&call, variant->must_write);
+        screening.writes |= variant->must_write && writes_output(&call, variant->must_write);
+        screening.writes |= variant->must_give_item && call.values[op->n_args] > 0 &&
+                            call.values[op->n_args] < IDENTITY_MAX;
     }
     return screening;
 }
 
-static const char *reason_of(const Trial *trial, size_t function, Screening screening, bool was_called) {
+static const char *reason_of(const Trial *trial, size_t function, Screening screening,
+                             bool was_called) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     if (was_called && screening.ends_object)
         return "the object cannot be used after it";
     if (was_called)
-        return screening.fault == FAULT_CRASH ? "it crashes on the calls that spex made up" : trial_fault_text(screening.fault);
+        return screening.fault == FAULT_CRASH ? "it crashes on the calls that spex made up"
+                                              : trial_fault_text(screening.fault);
     LIST_FOR_EACH (const CallVariant, variant, proposed->variants) {
         const Operation *op = g_hash_table_lookup(trial->harness->variants, variant);
         if (op && candidate_failure(trial->harness, op))
             return candidate_failure(trial->harness, op);
     }
-    return proposed->refusal ? proposed->refusal : "it does not suit the way in which the object is made";
+    return proposed->refusal ? proposed->refusal
+                             : "it does not suit the way in which the object is made";
 }
 
-/* A callback's answer may end a visit, so of the variants that visit, that which sees most is kept. */
+/* A callback's answer may end a visit, so of the variants that visit, that which sees most is kept.
+ */
 void choose_variant(Trial *trial, size_t function, guint first) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     FunctionDecision *decided = &trial->decision->functions[function];
@@ -95,17 +109,21 @@ void choose_variant(Trial *trial, size_t function, guint first) {
     }
     if (best.answers)
         return;
-    trial->is_faulty[function] = was_called && first == 0 && first_failure.fault != FAULT_NONE && first_failure.fault != FAULT_BLOCKS &&
-                                 first_failure.fault != FAULT_FOREIGN && trial_trusts_calls_of(trial, function);
+    trial->is_faulty[function] = was_called && first == 0 && first_failure.fault != FAULT_NONE &&
+                                 first_failure.fault != FAULT_BLOCKS &&
+                                 first_failure.fault != FAULT_FOREIGN &&
+                                 trial_trusts_calls_of(trial, function);
     if (trial->is_faulty[function])
         decided->fate = FUNCTION_OPERATION;
     else
         trial_leave_out(trial, function, reason_of(trial, function, first_failure, was_called));
 }
 
-/* Its results on an object with 0 to ITEMS items; false if it is not a call that only gives those. */
+/* Its results on an object with 0 to ITEMS items; false if it is not a call that only gives those.
+ */
 static bool read_counts(Trial *trial, const Operation *op, Number *counts) {
-    if (!op || op->n_args > 0 || op->n_fields != 1 || !op->returns || !strstr(op->call.text, "spex_count"))
+    if (!op || op->n_args > 0 || op->n_fields != 1 || !op->returns ||
+        !strstr(op->call.text, "spex_count"))
         return false;
     size_t places[ITEMS + 1];
     g_auto(Experiment) experiment = experiment_new(trial);
@@ -116,23 +134,36 @@ static bool read_counts(Trial *trial, const Operation *op, Number *counts) {
     }
     const bool ran = experiment_run(&experiment);
     for (size_t i = 0; ran && i <= ITEMS; i++)
-        counts[i] = experiment_agrees(&experiment, places[i] - 1, places[i], 1) ? experiment_call(&experiment, places[i]).values[0] : -1;
+        counts[i] = experiment_agrees(&experiment, places[i] - 1, places[i], 1)
+                        ? experiment_call(&experiment, places[i]).values[0]
+                        : -1;
     return ran;
 }
 
 /* The writer may put in several bytes at a time, so a count need only rise from 0. */
 void choose_counter(Trial *trial) {
     Decision *decision = trial->decision;
+    const bool writes_bytes = trial->writer && trial->writer->n_args == 1 &&
+                              trial->writer->fields[0].type->sort == SORT_BYTES;
     decision->counter = -1;
-    for (size_t i = 0; i < trial->n_functions && (decision->counter < 0 || decision->counts_emptiness); i++) {
+    for (size_t i = 0;
+         i < trial->n_functions && (decision->counter < 0 || decision->counts_emptiness); i++) {
         const ProposedFunction *function = proposal_function(trial->proposal, i);
         Number counts[ITEMS + 1];
         if (!read_counts(trial, trial_op(trial, i), counts))
             continue;
         const bool is_exact = counts[1] == 1 && counts[2] == 2 && counts[3] == 3;
-        const bool rises = counts[1] > 0 && counts[2] > counts[1] && counts[3] >= counts[2];
-        const bool is_count = counts[0] == 0 && (function->purpose == PURPOSE_COUNT ? rises : is_exact && function->purpose == PURPOSE_OTHER && !name_has_word(function->name, WORDS("max", "maximum", "last", "back", "newest")));
-        const bool is_emptiness = counts[0] == 1 && counts[1] == 0 && counts[3] == 0 && name_has_word(function->name, WORDS("empty"));
+        const bool rises =
+            writes_bytes && counts[1] > 0 && counts[2] > counts[1] && counts[3] >= counts[2];
+        const bool is_count =
+            counts[0] == 0 &&
+            (function->purpose == PURPOSE_COUNT
+                 ? is_exact || rises
+                 : is_exact && function->purpose == PURPOSE_OTHER &&
+                       !name_has_word(function->name,
+                                      WORDS("max", "maximum", "last", "back", "newest")));
+        const bool is_emptiness = counts[0] == 1 && counts[1] == 0 && counts[3] == 0 &&
+                                  name_has_word(function->name, WORDS("empty"));
         if (is_count || (is_emptiness && decision->counter < 0)) {
             decision->counter = (int)i;
             decision->counts_emptiness = !is_count;

@@ -66,3 +66,14 @@ static inline bool c_points_to_bytes(const CType *type) {
     return c_points_to(type, C_VOID) ||
            (type->target && c_is_integer(type->target) && type->target->size == 1);
 }
+
+static inline bool c_is_callback(const CType *type) {
+    return c_callback(type) != NULL;
+}
+
+static inline bool links_to_itself(const CType *record) {
+    ARRAY_FOR_EACH (const Parameter, member, record->members)
+        if (member->type->target && g_strcmp0(member->type->target->record, record->record) == 0)
+            return true;
+    return false;
+}

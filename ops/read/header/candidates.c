@@ -116,7 +116,7 @@ static void keep_namesakes(const LibraryOptions *options, GPtrArray *family) {
 /* A type that has a function to make it, and one to insert into it, beats an iterator or a struct
  * of options that has more functions. */
 static void rate(const Input *input, const GPtrArray *functions, CandidateType *candidate) {
-    enum { FOR_CREATOR = 4, FOR_INSERTER = 3 };
+    enum { FOR_CREATOR = 8, FOR_INSERTER = 3 };
     const Handle *handle = &candidate->handle;
     candidate->family = arena_list(input->arena);
     LIST_FOR_EACH (Declaration, function, functions)

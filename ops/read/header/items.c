@@ -52,8 +52,7 @@ bool is_length_of(const Parameter *pointer, const Parameter *next) {
     if (!*next->name)
         return g_str_equal(next->type->scalar->name, "size_t") ||
                (!c_points_to(pointer->type, C_VOID) && !pointer->type->target->is_char);
-    const Parameter by_name = {.name = next->name, .type = pointer->type->target};
-    if (parameter_mentions(&by_name, WORDS("len", "size", "bytes")) ||
+    if (name_mentions(next->name, WORDS("len", "size", "bytes")) ||
         name_has_word(next->name, WORDS("sz")))
         return true;
     const bool is_text = pointer->type->target->is_char && pointer->type->target->is_const;
@@ -73,4 +72,24 @@ bool names_content(const char *name) {
     return name_has_word(name, WORDS("key", "k", "value", "val", "v", "item", "data", "elem",
                                      "element", "payload", "priority")) &&
            !name_has_word(name, WORDS("len", "length", "size", "hash", "set"));
+}
+
+const Declaration *record_maker(const Library *library, const CType *record) {
+    LIST_FOR_EACH (const Declaration, function, library->functions)
+        if (function->n_parameters == 1 && c_points_to(function->parameters[0].type, C_VOID) &&
+            points_to_record(function->type, record->record) &&
+            name_has_word(function->name, WORDS("new", "create", "alloc", "make")))
+            return function;
+    return NULL;
+}
+
+const Declaration *record_initialiser(const Library *library, const CType *record) {
+    LIST_FOR_EACH (const Declaration, function, library->functions) {
+        const CType *first = function->n_parameters ? function->parameters[0].type : NULL;
+        if (first && points_to_record(first, record->record) && !first->target->is_const &&
+            (function->n_parameters == 1 || !handle_in(&library->handle, function, false)) &&
+            name_has_word(function->name, WORDS("init", "initialize", "default", "defaults")))
+            return function;
+    }
+    return NULL;
 }

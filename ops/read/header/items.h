@@ -46,3 +46,8 @@ bool is_length_of(const Parameter *pointer, const Parameter *next);
 
 /* Whether a member or a function of this name gives what a node holds, and not how it is linked. */
 bool names_content(const char *name);
+
+/* The library's function that makes a new `record` around an item; and the one that sets a record
+ * up, or to its defaults. NULL if it has none. */
+const Declaration *record_maker(const Library *library, const CType *record);
+const Declaration *record_initialiser(const Library *library, const CType *record);

@@ -26,7 +26,8 @@ static const char *const initialising[] = {"init",  "initialize", "initialise",
 static const char *const destroying[] = {"free",    "destroy",  "deinit",   "fini",     "uninit",
                                          "cleanup", "finalize", "teardown", "term",     "dispose",
                                          "unref",   "decref",   "dealloc",  "destruct", NULL};
-static const char *const perhaps_destroying[] = {"delete", "del", "close", "release", "drop", NULL};
+static const char *const perhaps_destroying[] = {"delete", "del",  "close", "release",
+                                                 "drop",   "done", "end",   NULL};
 
 static HandleUse use_given(const Handle *handle, const Declaration *function) {
     const size_t self = handle_parameter(handle, function);
@@ -39,7 +40,7 @@ bool surely_creates(const Handle *handle, const Declaration *function, const cha
     if (given == USE_NONE)
         return handle_is_other(handle, function->type);
     return given != USE_VALUE && name_has_word(name, initialising) &&
-           !name_has_word(name, WORDS("iter", "iterator", "itr", "node", "cursor"));
+           !name_has_word(name, WORDS("iter", "iterator", "itr", "itor", "node", "cursor"));
 }
 
 /* Whether all of its other parameters are such as a destructor has: options and callbacks. */
@@ -98,7 +99,9 @@ static int fitness_to_create(const Handle *handle, const Declaration *function, 
 static int fitness_to_destroy(const Handle *handle, const Declaration *function, const char *name) {
     if (!takes_no_key(handle, function))
         return 0;
-    const int score = MAX(name_score(name, destroying), name_score(name, perhaps_destroying));
+    int score = MAX(name_score(name, destroying), name_score(name, perhaps_destroying));
+    if (!score && name_mentions(name, WORDS("free", "destroy")))
+        score = WELL_NAMED / 2;
     return score ? score - (int)function->n_parameters +
                        (surely_destroys(handle, function, name) ? WELL_NAMED : 0)
                  : 0;
@@ -167,7 +170,7 @@ static bool may_start_null(const Library *library, const GPtrArray *family) {
         const HandleUse given = use_given(handle, function);
         if (name_purpose(name_without_prefix(function, NULL, handle, family)) == PURPOSE_INSERT &&
             (given == USE_ADDRESS ||
-             (given == USE_SELF && handle_is_other(handle, function->type))))
+             (given == USE_SELF && handle_is_other(handle, function->type) && !library->node)))
             return true;
     }
     return false;

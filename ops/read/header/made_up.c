@@ -18,11 +18,12 @@ typedef struct {
 static bool is_item_size(const Parameter *parameter) {
     static const char *const items[] = {"el",   "item",  "obj",    "member", "entry",
                                         "data", "value", "record", NULL};
-    const Parameter by_name = {.name = parameter->name, .type = parameter->type};
+
     return c_is_integer(parameter->type) &&
            (name_has_word(parameter->name, WORDS("esize", "esz", "width", "stride")) ||
-            (parameter_mentions(&by_name, WORDS("size", "sz", "length")) &&
-             parameter_mentions(&by_name, items) && !parameter_mentions(&by_name, WORDS("max"))));
+            (name_mentions(parameter->name, WORDS("size", "sz", "length")) &&
+             name_mentions(parameter->name, items) &&
+             !name_mentions(parameter->name, WORDS("max"))));
 }
 
 static const char *integer_for(ArgumentMaker *maker, const Parameter *parameter) {
@@ -60,18 +61,6 @@ static const char *callback_for(ArgumentMaker *maker, const Parameter *parameter
 static const char *value_for(ArgumentMaker *maker, const Parameter *parameters, size_t count,
                              size_t index, int depth);
 
-/* A function that sets a configuration to its defaults, or NULL. */
-static const Declaration *initialiser_of(const Library *library, const CType *record) {
-    LIST_FOR_EACH (const Declaration, function, library->functions) {
-        const CType *first = function->n_parameters ? function->parameters[0].type->target : NULL;
-        if (first && !first->is_const && g_strcmp0(first->record, record->record) == 0 &&
-            !handle_in(&library->handle, function, false) &&
-            name_has_word(function->name, WORDS("init", "initialize", "default", "defaults")))
-            return function;
-    }
-    return NULL;
-}
-
 /* The defaults leave unset what only the caller knows, such as how to compare. */
 static void append_defaults(ArgumentMaker *maker, GString *out, const char *name,
                             const CType *record, const Declaration *initialiser, int depth) {
@@ -93,7 +82,7 @@ static const char *struct_for(ArgumentMaker *maker, const CType *record, int dep
     const char *name = ++maker->structs > 1
                            ? arena_printf(maker->arena, "settings_%zu", maker->structs)
                            : "settings";
-    const Declaration *initialiser = initialiser_of(maker->library, record);
+    const Declaration *initialiser = record_initialiser(maker->library, record);
     g_autoptr(GString) out = g_string_new(NULL);
     g_string_printf(out, "static %s %s;\n", record->record, name);
     if (initialiser)
@@ -110,13 +99,6 @@ static const char *struct_for(ArgumentMaker *maker, const CType *record, int dep
     }
     g_string_append(maker->before, out->str);
     return name;
-}
-
-static bool links_to_itself(const CType *record) {
-    ARRAY_FOR_EACH (const Parameter, member, record->members)
-        if (member->type->target && g_strcmp0(member->type->target->record, record->record) == 0)
-            return true;
-    return false;
 }
 
 static bool is_lent_memory(const Parameter *parameters, size_t count, size_t index) {
@@ -148,7 +130,7 @@ static const char *pointer_for(ArgumentMaker *maker, const Parameter *parameters
         return maker->guess.fill_structs
                    ? arena_printf(maker->arena, "spex_memory_for(sizeof(%s))", target->record)
                    : "NULL";
-    return maker->guess.fill_structs || initialiser_of(maker->library, target)
+    return maker->guess.fill_structs || record_initialiser(maker->library, target)
                ? arena_printf(maker->arena, "&%s", struct_for(maker, target, depth))
                : "NULL";
 }

@@ -34,7 +34,7 @@ size_t name_last_word(const char *name) {
     return last;
 }
 
-static bool mentions(const char *name, const char *const *parts) {
+bool name_mentions(const char *name, const char *const *parts) {
     while (*parts && !strcasestr(name, *parts))
         parts++;
     return *parts;
@@ -48,7 +48,7 @@ static bool typedef_mentions(const CType *type, const char *const *parts) {
         while (name_word_count(end) > LAST_WORDS || *end == '_')
             for (end++; !starts_word(end - 1, 1);)
                 end++;
-        if (mentions(end, parts))
+        if (name_mentions(end, parts))
             return true;
     }
     return false;
@@ -56,14 +56,14 @@ static bool typedef_mentions(const CType *type, const char *const *parts) {
 
 bool parameter_mentions(const Parameter *parameter, const char *const *parts) {
     const char *record = parameter->type->target ? parameter->type->target->record : NULL;
-    return mentions(parameter->name, parts) || typedef_mentions(parameter->type, parts) ||
+    return name_mentions(parameter->name, parts) || typedef_mentions(parameter->type, parts) ||
            typedef_mentions(parameter->type->target, parts) ||
-           (record && strrchr(record, '_') && mentions(strrchr(record, '_'), parts));
+           (record && strrchr(record, '_') && name_mentions(strrchr(record, '_'), parts));
 }
 
 bool parameter_is_size(const Parameter *parameter) {
     return c_is_integer(parameter->type) &&
-           (mentions(parameter->name, WORDS("size", "len", "bytes", "capacity")) ||
+           (name_mentions(parameter->name, WORDS("size", "len", "bytes", "capacity")) ||
             name_has_word(parameter->name, WORDS("cap", "count", "n", "num", "nmemb", "max", "sz",
                                                  "entries", "slots", "buckets", "bits")));
 }
@@ -79,12 +79,13 @@ Purpose name_purpose(const char *name) {
     if (name_has_word(name, WORDS("size", "count", "length", "len", "cardinality", "entries",
                                   "nnodes", "used")))
         return PURPOSE_COUNT;
-    if (name_has_word(name,
-                      WORDS("remove", "delete", "del", "erase", "pop", "take", "dequeue", "deq",
-                            "unset", "reset", "read", "extract", "poll", "receive", "recv")))
+    if (name_has_word(name, WORDS("remove", "delete", "del", "erase", "pop", "take", "dequeue",
+                                  "deq", "unset", "reset", "read", "extract", "poll", "receive",
+                                  "recv", "lpop", "rpop", "trypop", "trydequeue", "shift")))
         return PURPOSE_REMOVE;
     if (name_has_word(name, WORDS("insert", "add", "put", "push", "enqueue", "enq", "append",
-                                  "prepend", "set", "store", "write", "offer", "emplace", "send")))
+                                  "prepend", "set", "store", "write", "offer", "emplace", "send",
+                                  "lpush", "rpush", "trypush", "tryenqueue", "unshift")))
         return PURPOSE_INSERT;
     if (name_has_word(name, WORDS("get", "find", "lookup", "contains", "search", "has", "test",
                                   "query", "check", "exists", "member", "fetch", "peek", "top")))
@@ -93,12 +94,12 @@ Purpose name_purpose(const char *name) {
 }
 
 bool name_suggests_layout(const char *name) {
-    return name_has_word(name,
-                         WORDS("capacity", "bucket", "buckets", "nbuckets", "factor", "height",
-                               "depth", "memory", "mem", "bytes", "stat", "stats", "statistics",
-                               "probe", "root", "address", "linear", "collisions", "allocated",
-                               "reserve", "shrink", "trim", "rehash", "rebuild", "compact",
-                               "optimize", "optimise", "compression", "grow", "gc"));
+    return name_has_word(name, WORDS("capacity", "bucket", "buckets", "nbuckets", "factor",
+                                     "height", "depth", "memory", "mem", "bytes", "stat", "stats",
+                                     "statistics", "probe", "root", "address", "linear",
+                                     "collisions", "sizeof", "usage", "slots", "path", "allocated",
+                                     "reserve", "shrink", "trim", "rehash", "rebuild", "compact",
+                                     "optimize", "optimise", "compression", "grow", "gc"));
 }
 
 char *name_of_handle(const Handle *handle) {

@@ -22,6 +22,9 @@ size_t name_word_count(const char *name);
 /* Where its last word starts. */
 size_t name_last_word(const char *name);
 
+/* Whether one of `parts` stands anywhere in `name`, in any case. */
+bool name_mentions(const char *name, const char *const *parts);
+
 /* Whether the name of the parameter, or of one of its typedefs, holds one of `parts` anywhere. */
 bool parameter_mentions(const Parameter *parameter, const char *const *parts);
 

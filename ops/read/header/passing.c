@@ -3,7 +3,7 @@
 #include "ops/read/header/callbacks.h"
 
 /* The most that a call is asked to write into a buffer, which spex must allocate each time. */
-#define BUFFER_MAX "4096"
+enum { BUFFER_MAX = 4096 };
 
 /* One parameter that is being passed. */
 typedef struct {
@@ -40,12 +40,8 @@ static size_t first_with(const Callee *callee, bool (*test)(const CType *type)) 
     return i;
 }
 
-static bool is_callback(const CType *type) {
-    return c_callback(type) != NULL;
-}
-
 static bool has_comparison(const Callee *callee) {
-    const size_t index = first_with(callee, is_callback);
+    const size_t index = first_with(callee, c_is_callback);
     return index < callee->function->n_parameters &&
            parameter_mentions(&callee->function->parameters[index],
                               WORDS("cmp", "compar", "equal", "less"));
@@ -90,24 +86,29 @@ static void pass_callback(const Passing *passing) {
     }
 }
 
+/* Room that the function writes into, as much as `length` says. */
+static CallPart buffer_part(const Passing *passing, const Parameter *length) {
+    Arena *arena = passing->arena;
+    const Declaration *function = passing->callee->function;
+    const char *name = passing->name,
+               *count = parameter_name(arena, function, (size_t)(length - function->parameters));
+    const char *not_negative =
+        length->type->scalar->min < 0 ? arena_printf(arena, "%s >= 0 && ", count) : "";
+    const CallPart part = {.values = {arena_printf(arena, "%s.data", name)},
+                           .before = arena_printf(arena, "%s = spex_buffer(%s);\n", name, count),
+                           .after = arena_printf(arena, "%s = spex_written(%s);\n", name, name),
+                           .requirement =
+                               arena_printf(arena, "%s%s <= %d", not_negative, count, BUFFER_MAX),
+                           .must_write = name};
+    return part_with(part, FIELD_OUTPUT, name, type_named("bytes", false));
+}
+
 static void pass_sized(const Passing *passing) {
     Arena *arena = passing->arena;
     const char *name = passing->name, *data = arena_printf(arena, "%s.data", name);
-    const char *length = parameter_name(arena, passing->callee->function, passing->index + 1);
     const Type *bytes = type_named("bytes", false), *counter = passing->next->type->scalar;
-    if (!passing->parameter->type->target->is_const) {
-        const CallPart buffer = {
-            .values = {data, length},
-            .before = arena_printf(arena, "%s = spex_buffer(%s);\n", name, length),
-            .after = arena_printf(arena, "%s = spex_written(%s);\n", name, name),
-            .requirement = arena_printf(arena,
-                                        counter->min < 0 ? "%s <= " BUFFER_MAX " && %s >= 0"
-                                                         : "%s <= " BUFFER_MAX "%.0s",
-                                        length, length),
-            .must_write = name};
-        parts_add(passing->parts, part_with(part_with(buffer, FIELD_ARGUMENT, length, counter),
-                                            FIELD_OUTPUT, name, bytes));
-    }
+    if (!passing->parameter->type->target->is_const)
+        parts_add(passing->parts, buffer_part(passing, passing->next));
     CallPart part = argument(passing, bytes, data);
     part.values[1] = arena_printf(arena, "%s.size", name);
     if (counter->max <= G_MAXUINT16)
@@ -120,21 +121,49 @@ static void pass_sized(const Passing *passing) {
 static void pass_node(const Passing *passing) {
     Arena *arena = passing->arena;
     const Callee *callee = passing->callee;
-    const bool inserts =
-        parameter_mentions(&(Parameter){.name = callee->name, .type = callee->function->type},
-                           WORDS("push", "enqueue")) ||
-        name_purpose(callee->name) == PURPOSE_INSERT;
+    const Purpose purpose = name_purpose(callee->name);
     const bool is_new =
-        inserts && !name_has_word(passing->name, WORDS("after", "before", "pos", "prev", "old",
-                                                       "at", "where", "sibling"));
-    const bool leaves = name_purpose(callee->name) == PURPOSE_REMOVE ||
-                        name_has_word(callee->name, WORDS("unlink"));
-    CallPart part =
-        argument(passing, item_number_type(),
-                 arena_printf(arena, "spex_node_%s(%s)", leaves ? "out" : "in", passing->name));
-    part.guard = arena_printf(arena, "%sspex_node_is_in(%s)", is_new ? "!" : "", passing->name);
+        purpose == PURPOSE_INSERT &&
+        !name_has_word(passing->name, WORDS("after", "before", "pos", "prev", "next", "old", "at",
+                                            "where", "sibling"));
+    const bool leaves = purpose == PURPOSE_REMOVE || name_has_word(callee->name, WORDS("unlink"));
+    const bool is_key = purpose == PURPOSE_FIND && callee->convention.compares;
+    const char *node = arena_printf(arena, "spex_node%s(%s)",
+                                    is_new   ? "_in"
+                                    : leaves ? "_out"
+                                             : "",
+                                    passing->name);
+    const Declaration *initialiser = record_initialiser(callee->library, callee->library->node);
+    CallPart part = argument(passing, item_number_type(), node);
+    if (is_new && initialiser && initialiser->n_parameters == 1)
+        part.before = arena_printf(arena, "%s(spex_node(%s));\n", initialiser->name, passing->name);
+    if (!is_key)
+        part.guard = arena_printf(arena, "%sspex_node_is_in(%s)", is_new ? "!" : "", passing->name);
     part.requirement = arena_printf(arena, "%s != 0", passing->name);
     parts_add(passing->parts, part);
+}
+
+/* As in `push(list, node_new(item))`. */
+static void pass_new_node(const Passing *passing, const Declaration *maker) {
+    const ItemStyle style =
+        passing->callee->convention.style == ITEMS_ORDERED ? ITEMS_ORDERED : ITEMS_POINTERS;
+    const char *text =
+        arena_printf(passing->arena, style == ITEMS_ORDERED ? "%s(spex_item(%s))" : "%s(%s)",
+                     maker->name, passing->name);
+    parts_add(passing->parts, argument(passing, item_type(passing->arena, style), text));
+}
+
+/* As in `read(void *destination, ring, size_t count)`, where the count is an argument of its own.
+ */
+static bool pass_distant_buffer(const Passing *passing) {
+    const Declaration *function = passing->callee->function;
+    const Parameter *last = &function->parameters[function->n_parameters - 1];
+    if (!c_points_to_bytes(passing->parameter->type) ||
+        passing->parameter->type->target->is_const || !parameter_is_size(last) ||
+        !name_has_word(passing->name, WORDS("dst", "dest", "buf", "buffer", "out")))
+        return false;
+    parts_add(passing->parts, buffer_part(passing, last));
+    return true;
 }
 
 static void pass_copied_item(const Passing *passing) {
@@ -158,14 +187,14 @@ static void pass_item(const Passing *passing) {
     const bool is_user_data =
         name_has_word(passing->parameter->name, WORDS("user", "udata", "userdata", "ctx", "context",
                                                       "param", "arg", "closure", "cookie")) ||
-        (first_with(callee, is_callback) < passing->index &&
+        (first_with(callee, c_is_callback) < passing->index &&
          name_purpose(callee->name) == PURPOSE_OTHER &&
          !name_has_word(callee->name, WORDS("index")));
     /* A search by callback is given its key as user data. */
     const bool is_sought = first_with(callee, c_is_opaque) == passing->index &&
                            name_purpose(callee->name) == PURPOSE_FIND && has_comparison(callee);
     if (is_user_data && !is_sought &&
-        first_with(callee, is_callback) < callee->function->n_parameters) {
+        first_with(callee, c_is_callback) < callee->function->n_parameters) {
         pass_constant(passing, "NULL");
     } else if (items_are_copied(convention.style)) {
         pass_copied_item(passing);
@@ -278,8 +307,13 @@ static void pass_pointer(const Passing *passing) {
     const Library *library = passing->callee->library;
     const CType *type = passing->parameter->type, *target = type->target;
     const Type *record = record_of_scalars(passing->arena, target);
+    const Declaration *maker = target->record ? record_maker(library, target) : NULL;
     if (is_length_of(passing->parameter, passing->next)) {
         pass_sized(passing);
+    } else if (pass_distant_buffer(passing)) {
+        return;
+    } else if (maker && name_purpose(passing->callee->name) == PURPOSE_INSERT) {
+        pass_new_node(passing, maker);
     } else if (is_node_pointer(library, type)) {
         pass_node(passing);
     } else if (is_item_pointer(library, type)) {
@@ -321,7 +355,8 @@ void propose_passing(const Callee *callee, size_t index, GArray *parts) {
     if (index == handle_parameter(&callee->library->handle, function))
         parts_add(parts, (CallPart){.values = {handle_passed(&callee->library->handle, type)},
                                     .is_plain = true});
-    else if (handle_is_other(&callee->library->handle, type))
+    else if (handle_is_other(&callee->library->handle, type) &&
+             !is_node_pointer(callee->library, type))
         return;
     else if (type->scalar)
         pass_scalar(&passing);

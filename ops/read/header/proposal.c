@@ -35,6 +35,24 @@ static bool gives_pointer(const Library *library, const Declaration *function) {
     return function->type->target != NULL;
 }
 
+static bool has_parameter(const Declaration *function, bool (*test)(const CType *type)) {
+    for (size_t i = 0; i < function->n_parameters; i++)
+        if (test(function->parameters[i].type))
+            return true;
+    return false;
+}
+
+/* Unless the object hands out descriptors of its own, a parameter `fd` is one of the system's. */
+static bool opens_descriptors(const Library *library) {
+    LIST_FOR_EACH (const Declaration, function, library->functions)
+        if (c_is_integer(function->type) &&
+            name_has_word(function->name,
+                          WORDS("open", "alloc", "allocate", "add", "insert", "register")) &&
+            handle_in(&library->handle, function, false))
+            return true;
+    return false;
+}
+
 /* Why a function had better not be called, whatever a trial might show; or NULL. */
 static const char *objection(const Library *library, const ProposedFunction *proposed,
                              GHashTable *public) {
@@ -52,17 +70,22 @@ static const char *objection(const Library *library, const ProposedFunction *pro
     if (function->n_parameters == 1 && function->type->kind == C_VOID &&
         name_has_word(name, WORDS("lock", "unlock")))
         return "it takes or releases a lock";
-    if (name_has_word(name, WORDS("iter", "iterator", "itr", "cursor")) &&
+    if (name_has_word(name, WORDS("iter", "iterator", "itr", "itor", "cursor")) &&
         name_has_word(name, WORDS("init", "create", "new", "next", "begin", "start")))
         return "it works with an iterator";
     if (name_has_word(name, WORDS("array", "buffer", "keys", "values", "items", "many")) &&
         gives_pointer(library, function))
         return "it gives or takes a whole array";
-    bool has_file = name_has_word(
-        name, WORDS("print", "printf", "dump", "debug", "save", "serialize", "deserialize"));
+    if (name_has_word(name, WORDS("set", "register")) && name_word_count(name) > 1 &&
+        has_parameter(function, c_is_callback) && !has_parameter(function, c_points_to_bytes))
+        return "it installs a callback";
+    bool has_file = name_has_word(name, WORDS("print", "printf", "show", "dump", "debug", "save",
+                                              "serialize", "deserialize"));
     for (size_t i = 0; i < function->n_parameters; i++)
-        has_file |= name_has_word(function->parameters[i].name, WORDS("filename", "file"));
-    return has_file ? "it prints, saves or loads the object" : NULL;
+        has_file |= name_has_word(function->parameters[i].name, WORDS("filename", "file")) ||
+                    (name_has_word(function->parameters[i].name, WORDS("fd", "socket", "sock")) &&
+                     !opens_descriptors(library));
+    return has_file ? "it prints, or uses files" : NULL;
 }
 
 static const char *distinct_name(const Proposal *proposal, const Declaration *function,
@@ -152,14 +175,19 @@ static void find_what_is_inserted(Library *library, const GPtrArray *family) {
     }
     for (size_t i = 0; best && i < best->n_parameters; i++) {
         const CType *type = best->parameters[i].type;
+        /* The head of a circular list is a node like the others, and has a function to set it up.
+         */
         if (i == handle_parameter(&library->handle, best) ||
-            handle_is_other(&library->handle, type))
+            (handle_is_other(&library->handle, type) &&
+             !(c_points_to(type, C_RECORD) && record_initialiser(library, type->target) &&
+               links_to_itself(type->target))))
             continue;
         library->has_sized_keys |= is_length_of(
             &best->parameters[i], i + 1 < best->n_parameters ? &best->parameters[i + 1] : NULL);
         if (c_points_to(type, C_RECORD) && !type->target->is_const && type->target->size > 0 &&
             type->target->size <= NODE_BYTES_MAX &&
             !record_of_scalars(library->arena, type->target) &&
+            !record_maker(library, type->target) &&
             !parameter_mentions(&best->parameters[i], WORDS("err", "iter")))
             library->node = type->target;
     }

@@ -33,6 +33,7 @@ struct CallVariant {
     guint64 constructors;            /* the bit of each that it goes with */
     bool is_plain;                   /* every argument has the one meaning that its type gives it */
     bool sees_null_only;             /* of a pointer that comes back, nothing more is read */
+    bool must_give_item;    /* if this is right, `ret` is sometimes an item that was put in */
     const char *must_write; /* an output that, if this is right, is not always 0; or NULL */
     /* Where a callback visits entries, and they are compared as a bag: the same in their order. */
     const CallVariant *in_order;

@@ -23,9 +23,7 @@ static DirectValue direct_value(const Callee *callee, const char *text, const CT
     if (type->kind == C_POINTER && type->target->is_char)
         return (DirectValue){type_named("string", false), text};
     if (is_node_pointer(callee->library, type)) {
-        const bool takes_out = name_purpose(callee->name) == PURPOSE_REMOVE ||
-                               parameter_mentions(&(Parameter){.name = callee->name, .type = type},
-                                                  WORDS("pop", "dequeue"));
+        const bool takes_out = name_purpose(callee->name) == PURPOSE_REMOVE;
         return (DirectValue){
             item_number_type(),
             arena_printf(callee->arena, "spex_node_%s(%s)", takes_out ? "taken" : "number", text)};
@@ -219,6 +217,9 @@ static void propose_pointer(const Callee *callee, const CType *type, GArray *par
         parts_add(parts, returning((CallPart){.is_plain = true}, value.type, value.text));
     if (value.type && value.type->sort == SORT_POINTER)
         parts_add(parts, returning((CallPart){0}, value.type, "spex_original(" RESULT_NAME ")"));
+    if (value.type && value.type->sort == SORT_POINTER)
+        parts_add(parts, returning((CallPart){.must_give_item = true}, value.type,
+                                   "spex_item_or_mark(" RESULT_NAME ")"));
     CallPart contents = value.type
                             ? (CallPart){0}
                             : read_through(callee, RESULT_NAME, RESULT_NAME, type->target, name);
@@ -240,7 +241,7 @@ void propose_result(const Callee *callee, GArray *parts) {
     const Handle *handle = &callee->library->handle;
     if (type->kind == C_VOID) {
         parts_add(parts, (CallPart){.is_plain = true});
-    } else if (handle_is_other(handle, type)) {
+    } else if (handle_is_other(handle, type) && !is_node_pointer(callee->library, type)) {
         const HandleUse given = handle_use(
             handle, callee->function->parameters[handle_parameter(handle, callee->function)].type);
         if (gives_new_self(callee) && given != USE_ADDRESS &&

@@ -4,6 +4,7 @@
 #include "ops/read/header/unit.h"
 
 #include "ops/read/header/libclang.h"
+#include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
 
@@ -288,6 +289,12 @@ static const Unit *parse_once(UnitParser parse, const char *path, GError **error
     return parse.unit;
 }
 
+/* The bodies of functions are not parsed, so no error would show this. */
+static bool counts_on_null(const char *text) {
+    return c_snippet_mentions(text, "NULL") &&
+           !g_regex_match_simple("include[ \\t]*(\"|<(std(def|lib|io)|string)\\.h>)", text, 0, 0);
+}
+
 const Unit *unit_parse(const Input *input, const UnitRequest *request, GError **error) {
     static const char *const none[] = {NULL};
     static const char *const usual[] = {"stdbool.h", "stddef.h", "stdint.h", "stdio.h", NULL};
@@ -299,10 +306,13 @@ const Unit *unit_parse(const Input *input, const UnitRequest *request, GError **
     UnitParser parse = {clang, input, request, input->arena, .prerequisites = none};
     g_autoptr(GError) cause = NULL;
     const Unit *unit = parse_once(parse, path, &cause);
-    /* Some headers count on whoever includes them for `bool` or `size_t`. */
-    if (!unit && strstr(cause->message, "unknown type name")) {
+    /* Some headers count on whoever includes them for `bool`, `size_t` or NULL. */
+    if (!unit || counts_on_null(input->source->text)) {
         parse.prerequisites = usual;
-        return parse_once(parse, path, error);
+        const Unit *helped = parse_once(
+            parse, path, cause && strstr(cause->message, "unknown type name") ? error : NULL);
+        if (helped || (error && *error))
+            return helped;
     }
     if (!unit)
         g_propagate_error(error, g_steal_pointer(&cause));
