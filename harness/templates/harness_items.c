@@ -122,7 +122,7 @@ static __inline__ spex_bytes spex_written(spex_bytes buffer) {
 
 /* A callback tells spex_visit of the values of one entry. The call then takes a digest of the
  * entries, as a bag or in their order; it is 0 if there were none. */
-static unsigned long spex_visit_digests[2];
+static __thread unsigned long spex_visit_digests[2];
 
 static __inline__ void spex_visit_values(const long *values, unsigned long size) {
     unsigned long entry = (unsigned long)spex_digest(values, size);

@@ -12,7 +12,7 @@ enum { RUNS = 5 };
 
 typedef struct {
     const char *structure, *keys, *threads;
-} Loop;
+} TimedLoop;
 
 #define run_in(folder, error, ...)                                                                 \
     cost_add_run(&(RunCost){0}, folder, (const char *const[]){__VA_ARGS__, NULL}, error)
@@ -24,7 +24,7 @@ static bool export_shim(const char *folder, const char *name, GError **error) {
                   "--link-flags", name);
 }
 
-static bool add_row(GString *rows, const char *folder, Loop loop, GError **error) {
+static bool add_row(GString *rows, const char *folder, TimedLoop loop, GError **error) {
     static const char *const programs[] = {"./plain", "./shimmed"};
     double least[] = {G_MAXDOUBLE, G_MAXDOUBLE};
     for (int i = 0; i < 2 * RUNS; i++) {
@@ -40,9 +40,9 @@ static bool add_row(GString *rows, const char *folder, Loop loop, GError **error
 }
 
 static bool measure(GString *rows, const char *folder, GError **error) {
-    static const Loop loops[] = {{"set", "1000", "1"},   {"set", "1000", "2"},
-                                 {"set", "400000", "1"}, {"map", "1000", "1"},
-                                 {"map", "400000", "1"}, {"counter", "1", "1"}};
+    static const TimedLoop loops[] = {{"set", "1000", "1"},   {"set", "1000", "2"},
+                                      {"set", "400000", "1"}, {"map", "1000", "1"},
+                                      {"map", "400000", "1"}, {"counter", "1", "1"}};
     bool good =
         export_shim(folder, "set", error) && export_shim(folder, "map", error) &&
         export_shim(folder, "counter", error) &&

@@ -18,7 +18,8 @@ typedef struct {
     const Operation *writer; /* puts an item in */
     const Operation *reader; /* shows that it did */
     const Operation *destructor;
-    bool is_keyed; /* the reader tells of the item that it is asked about, and no other */
+    bool is_keyed; /* the reader is named as a lookup, and tells of the item asked about and no
+                      other */
     bool is_faulty[PROPOSED_FUNCTIONS_MAX]; /* it fails on plain calls, so exploring will report it
                                              */
 } Trial;

@@ -150,7 +150,7 @@ static bool shows_layout(Trial *trial, size_t function, const Operation *op, Eff
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     if (proposed->declaration->type->kind == C_FLOATING)
         return !effects.changes_contents;
-    if (is_basic(trial, function))
+    if (is_basic(trial, function) || !trial->writer)
         return false;
     if (name_suggests_layout(proposed->name) && !effects.changes_contents)
         return effects.varies || op->n_args > 0 ||
@@ -189,7 +189,8 @@ static bool visit_order_matters(Trial *trial, size_t function) {
 static bool hides_its_result(const Trial *trial, size_t function) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     const Operation *op = trial_op(trial, function);
-    const bool asks_a_set = trial->is_keyed && trial->writer->n_args == 1 && op->n_args > 0;
+    const bool asks_a_set =
+        trial->is_keyed && trial->writer && trial->writer->n_args == 1 && op->n_args > 0;
     return trial_variant(trial, function)->sees_null_only && !asks_a_set && op != trial->writer &&
            proposed->purpose != PURPOSE_INSERT && !trial_variant(trial, function)->must_write &&
            !name_has_word(proposed->name, WORDS("alloc", "allocate", "acquire", "new", "open"));
@@ -211,7 +212,7 @@ static void classify(Trial *trial, size_t function) {
 }
 
 void set_aside_layout(Trial *trial) {
-    for (size_t i = 0; trial->writer && i < trial->n_functions && !trial_is_late(trial); i++)
+    for (size_t i = 0; i < trial->n_functions && !trial_is_late(trial); i++)
         if (proposal_function(trial->proposal, i)->declaration && trial_op(trial, i))
             classify(trial, i);
 }

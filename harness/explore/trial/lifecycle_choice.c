@@ -55,6 +55,8 @@ static Liveliness rate_writer(Trial *trial, const Operation *writer) {
                 function->purpose == PURPOSE_INSERT || name_suggests_layout(function->name))
                 continue;
             best = sign_of_life(trial, writer, reader);
+            if (function->purpose == PURPOSE_OTHER)
+                best = MIN(best, SIGN_CHANGES);
             if (best > rating.best) {
                 rating.best = best;
                 rating.reader = reader;
@@ -65,14 +67,24 @@ static Liveliness rate_writer(Trial *trial, const Operation *writer) {
     return rating;
 }
 
+static bool may_change_object(const Trial *trial, const Declaration *function) {
+    const CType *object =
+        function->parameters[handle_parameter(&trial->proposal->library.handle, function)].type;
+    return object->target && !object->target->is_const;
+}
+
 /* By the first writer that any reader notices. */
 static Liveliness rate_constructor(Trial *trial) {
-    for (size_t i = 0; i < MIN(trial->n_functions, WRITERS_TRIED); i++) {
+    for (size_t i = 0, tried = 0; i < trial->n_functions && tried < WRITERS_TRIED; i++) {
         const ProposedFunction *function = proposal_function(trial->proposal, i);
-        const bool may_insert = function->declaration && (function->purpose == PURPOSE_INSERT ||
-                                                          function->purpose == PURPOSE_OTHER);
+        const bool may_insert =
+            function->declaration && (function->purpose == PURPOSE_INSERT ||
+                                      (function->purpose == PURPOSE_OTHER &&
+                                       may_change_object(trial, function->declaration)));
+        tried += may_insert;
         for (guint j = 0; may_insert && j < function->variants->len; j++) {
-            const Operation *writer = trial_variant_op(trial, i, j);
+            const CallVariant *variant = g_ptr_array_index(function->variants, j);
+            const Operation *writer = variant->must_write ? NULL : trial_variant_op(trial, i, j);
             const Liveliness rating = writer ? rate_writer(trial, writer) : (Liveliness){0};
             if (rating.total > 0)
                 return rating;

@@ -46,8 +46,8 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
         experiment_finish(&experiment);
     }
     experiment_run_twice(&experiment);
-    Screening screening = {.fault = experiment.fault,
-                           .writes = !variant->must_write && !variant->must_give_item};
+    Screening screening = {.fault = experiment.fault, .writes = !variant->must_write};
+    bool gives_item = !variant->must_give_item;
     if (experiment.fault != FAULT_NONE) {
         screening.ends_object = experiment.fault == FAULT_CRASH &&
                                 experiment_call(&experiment, experiment.failed_at).op != op;
@@ -60,9 +60,10 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
             same++;
         screening.answers += same == i;
         screening.writes |= variant->must_write && writes_output(&call, variant->must_write);
-        screening.writes |= variant->must_give_item && call.values[op->n_args] > 0 &&
-                            call.values[op->n_args] < IDENTITY_MAX;
+        gives_item |= variant->must_give_item && call.values[op->n_args] > 0 &&
+                      call.values[op->n_args] < IDENTITY_MAX;
     }
+    screening.writes &= gives_item;
     return screening;
 }
 

@@ -85,7 +85,7 @@ Purpose name_purpose(const char *name) {
         return PURPOSE_REMOVE;
     if (name_has_word(name, WORDS("insert", "add", "put", "push", "enqueue", "enq", "append",
                                   "prepend", "set", "store", "write", "offer", "emplace", "send",
-                                  "lpush", "rpush", "trypush", "tryenqueue", "unshift")))
+                                  "into", "lpush", "rpush", "trypush", "tryenqueue", "unshift")))
         return PURPOSE_INSERT;
     if (name_has_word(name, WORDS("get", "find", "lookup", "contains", "search", "has", "test",
                                   "query", "check", "exists", "member", "fetch", "peek", "top")))
@@ -94,8 +94,9 @@ Purpose name_purpose(const char *name) {
 }
 
 bool name_suggests_layout(const char *name) {
-    return name_has_word(name, WORDS("capacity", "bucket", "buckets", "nbuckets", "factor",
-                                     "height", "depth", "memory", "mem", "bytes", "stat", "stats",
+    return name_mentions(name, WORDS("in_bytes", "InBytes")) ||
+           name_has_word(name, WORDS("capacity", "bucket", "buckets", "nbuckets", "factor",
+                                     "height", "depth", "memory", "mem", "stat", "stats",
                                      "statistics", "probe", "root", "address", "linear",
                                      "collisions", "sizeof", "usage", "slots", "path", "allocated",
                                      "reserve", "shrink", "trim", "rehash", "rebuild", "compact",

@@ -13,17 +13,17 @@ typedef struct {
     const Parameter *parameter, *next; /* `next` may be NULL */
     const char *name;
     GArray *parts;
-} Passing;
+} PassedParameter;
 
-static void pass_constant(const Passing *passing, const char *text) {
+static void pass_constant(const PassedParameter *passing, const char *text) {
     parts_add(passing->parts, (CallPart){.values = {text}});
 }
 
-static CallPart argument(const Passing *passing, const Type *type, const char *text) {
+static CallPart argument(const PassedParameter *passing, const Type *type, const char *text) {
     return part_with((CallPart){.values = {text}}, FIELD_ARGUMENT, passing->name, type);
 }
 
-static void pass_plain(const Passing *passing, const Type *type, const char *text) {
+static void pass_plain(const PassedParameter *passing, const Type *type, const char *text) {
     CallPart part = argument(passing, type, text);
     part.is_plain = true;
     parts_add(passing->parts, part);
@@ -47,7 +47,7 @@ static bool has_comparison(const Callee *callee) {
                               WORDS("cmp", "compar", "equal", "less"));
 }
 
-static void pass_scalar(const Passing *passing) {
+static void pass_scalar(const PassedParameter *passing) {
     const Callee *callee = passing->callee;
     const Parameter *parameter = passing->parameter;
     const bool has_key = first_with(callee, c_points_to_bytes) < callee->function->n_parameters;
@@ -60,7 +60,7 @@ static void pass_scalar(const Passing *passing) {
         pass_plain(passing, parameter->type->scalar, passing->name);
 }
 
-static void pass_callback(const Passing *passing) {
+static void pass_callback(const PassedParameter *passing) {
     const Callee *callee = passing->callee;
     const Declaration *function = callee->function;
     const CType *signature = c_callback(passing->parameter->type);
@@ -87,7 +87,7 @@ static void pass_callback(const Passing *passing) {
 }
 
 /* Room that the function writes into, as much as `length` says. */
-static CallPart buffer_part(const Passing *passing, const Parameter *length) {
+static CallPart buffer_part(const PassedParameter *passing, const Parameter *length) {
     Arena *arena = passing->arena;
     const Declaration *function = passing->callee->function;
     const char *name = passing->name,
@@ -103,7 +103,7 @@ static CallPart buffer_part(const Passing *passing, const Parameter *length) {
     return part_with(part, FIELD_OUTPUT, name, type_named("bytes", false));
 }
 
-static void pass_sized(const Passing *passing) {
+static void pass_sized(const PassedParameter *passing) {
     Arena *arena = passing->arena;
     const char *name = passing->name, *data = arena_printf(arena, "%s.data", name);
     const Type *bytes = type_named("bytes", false), *counter = passing->next->type->scalar;
@@ -118,7 +118,7 @@ static void pass_sized(const Passing *passing) {
 }
 
 /* A node may be in the container only once. */
-static void pass_node(const Passing *passing) {
+static void pass_node(const PassedParameter *passing) {
     Arena *arena = passing->arena;
     const Callee *callee = passing->callee;
     const Purpose purpose = name_purpose(callee->name);
@@ -144,7 +144,7 @@ static void pass_node(const Passing *passing) {
 }
 
 /* As in `push(list, node_new(item))`. */
-static void pass_new_node(const Passing *passing, const Declaration *maker) {
+static void pass_new_node(const PassedParameter *passing, const Declaration *maker) {
     const ItemStyle style =
         passing->callee->convention.style == ITEMS_ORDERED ? ITEMS_ORDERED : ITEMS_POINTERS;
     const char *text =
@@ -155,7 +155,7 @@ static void pass_new_node(const Passing *passing, const Declaration *maker) {
 
 /* As in `read(void *destination, ring, size_t count)`, where the count is an argument of its own.
  */
-static bool pass_distant_buffer(const Passing *passing) {
+static bool pass_distant_buffer(const PassedParameter *passing) {
     const Declaration *function = passing->callee->function;
     const Parameter *last = &function->parameters[function->n_parameters - 1];
     if (!c_points_to_bytes(passing->parameter->type) ||
@@ -166,7 +166,7 @@ static bool pass_distant_buffer(const Passing *passing) {
     return true;
 }
 
-static void pass_copied_item(const Passing *passing) {
+static void pass_copied_item(const PassedParameter *passing) {
     Arena *arena = passing->arena;
     const ItemStyle style = passing->callee->convention.style;
     const Type *type = item_type(arena, style);
@@ -181,7 +181,7 @@ static void pass_copied_item(const Passing *passing) {
         parts_add(passing->parts, argument(passing, type, output.values[0]));
 }
 
-static void pass_item(const Passing *passing) {
+static void pass_item(const PassedParameter *passing) {
     const Callee *callee = passing->callee;
     const CallConvention convention = callee->convention;
     const bool is_user_data =
@@ -213,7 +213,7 @@ static void pass_item(const Passing *passing) {
 }
 
 /* The function writes into a variable of its own type, which is then read. */
-static void pass_variable(const Passing *passing) {
+static void pass_variable(const PassedParameter *passing) {
     Arena *arena = passing->arena;
     const CType *target = passing->parameter->type->target;
     const char *variable =
@@ -232,7 +232,7 @@ static void pass_variable(const Passing *passing) {
 }
 
 /* As in `get(table, key, void **value, size_t *length)`. */
-static void pass_sized_output(const Passing *passing) {
+static void pass_sized_output(const PassedParameter *passing) {
     Arena *arena = passing->arena;
     const char *name = passing->name,
                *length = parameter_name(arena, passing->callee->function, passing->index + 1);
@@ -244,7 +244,7 @@ static void pass_sized_output(const Passing *passing) {
     parts_add(passing->parts, part_with(part, FIELD_OUTPUT, name, type_named("bytes", false)));
 }
 
-static void pass_output(const Passing *passing) {
+static void pass_output(const PassedParameter *passing) {
     const CType *target = passing->parameter->type->target;
     const Parameter *next = passing->next;
     if (c_points_to_bytes(target) && next && binds_as_output(next->type) &&
@@ -268,12 +268,12 @@ static void pass_output(const Passing *passing) {
 }
 
 /* The object may keep the pointer, so what it points at is copied to memory that lasts. */
-static void pass_by_pointer(const Passing *passing, const Type *type, const char *value) {
+static void pass_by_pointer(const PassedParameter *passing, const Type *type, const char *value) {
     const char *text = arena_printf(passing->arena, "spex_copy_of(%s)", value);
     parts_add(passing->parts, argument(passing, type, text));
 }
 
-static void pass_text(const Passing *passing) {
+static void pass_text(const PassedParameter *passing) {
     const CType *target = passing->parameter->type->target;
     const bool is_text =
         target->is_char ||
@@ -303,7 +303,7 @@ static bool has_links(const CType *type) {
     return false;
 }
 
-static void pass_pointer(const Passing *passing) {
+static void pass_pointer(const PassedParameter *passing) {
     const Library *library = passing->callee->library;
     const CType *type = passing->parameter->type, *target = type->target;
     const Type *record = record_of_scalars(passing->arena, target);
@@ -343,13 +343,13 @@ static void pass_pointer(const Passing *passing) {
 void propose_passing(const Callee *callee, size_t index, GArray *parts) {
     const Declaration *function = callee->function;
     const Parameter *parameter = &function->parameters[index];
-    const Passing passing = {callee,
-                             callee->arena,
-                             index,
-                             parameter,
-                             index + 1 < function->n_parameters ? parameter + 1 : NULL,
-                             parameter_name(callee->arena, function, index),
-                             parts};
+    const PassedParameter passing = {callee,
+                                     callee->arena,
+                                     index,
+                                     parameter,
+                                     index + 1 < function->n_parameters ? parameter + 1 : NULL,
+                                     parameter_name(callee->arena, function, index),
+                                     parts};
     const CType *type = parameter->type;
     const Type *record = record_of_scalars(callee->arena, type);
     if (index == handle_parameter(&callee->library->handle, function))

@@ -3,7 +3,7 @@
 #include "ops/read/header/call_part.h"
 #include "ops/toolchain/c_snippet.h"
 
-enum { VARIANTS_MAX = 6 }; /* of a function, for one convention; each is compiled and tried */
+enum { VARIANTS_MAX = 8 }; /* of a function, for one convention; each is compiled and tried */
 
 typedef struct {
     Callee callee;
@@ -180,6 +180,13 @@ static bool same_convention(CallConvention one, CallConvention other) {
            one.hashes == other.hashes && one.starts_null == other.starts_null;
 }
 
+/* A variant that conventions share stands where the first put it, which may be too early for
+ * another. */
+static int by_what_is_read(const void *one, const void *other) {
+    return (*(const CallVariant *const *)one)->sees_null_only -
+           (*(const CallVariant *const *)other)->sees_null_only;
+}
+
 void propose_variants(const Library *library, const GPtrArray *constructors,
                       ProposedFunction *function) {
     const Declaration *declaration = function->declaration;
@@ -205,4 +212,5 @@ void propose_variants(const Library *library, const GPtrArray *constructors,
         if (maker.constructors)
             choose_parts(&maker, 0);
     }
+    g_ptr_array_sort(function->variants, by_what_is_read);
 }

@@ -96,16 +96,16 @@ const Semantics *semantics_new(Smt *smt, Arena *arena, const Description *descri
  * cases that the formula leaves open. With that put for the output, only `rest` is left to hold. */
 typedef struct {
     Z3_ast value, rest;
-} Solution;
+} OutputSolution;
 
-static Solution solve(Smt *smt, Z3_ast formula, Z3_ast output);
+static OutputSolution solve(Smt *smt, Z3_ast formula, Z3_ast output);
 
-static Solution solve_conjunction(Smt *smt, Z3_ast formula, Z3_ast output) {
-    Solution all = {output, smt->yes};
+static OutputSolution solve_conjunction(Smt *smt, Z3_ast formula, Z3_ast output) {
+    OutputSolution all = {output, smt->yes};
     for (unsigned i = 0; i < term_arity(smt, formula); i++) {
         Z3_ast conjunct = term_operand(smt, formula, i);
         if (term_mentions(smt, all.value, output)) {
-            const Solution one = solve(smt, conjunct, output);
+            const OutputSolution one = solve(smt, conjunct, output);
             /* A later conjunct has its way only in the cases that the earlier ones leave open. */
             conjunct = all.value == output ? one.rest : conjunct;
             all.value = term_replace(smt, all.value, output, one.value);
@@ -115,11 +115,11 @@ static Solution solve_conjunction(Smt *smt, Z3_ast formula, Z3_ast output) {
     return all;
 }
 
-static Solution solve(Smt *smt, Z3_ast formula, Z3_ast output) {
+static OutputSolution solve(Smt *smt, Z3_ast formula, Z3_ast output) {
     const Z3_decl_kind kind = term_kind(smt, formula);
-    const Solution open = {output, formula};
+    const OutputSolution open = {output, formula};
     if (formula == output || (kind == Z3_OP_NOT && term_operand(smt, formula, 0) == output))
-        return (Solution){smt_value(smt, SORT_BOOL, formula == output), smt->yes};
+        return (OutputSolution){smt_value(smt, SORT_BOOL, formula == output), smt->yes};
     if (!term_mentions(smt, formula, output))
         return open;
     if (kind == Z3_OP_AND)
@@ -127,15 +127,15 @@ static Solution solve(Smt *smt, Z3_ast formula, Z3_ast output) {
     for (unsigned side = 0; kind == Z3_OP_EQ && side < 2; side++)
         if (term_operand(smt, formula, side) == output &&
             !term_mentions(smt, term_operand(smt, formula, !side), output))
-            return (Solution){term_operand(smt, formula, !side), smt->yes};
+            return (OutputSolution){term_operand(smt, formula, !side), smt->yes};
     Z3_ast test = kind == Z3_OP_ITE || kind == Z3_OP_IMPLIES ? term_operand(smt, formula, 0) : NULL;
     if (!test || term_mentions(smt, test, output))
         return open;
-    const Solution then = solve(smt, term_operand(smt, formula, 1), output);
-    const Solution otherwise =
+    const OutputSolution then = solve(smt, term_operand(smt, formula, 1), output);
+    const OutputSolution otherwise =
         solve(smt, kind == Z3_OP_ITE ? term_operand(smt, formula, 2) : smt->yes, output);
-    return (Solution){smt_ite(smt, test, then.value, otherwise.value),
-                      smt_ite(smt, test, then.rest, otherwise.rest)};
+    return (OutputSolution){smt_ite(smt, test, then.value, otherwise.value),
+                            smt_ite(smt, test, then.rest, otherwise.rest)};
 }
 
 static void transition_substitute(Smt *smt, MethodTransition *step, const GPtrArray *from,
@@ -154,7 +154,7 @@ static void determine(Smt *smt, MethodTransition *step) {
     g_ptr_array_set_size(from, 1);
     g_ptr_array_set_size(to, 1);
     for (guint i = 0; i < step->choices->len;) {
-        const Solution solution = solve(smt, step->ensured, step->choices->pdata[i]);
+        const OutputSolution solution = solve(smt, step->ensured, step->choices->pdata[i]);
         from->pdata[0] = step->choices->pdata[i];
         to->pdata[0] = solution.value;
         step->ensured = solution.rest;
