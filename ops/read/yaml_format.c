@@ -1,10 +1,11 @@
 /* Reads a YAML description. */
+#include "ops/read/header/included_constants.h"
 #include "ops/read/input.h"
 #include "ops/text/shell_words.h"
 
 static const char *const description_keys[] = {
-    "spex",           "name",       "constants", "enums",       "state",    "invariant",
-    "implementation", "operations", "layout",    "assumptions", "left-out", NULL};
+    "spex",       "name",   "constants",   "enums",    "state",     "invariant", "implementation",
+    "operations", "layout", "assumptions", "left-out", "interface", NULL};
 static const char *const implementation_keys[] = {"include",    "sources", "cflags", "libs",
                                                   "pkg-config", "prelude", "type",   "create",
                                                   "destroy",    "equal",   NULL};
@@ -224,6 +225,30 @@ static bool read_left_out(Description *description, const Node *key, const Node 
     return node_expect(value, NODE_TEXT, "the reason", error);
 }
 
+static bool read_entry_points(Description *description, const Node *key, const Node *value,
+                              GError **error) {
+    static const char *const lifecycle[] = {"create", "destroy", "retain", NULL};
+    const char *role = key->text.text;
+    if (!description->implementation)
+        return fail_at(error, key->place,
+                       "`interface` is about C, and there is no `implementation`");
+    if (!g_strv_contains(lifecycle, role) && !description_find_op(description, role, NULL))
+        return fail_at(error, key->place,
+                       "`%s` is not `create`, `destroy`, `retain` or an operation", role);
+    const bool is_list = value->kind == NODE_LIST;
+    for (size_t i = 0; i < (is_list ? node_size(value) : 1); i++) {
+        const Node *call = is_list ? node_value(value, i) : value;
+        if (!node_expect(call, NODE_TEXT, "a call in C", error))
+            return false;
+        if (node_is_empty(call))
+            return fail_at(error, call->place, "this call is empty; remove it");
+        EntryPoint *entry = arena_alloc(description->arena, EntryPoint, 1);
+        *entry = (EntryPoint){role, call->text};
+        g_ptr_array_add(description->entry_points, entry);
+    }
+    return true;
+}
+
 static bool read_assumptions(Description *description, const Node *root, GError **error) {
     g_autoptr(GPtrArray) sentences = g_ptr_array_new();
     if (!read_list(description, root, "assumptions", false, sentences, error))
@@ -264,24 +289,89 @@ static void note_unused_calls(Description *description) {
         }
 }
 
-static bool read_yaml(Input *input, GError **error) {
+static bool add_included(Description *description, const GArray *included, GError **error) {
+    ARRAY_FOR_EACH (const Constant, one, included) {
+        Constant *constant = description_add_constant(description, one->name, description->place,
+                                                      SORT_INT, one->value, error);
+        if (!constant)
+            return false;
+        constant->from_header = true;
+    }
+    return true;
+}
+
+/* `included` holds each Constant that it takes from the C. */
+static bool read_description(Input *input, const GArray *included, GError **error) {
     const Node *root = input->root;
-    if (!check_is_description(root, error))
-        return false;
     const Node *name = node_get(root, "name"), *code = node_get(root, "implementation");
     Description *description = input_add_description(input, name->text.text, name->place, error);
     if (!description || !read_entries(description, root, "constants", read_constant, error) ||
         !read_entries(description, root, "enums", read_enum, error) ||
+        (code && !read_implementation(description, code, input->directory, error)) ||
+        !add_included(description, included, error) ||
         !read_entries(description, root, "state", read_variable, error) ||
         !node_get_code(root, "invariant", &description->invariant_text, error) ||
-        (code && !read_implementation(description, code, input->directory, error)) ||
         !read_entries(description, root, "operations", read_operation, error) ||
         !read_entries(description, root, "layout", read_layout, error) ||
         !read_entries(description, root, "left-out", read_left_out, error) ||
+        !read_entries(description, root, "interface", read_entry_points, error) ||
         !read_assumptions(description, root, error))
         return false;
     note_unused_calls(description);
     return description_check(description, error);
+}
+
+/* All that is written in the model language. */
+static GPtrArray *model_texts(Arena *arena, const Node *root) {
+    const Node *state = node_get(root, "state"), *operations = node_get(root, "operations");
+    GPtrArray *nodes = arena_list(arena), *texts = arena_list(arena);
+    g_ptr_array_add(nodes, (Node *)node_get(root, "invariant"));
+    for (size_t i = 0; i < node_size(state); i++)
+        g_ptr_array_add(nodes, (Node *)node_value(state, i));
+    for (size_t i = 0; i < node_size(operations); i++) {
+        g_ptr_array_add(nodes, (Node *)node_get(node_value(operations, i), "requires"));
+        g_ptr_array_add(nodes, (Node *)node_get(node_value(operations, i), "model"));
+    }
+    LIST_FOR_EACH (const Node, node, nodes)
+        if (node && node->text.text)
+            g_ptr_array_add(texts, (char *)node->text.text);
+    return texts;
+}
+
+/* The name that `error` calls unknown, in `arena`; or NULL. */
+static const char *unknown_name(Arena *arena, const GError *error) {
+    const char *marker = "error: unknown name `", *at = strstr(error->message, marker);
+    return at ? arena_printf(arena, "%.*s", (int)strcspn(at + strlen(marker), "`"),
+                             at + strlen(marker))
+              : NULL;
+}
+
+/* The C is asked only for a name that the description does not define. So no macro takes a name
+ * away from it, and one that needs none is read without libclang. */
+static bool read_yaml(Input *input, GError **error) {
+    GArray *included = arena_array(input->arena, sizeof(Constant));
+    GHashTable *values = NULL;
+    if (!check_is_description(input->root, error))
+        return false;
+    for (;;) {
+        g_autoptr(GError) cause = NULL;
+        if (read_description(input, included, &cause))
+            return true;
+        const char *name = unknown_name(input->arena, cause);
+        const Implementation *code =
+            name ? ((const Description *)g_ptr_array_index(input->descriptions, 0))->implementation
+                 : NULL;
+        if (!values && code && code->include->len)
+            values = included_constants(input, code, model_texts(input->arena, input->root), NULL);
+        const Number *value = values && name ? g_hash_table_lookup(values, name) : NULL;
+        if (!value) {
+            g_propagate_error(error, g_steal_pointer(&cause));
+            return false;
+        }
+        g_array_append_val(included, ((Constant){.name = name, .value = *value}));
+        g_hash_table_remove(values, name);
+        g_ptr_array_set_size(input->descriptions, 0);
+    }
 }
 
 static bool claims_all(const Input *input) {

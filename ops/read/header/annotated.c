@@ -86,27 +86,14 @@ static bool add_words(Arena *arena, const GPtrArray *tags, TagKind kind, GPtrArr
     return true;
 }
 
-/* The names, each once, that the tags use in the model language; not those of methods. */
+/* The names that the tags use in the model language. */
 static GPtrArray *mentioned_names(Arena *arena, const GPtrArray *tags) {
-    GPtrArray *names = arena_list(arena);
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < tags->len; i++) {
-        const TagKind kind = tag_at(tags, i)->kind;
-        const char *text = tag_at(tags, i)->body.text;
-        if (!text ||
-            (kind != TAG_OP && kind != TAG_REQUIRES && kind != TAG_STATE && kind != TAG_INVARIANT))
-            continue;
-        char before = '\0';
-        for (CToken token = c_token_next(text, 0); token.kind != C_TOKEN_END;
-             before = text[token.from], token = c_token_next(text, token.to)) {
-            g_autofree char *word = c_token_text(text, token);
-            if (before == '.' || !parse_is_name(word) || g_hash_table_contains(seen, word))
-                continue;
-            g_hash_table_add(seen, word);
-            g_ptr_array_add(names, arena_own(arena, g_steal_pointer(&word), g_free));
-        }
-    }
-    return names;
+    GPtrArray *texts = arena_list(arena);
+    LIST_FOR_EACH (const Tag, tag, tags)
+        if (tag->body.text && (tag->kind == TAG_OP || tag->kind == TAG_REQUIRES ||
+                               tag->kind == TAG_STATE || tag->kind == TAG_INVARIANT))
+            g_ptr_array_add(texts, (char *)tag->body.text);
+    return unit_names_in(arena, texts);
 }
 
 static bool read_state(const StructureReader *reader) {

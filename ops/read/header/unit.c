@@ -3,8 +3,10 @@
  * value, whatever macros and enumerators it is made of, and all in the one parse. */
 #include "ops/read/header/unit.h"
 
+#include "ops/lang/parse.h"
 #include "ops/read/header/libclang.h"
 #include "ops/toolchain/c_snippet.h"
+#include "ops/toolchain/c_tokens.h"
 
 #include <string.h>
 
@@ -130,6 +132,23 @@ static void read_skipped(const UnitParser *parse) {
         g_array_append_vals(parse->unit->skipped, extent, 1);
     }
     clang->disposeSourceRangeList(list);
+}
+
+GPtrArray *unit_names_in(Arena *arena, const GPtrArray *texts) {
+    GPtrArray *names = arena_list(arena);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    LIST_FOR_EACH (const char, text, texts) {
+        char before = '\0';
+        for (CToken token = c_token_next(text, 0); token.kind != C_TOKEN_END;
+             before = text[token.from], token = c_token_next(text, token.to)) {
+            g_autofree char *word = c_token_text(text, token);
+            if (before == '.' || !parse_is_name(word) || g_hash_table_contains(seen, word))
+                continue;
+            g_hash_table_add(seen, word);
+            g_ptr_array_add(names, arena_own(arena, g_steal_pointer(&word), g_free));
+        }
+    }
+    return names;
 }
 
 bool unit_skips(const Unit *unit, Place place) {

@@ -37,6 +37,10 @@ typedef struct {
  * No thread or signal handler of libclang's outlives the call. */
 const Unit *unit_parse(const Input *input, const UnitRequest *request, GError **error);
 
+/* For UnitRequest.names: those, each once, that `texts` (strings) of the model language use, but
+ * for methods. */
+GPtrArray *unit_names_in(Arena *arena, const GPtrArray *texts);
+
 bool unit_skips(const Unit *unit, Place place);
 
 static inline const Declaration *unit_declaration(const Unit *unit, size_t index) {

@@ -125,7 +125,8 @@ Test(trial, passes_a_key_with_its_length_and_names_the_status) {
     expect_exit(0, ran);
     expect_within(ran.err, "box_new(1024)");
     expect_within(ran.out, "  a.key == b.key\n");
-    expect_within(ran.out, "b.ret == BOX_");
+    expect_within(scratch_spex(scratch, "explain", "include/box/box.h", "put", "test").out,
+                  "BOX_OTHER");
     const char *text = scratch_spex(scratch, "init", "include/box/box.h").out;
     expect_within(text, "sources: [src/store.c]");
     cr_expect_null(strstr(text, scratch->path));

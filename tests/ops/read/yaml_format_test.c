@@ -130,3 +130,41 @@ Test(yaml_format, refuses_names_that_are_not_safe_as_file_names) {
         expect_mistakes("bad.yaml", &(Mistake){text, "cannot be a name"}, 1);
     }
 }
+
+Test(yaml, takes_the_constants_that_it_lacks_from_what_it_includes) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    scratch_write(scratch, "box.h",
+                  "#define ROOM (1 << BITS)\n#define n 7\n#define own 1\nenum { FULL = -2 };\n");
+    g_autoptr(Description) description =
+        read_one(scratch, "box.yaml",
+                 "spex: 1\nname: box\nconstants: {own: 5}\nstate: {left: int = ROOM}\n"
+                 "implementation: {include: box.h, cflags: -DBITS=3, type: int, create: '0'}\n"
+                 "operations:\n  take: {returns: int, call: '0', model: 'let n = own; return left "
+                 "< n ? FULL : 0;'}\n");
+    g_autoptr(GString) constants = g_string_new(NULL);
+    LIST_FOR_EACH (const Constant, constant, description->constants)
+        g_string_append_printf(constants, "%s=%d%s ", constant->name, (int)constant->value,
+                               constant->from_header ? "*" : "");
+    expect_text(constants->str, "own=5 ROOM=8* FULL=-2* ");
+}
+
+Test(yaml, reads_enums_and_records) {
+    static const Mistake mistakes[] = {
+        {"spex: 1\nname: x\nenums: {^int: {A: 0}}\noperations: {f: {model: ''}}", "already a type"},
+        {"spex: 1\nname: x\nenums: {e: ^[A]}\noperations: {f: {model: ''}}", "lists its members"},
+        {"spex: 1\nname: x\noperations: {f: {returns: ^{a: int}, model: ''}}",
+         "make it one of the outputs"},
+        {"spex: 1\nname: x\noperations: {f: {args: {r: {a: ^{b: int}}}, model: ''}}", "a type"},
+    };
+    expect_mistakes("bad.yaml", mistakes, G_N_ELEMENTS(mistakes));
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autoptr(Description) description =
+        read_one(scratch, "x.yaml",
+                 "spex: 1\nname: x\nenums: {side: {LEFT: -1, RIGHT: 4}}\n"
+                 "operations: {f: {args: {r: {a: side, b: bytes}}, returns: bool, model: 'return "
+                 "r.a == LEFT && r.b.size() > 2;'}}");
+    g_autofree char *signatures = signatures_of(description);
+    expect_text(signatures, "f(r.a: side, r.b: bytes) -> bool");
+    const Type *side = description_op(description, 0)->fields[0].type;
+    cr_expect(type_admits(side, -1) && type_admits(side, 4) && !type_admits(side, 0));
+}
