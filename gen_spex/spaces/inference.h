@@ -11,6 +11,8 @@ typedef struct {
     View view;
     double timeout;     /* seconds for each pair, and for validating */
     CodeOracle *oracle; /* the oracle; NULL where the model answers */
+    /* Only executions in which a came first count, so a condition says when a moves right of b. */
+    bool movers;
 } Inference;
 
 /* Proves the invariant and that every operation can be called, and sets inference->facts. Once for
@@ -25,6 +27,7 @@ Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a,
  */
 void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair);
 
-/* The condition of operations a <= b. NULL on a finding. Running out of time is no error: it gives
- * a sound partial pair. Z3 can be slow to stop, so the caller should be ready to kill it. */
+/* The condition of operations a <= b, or of any two for movers. NULL on a finding. Running out of
+ * time is no error: it gives a sound partial pair. Z3 can be slow to stop, so the caller should be
+ * ready to kill it. */
 Pair *infer_pair(Smt *smt, const Inference *inference, size_t a, size_t b, GError **error);

@@ -43,6 +43,9 @@ typedef struct {
     Snippet requires_text, model_text;
     Snippet call, guard; /* C */
     Prototype prototype;
+    /* Two calls whose operations have the same role never overlap, and a call whose role is
+     * "exclusive" overlaps no other. NULL for none. */
+    const char *role;
 
     /* Set by description_check. */
     Expr *requirement; /* or NULL */
@@ -58,6 +61,7 @@ typedef struct {
     GPtrArray *include, *sources, *cflags, *libs, *pkg_config; /* of Snippet * */
     Snippet prelude, type, create, destroy, equal;             /* C */
     Prototype create_prototype, destroy_prototype;
+    bool thread_safe; /* claimed by the description, so the audit tests it */
 } Implementation;
 
 /* A further call by which programs use the object. spex never makes it; a ThreadSanitizer shim

@@ -93,6 +93,10 @@ PairFormula *pair_formula_new(Smt *smt, Arena *arena, const Description *descrip
                              b);
 }
 
+void pair_formula_keep_order(PairFormula *pair) {
+    theory_assume(pair->theory, smt_not(pair->smt, pair->b_first));
+}
+
 Z3_ast pair_formula_encode(PairFormula *pair, const Expr *condition) {
     return encode_expr(pair->smt, condition, pair->start, pair->frame);
 }

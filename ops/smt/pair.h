@@ -32,5 +32,8 @@ PairFormula *pair_formula_from(Theory *theory, const Description *description, S
 /* Any state of which the facts and the invariant hold. */
 Symbolic *symbolic_reachable(Theory *theory, const Description *description, const Facts *facts);
 
+/* Leaves only the executions in which a came first. */
+void pair_formula_keep_order(PairFormula *pair);
+
 /* A condition, of any view, as a formula over this pair's executions. */
 Z3_ast pair_formula_encode(PairFormula *pair, const Expr *condition);

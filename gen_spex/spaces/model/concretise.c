@@ -165,6 +165,8 @@ static bool solve_from(const Goal *goal, const State *anchor, const Script *setu
     const Unrolled *unrolled = unroll(theory, description, start, steps);
     PairFormula *pair =
         pair_formula_from(theory, description, start, space->pair->a, space->pair->b);
+    if (space->inference->movers)
+        pair_formula_keep_order(pair);
     QueryEncoding encoding = {
         pair->smt, pair->commutes, pair->conflicts, space->encoding.look_alikes, {NULL}};
     const Bits support = query_support(goal->query);

@@ -123,7 +123,8 @@ static bool ask(Space *space, Sample *sample, GError **error) {
 
 static Sample *mirror(Space *space, const Sample *sample) {
     const Execution *execution = sample->execution;
-    if (!execution || execution->a.op != execution->b.op)
+    if (!execution || execution->a.op != execution->b.op ||
+        ((const ModelSpace *)space)->inference->movers)
         return NULL;
     Execution *swapped =
         arena_own(space->arena, execution_copy(execution), (GDestroyNotify)execution_free);
@@ -156,7 +157,7 @@ static Example *show(Space *space, const Sample *sample) {
 static bool refutes(Space *space, size_t predicate) {
     const ModelSpace *self = (const ModelSpace *)space;
     return spot_check_refutes(self->inference->description, self->pair->a, self->pair->b,
-                              self->exprs[predicate]);
+                              self->inference->movers, self->exprs[predicate]);
 }
 
 static const SpaceClass model_class = {.exists = exists,
@@ -185,6 +186,8 @@ Space *model_space_new(Smt *smt, Arena *arena, const Inference *inference, const
                        const Operation *b) {
     const Description *description = inference->description;
     PairFormula *pair = pair_formula_new(smt, arena, description, &inference->facts, a, b);
+    if (inference->movers)
+        pair_formula_keep_order(pair);
     ModelSpace *self = arena_alloc(arena, ModelSpace, 1);
     self->space.class = &model_class;
     self->space.arena = arena;
@@ -203,8 +206,7 @@ void model_space_note_unproved(const Space *space, Pair *pair) {
     const ModelSpace *self = (const ModelSpace *)space;
     const Inference *inference = self->inference;
     if (self->condition)
-        wrapping_note(self->pair->smt, inference->description, &inference->facts, self->condition,
-                      pair);
+        wrapping_note(self->pair->smt, inference, self->condition, pair);
     pair->timed_out |= inference->facts.invariant_unproved;
     if (inference->facts.invariant_unproved && inference->description->invariant)
         pair_note(pair, "the solver could not prove the invariant, so it was not assumed");

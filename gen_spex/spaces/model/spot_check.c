@@ -31,12 +31,12 @@ static bool admits_conflict(const State *start, Execution *execution, const Expr
 }
 
 bool spot_check_refutes(const Description *description, const Operation *a, const Operation *b,
-                        const Expr *condition) {
+                        bool movers, const Expr *condition) {
     g_autoptr(GRand) rand = g_rand_new_with_seed(0);
     g_autoptr(State) initial = state_new(description);
     g_autoptr(State) state = state_copy(initial);
     for (int i = 1; i <= EXECUTIONS; i++) {
-        Execution execution = {.b_first = i % 2};
+        Execution execution = {.b_first = !movers && i % 2};
         execution.a = small_call(rand, a);
         execution.b = small_call(rand, b);
         if (admits_conflict(state, &execution, condition))

@@ -7,4 +7,4 @@
 /* Whether one of a few hundred small executions, the same each time, satisfies `condition` and does
  * not commute. */
 bool spot_check_refutes(const Description *description, const Operation *a, const Operation *b,
-                        const Expr *condition);
+                        bool movers, const Expr *condition);

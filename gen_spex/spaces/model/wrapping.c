@@ -183,9 +183,10 @@ static Facts always_wrapping(const Description *description, const Facts *proved
     return facts;
 }
 
-void wrapping_note(Smt *smt, const Description *description, const Facts *facts,
-                   const Expr *condition, Pair *pair) {
+void wrapping_note(Smt *smt, const Inference *inference, const Expr *condition, Pair *pair) {
     enum { SIZE_BITS = 62 }; /* no memory holds a larger collection */
+    const Description *description = inference->description;
+    const Facts *facts = &inference->facts;
     if (!facts->wraps_late[pair->a] && !facts->wraps_late[pair->b])
         return;
     g_autoptr(Arena) arena = arena_new();
@@ -193,6 +194,8 @@ void wrapping_note(Smt *smt, const Description *description, const Facts *facts,
     PairFormula *formula =
         pair_formula_new(smt, arena, description, &wrapping, description_op(description, pair->a),
                          description_op(description, pair->b));
+    if (inference->movers)
+        pair_formula_keep_order(formula);
     Z3_ast admitted = pair_formula_encode(formula, condition);
     ARRAY_FOR_EACH (const Reading, reading, symbolic_readings(formula->start))
         if (reading->method == EXPR_SIZE)

@@ -3,8 +3,7 @@
  * that gets a note. */
 #pragma once
 
-#include "gen_spex/result/pair.h"
-#include "ops/smt/pair.h"
+#include "gen_spex/spaces/inference.h"
 
 /* Sets every fact that says that something fits its type. */
 void wrapping_assume_none(const Description *description, Facts *facts);
@@ -14,5 +13,4 @@ void wrapping_assume_none(const Description *description, Facts *facts);
 bool wrapping_find(Smt *smt, const Description *description, Facts *facts);
 
 /* Notes on `pair` if its condition may be false once a value wraps that was taken to fit. */
-void wrapping_note(Smt *smt, const Description *description, const Facts *facts,
-                   const Expr *condition, Pair *pair);
+void wrapping_note(Smt *smt, const Inference *inference, const Expr *condition, Pair *pair);

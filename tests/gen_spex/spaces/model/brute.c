@@ -187,7 +187,7 @@ static void try_calls(Trial *trial, const State *start, const Call *a, const Cal
         const Execution *execution = &both.order[b_first];
         Number frame[PAIR_SLOTS_MAX];
         execution_frame(execution, frame);
-        if (!both.allowed[b_first])
+        if (!both.allowed[b_first] || (b_first && trial->inference->movers))
             continue;
         if (interpret_expr(trial->condition, start, frame, NULL)) {
             if (both.judgement == CONFLICTS ||
@@ -228,7 +228,7 @@ static bool holds_look_alikes(const Trial *trial) {
         for (guint i = 0; i < 2 * trial->pair->asked->len; i++) {
             g_autoptr(Execution) execution = execution_decode(
                 trial->brute->description, g_ptr_array_index(trial->pair->asked, i / 2));
-            if (i % 2 && trial->pair->a == trial->pair->b) {
+            if (i % 2 && trial->pair->a == trial->pair->b && !trial->inference->movers) {
                 const Call a = execution->a;
                 execution->a = execution->b;
                 execution->b = a;

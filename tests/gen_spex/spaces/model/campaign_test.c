@@ -1,5 +1,6 @@
-/* Random models in all three views, against brute force. SPEX_CAMPAIGN=FIRST,COUNT chooses the
- * seeds and prints the totals; SPEX_CAMPAIGN_LOG=1 prints every pair too. */
+/* Random models in all three views, and as movers in one, against brute force.
+ * SPEX_CAMPAIGN=FIRST,COUNT chooses the seeds and prints the totals; SPEX_CAMPAIGN_LOG=1 prints
+ * every pair too. */
 #include "tests/gen_spex/spaces/model/brute.h"
 #include "tests/ops/random_model.h"
 
@@ -47,6 +48,9 @@ static void judge_model(guint32 seed, Totals *totals) {
         judge_pair(smt, brute, &inference, 0, 0, seed, totals);
         judge_pair(smt, brute, &inference, 0, 1, seed, totals);
     }
+    inference.movers = true;
+    inference.view = (View)(seed % (VIEW_STATE + 1));
+    judge_pair(smt, brute, &inference, 1, 0, seed, totals);
     totals->models++;
     totals->unsettled += brute_unsettled(brute);
 }

@@ -62,7 +62,7 @@ Test(infer, the_second_opinion_refutes_an_unsound_condition_and_no_sound_one) {
         const Snippet text = snippet_whole(account->arena, "c", conditions[unsound]);
         const Expr *condition =
             condition_parse(account->arena, account, withdraw, withdraw, VIEW_CALLS, &text, NULL);
-        cr_expect_eq(spot_check_refutes(account, withdraw, withdraw, condition), unsound);
+        cr_expect_eq(spot_check_refutes(account, withdraw, withdraw, false, condition), unsound);
     }
 }
 
