@@ -1,6 +1,7 @@
 #include "ops/read/yaml_write.h"
 
 #include "ops/read/input.h"
+#include "ops/toolchain/c_snippet.h"
 #include "ops_templates.h"
 
 #include <string.h>
@@ -15,8 +16,9 @@ typedef struct {
 /* Quotes `text` unless YAML would read it as written, also inside brackets if `in_list`. */
 static void append_text(GString *out, const char *text, bool in_list) {
     const char *safe = in_list ? G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_./+=-"
-                               : G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_./+=-(),*&;\" <>!`'";
-    if (!text[strspn(text, safe)] && !strchr(",*&\" >!`'", *text)) {
+                               : G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS
+                           "_./+=-(),*&;\" <>!`'[]|^~%";
+    if (!text[strspn(text, safe)] && !strchr(",*&\" >!`'[]|~%", *text)) {
         g_string_append(out, text);
         return;
     }
@@ -121,7 +123,7 @@ static const char *type_text(const YamlWriter *writer, const Type *type) {
 }
 
 static void append_enums_of(const YamlWriter *writer, const GPtrArray *operations,
-                            GHashTable *written) {
+                            GHashTable *written, GHashTable *members) {
     LIST_FOR_EACH (const Operation, op, operations)
         for (size_t i = 0; i < op->n_fields; i++) {
             const Type *type = op->fields[i].type;
@@ -130,9 +132,11 @@ static void append_enums_of(const YamlWriter *writer, const GPtrArray *operation
             g_string_append_printf(writer->out, "%s  %s:\n",
                                    g_hash_table_size(written) == 1 ? "\nenums:\n" : "",
                                    type_text(writer, type));
-            for (size_t j = 0; j < type->n_members; j++)
+            for (size_t j = 0; j < type->n_members; j++) {
+                g_hash_table_add(members, (char *)type->members[j].name);
                 g_string_append_printf(writer->out, "    %s: %s\n", type->members[j].name,
                                        number_text(type->members[j].value).digits);
+            }
         }
 }
 
@@ -161,7 +165,43 @@ static void append_operations(const YamlWriter *writer, const char *heading,
         append_code(writer->out, 4, "requires", op->requires_text.text);
         append_code(writer->out, 4, "guard", op->guard.text);
         append_code(writer->out, 4, "call", op->call.text);
+        append_code(writer->out, 4, "model", op->model_text.text);
     }
+}
+
+static bool is_mentioned(const Description *description, const char *name) {
+    GString *all = g_string_new(description->invariant_text.text);
+    LIST_FOR_EACH (const Operation, op, description->operations)
+        g_string_append_printf(all, " %s %s", op->requires_text.text ? op->requires_text.text : "",
+                               op->model_text.text ? op->model_text.text : "");
+    g_autofree char *text = g_string_free(all, FALSE);
+    return c_snippet_mentions(text, name);
+}
+
+/* Those that the model uses, but for the members of the enums that have been written. */
+static void append_constants(const YamlWriter *writer, GHashTable *members) {
+    const char *heading = "\nconstants:\n";
+    LIST_FOR_EACH (const Constant, constant, writer->description->constants) {
+        if (g_hash_table_contains(members, constant->name) ||
+            !is_mentioned(writer->description, constant->name))
+            continue;
+        g_string_append_printf(writer->out, "%s  %s: ", heading, constant->name);
+        type_print_value(writer->out,
+                         type_named(constant->sort == SORT_BOOL ? "bool" : "long", false),
+                         constant->value);
+        g_string_append_c(writer->out, '\n');
+        heading = "";
+    }
+}
+
+static void append_state(const YamlWriter *writer) {
+    const Description *description = writer->description;
+    g_string_append(writer->out, description->variables->len ? "\nstate:\n" : "");
+    LIST_FOR_EACH (const Variable, variable, description->variables) {
+        g_autofree char *type = variable_type_text(variable);
+        append_code(writer->out, 2, variable->name, type);
+    }
+    append_code(writer->out, 0, "invariant", description->invariant_text.text);
 }
 
 static void append_caveats(const YamlWriter *writer) {
@@ -181,13 +221,19 @@ char *description_to_yaml(const Description *description, const char *folder,
                           const char *const *preprocessor) {
     g_autoptr(Arena) arena = arena_new();
     const YamlWriter writer = {description, arena, folder_resolve(arena, folder ? folder : "."),
-                               g_string_new(template_draft_start_yaml)};
+                               g_string_new(description->has_model ? template_draft_model_start_yaml
+                                                                   : template_draft_start_yaml)};
     GHashTable *enums = arena_table(arena, g_str_hash, g_str_equal);
+    GHashTable *members = arena_table(arena, g_str_hash, g_str_equal);
     g_string_append_printf(writer.out, "name: %s\n", description->name);
-    append_enums_of(&writer, description->operations, enums);
-    append_enums_of(&writer, description->layout, enums);
+    append_enums_of(&writer, description->operations, enums, members);
+    append_enums_of(&writer, description->layout, enums, members);
+    append_constants(&writer, members);
+    append_state(&writer);
     append_implementation(&writer, preprocessor);
-    append_operations(&writer, template_draft_operations_yaml, description->operations);
+    append_operations(&writer,
+                      description->has_model ? "\noperations:\n" : template_draft_operations_yaml,
+                      description->operations);
     append_operations(&writer, template_draft_layout_yaml, description->layout);
     append_caveats(&writer);
     return g_string_free(writer.out, FALSE);

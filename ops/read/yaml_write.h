@@ -3,7 +3,7 @@
 
 #include "ops/lang/description.h"
 
-/* The commented text, for g_free, of a description that has an implementation and no model. Its
+/* The commented text, for g_free, of a description that has an implementation. Its
  * paths are relative to `folder`, or with NULL to the current one. `preprocessor` holds the words
  * of -I and -D to keep in it, then NULL; or is NULL. */
 char *description_to_yaml(const Description *description, const char *folder,

@@ -1,0 +1,9 @@
+/* Makes the first programs of a guess, from single calls on small states that its seed builds. */
+#pragma once
+
+#include "gen_spex/synthesis/guess.h"
+
+/* Fits what each operation answers. This is quick, and shows whether the seed is worth more. */
+void first_guess_results(Guess *guess);
+/* Then fits what each does to the state, as the answers of later calls show it. */
+void first_guess_effects(Guess *guess);
