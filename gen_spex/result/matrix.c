@@ -189,6 +189,8 @@ char *matrix_text(const Result *result, bool colour, size_t width) {
         append_entry(&matrix, STYLE_YELLOW, "  bound:", bound);
     LIST_FOR_EACH (const char, note, result->notes)
         append_entry(&matrix, STYLE_YELLOW, "  note:", note);
+    if (result_never_run(result))
+        append_entry(&matrix, STYLE_YELLOW, "  audit:", result_never_run(result));
     append_pair_notes(&matrix);
     return g_string_free(matrix.out, FALSE);
 }

@@ -19,11 +19,23 @@ Result *result_new(const Description *description, View view) {
 }
 
 void result_free(Result *result) {
+    json_decref(result->coverage);
     g_ptr_array_unref(result->pairs);
     g_ptr_array_unref(result->bounds);
     g_ptr_array_unref(result->notes);
     arena_free(result->arena);
     g_free(result);
+}
+
+void result_take_coverage(Result *result, const json_t *object) {
+    json_t *coverage = json_object_get(object, "coverage");
+    if (coverage && !result->coverage)
+        result->coverage = json_incref(coverage);
+}
+
+const char *result_never_run(const Result *result) {
+    return result->model_free ? NULL
+                              : json_string_value(json_object_get(result->coverage, "summary"));
 }
 
 /* The index of the first pair that does not come before a/b. */
@@ -108,6 +120,7 @@ json_t *result_to_json(const Result *result) {
                              result_implementation(result), "atomicity", "assumed");
     object_put(json, "notes", texts_to_json(result->notes));
     object_put(json, "bounds", texts_to_json(result->bounds));
+    object_put(json, "coverage", json_incref(result->coverage));
     json_t *pairs = json_array();
     for (guint i = 0; i < result->pairs->len; i++)
         json_array_append_new(pairs,
@@ -158,6 +171,7 @@ static bool read_document(Result *result, Document *document, GError **error) {
     result->has_caveats = item_get(root, "atomicity").value != NULL;
     item_texts(item_get(root, "notes"), result->notes);
     item_texts(item_get(root, "bounds"), result->bounds);
+    result_take_coverage(result, root.value);
     result->description =
         description_from_json(item_get(root, "name"), item_get(root, "description"));
     if (result->description) {

@@ -16,12 +16,18 @@ typedef struct {
     GPtrArray *notes;  /* of strings: what holds for every pair */
     GPtrArray *bounds; /* of strings: how far a model-free result was tested */
     GPtrArray *pairs;  /* of Pair *, by `a` and then by `b`; some may be left out */
+    json_t *coverage;  /* the code that never ran, as the file has it; or NULL */
 } Result;
 
 /* With no pairs. `description` must outlive it. */
 Result *result_new(const Description *description, View view);
 void result_free(Result *result);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Result, result_free)
+
+/* From the key "coverage" of `object`, if it has one. */
+void result_take_coverage(Result *result, const json_t *object);
+/* A line on what the audit never ran; or NULL. With no model, the bounds say it. */
+const char *result_never_run(const Result *result);
 
 /* Takes `pair`, parses its condition and domain, and puts it in its place. */
 bool result_add_pair(Result *result, Pair *pair, GError **error);

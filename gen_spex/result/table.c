@@ -89,6 +89,10 @@ char *table_text(const Result *result, bool colour) {
         append_row(&table, row_of(result, g_ptr_array_index(result->pairs, i)));
     append_notes(&table, "  bound:", result->bounds);
     append_notes(&table, "  note:", result->notes);
+    if (result_never_run(result)) {
+        table_append_styled(table.out, colour, STYLE_YELLOW, "  audit:");
+        g_string_append_printf(table.out, " %s\n", result_never_run(result));
+    }
     LIST_FOR_EACH (const Pair, pair, result->pairs) {
         const Row row = row_of(result, pair);
         g_autofree char *label =

@@ -95,10 +95,6 @@ static void on_outcome(void *data, const DescriptionOutcome *outcome) {
     GError *error = NULL;
     progress_hide(&run->progress);
     learning_print_caveats(outcome);
-    if (outcome->error)
-        run->code = exit_worst(run->code, output_error(outcome->error));
-    if (outcome->failure && run->replay)
-        save_replay(run, outcome, &error);
     if (!outcome->error && run->folder)
         save_results(run, outcome, &error);
     report_error(run, &error);
@@ -108,6 +104,11 @@ static void on_outcome(void *data, const DescriptionOutcome *outcome) {
         if (result_is_partial(result))
             run->code = exit_worst(run->code, EXIT_PARTIAL);
     }
+    if (outcome->error)
+        run->code = exit_worst(run->code, output_error(outcome->error));
+    if (outcome->failure && run->replay)
+        save_replay(run, outcome, &error);
+    report_error(run, &error);
 }
 
 static void on_progress(void *data, const RunState *state) {

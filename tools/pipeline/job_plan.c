@@ -2,6 +2,7 @@
 
 #include "gen_spex/result/pair_json.h"
 #include "tools/pipeline/pair_cache.h"
+#include "tools/pipeline/shares.h"
 
 /* Of several failures, that of the lowest rank is reported, whichever came first in time. */
 enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
@@ -9,6 +10,8 @@ enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
 /* Descriptions are finished one after another, so that results come as the run goes on. Building
  * and validating start this many descriptions early for each core, so that none is left idle. */
 enum { HEAD_START_PER_CORE = 2 };
+
+static const char out_of_time[] = "ran out of time; a longer --timeout may help";
 
 struct JobPlan {
     Arena *arena;
@@ -20,6 +23,8 @@ struct JobPlan {
     bool model_free;
     Result *results[VIEW_COUNT];       /* NULL for a view that is not wanted */
     PairCache *pair_cache[VIEW_COUNT]; /* likewise, and with no cache */
+    Shares *shares[VIEW_COUNT];        /* with no model, while exploring */
+    json_t *findings[VIEW_COUNT];      /* after which exploring went on; or NULL */
     json_t *dependencies;
 
     GPtrArray *steps;  /* of PlanStep *: those not finished */
@@ -35,7 +40,7 @@ typedef struct {
     const char *activity; /* for the progress line and for errors */
     WorkKind work;
     json_t *(*run)(const Task *task);
-    void (*accept)(PlanStep *step, json_t *answer); /* also each part that is sent ahead */
+    void (*accept)(PlanStep *step, json_t *answer);
     /* Makes the best of a job that overran its limit, or of a solver that crashed. Where NULL, that
      * is an error. */
     void (*give_up)(PlanStep *step, const char *why);
@@ -62,6 +67,14 @@ static void fail(JobPlan *plan, size_t rank, GError *error, const char *script) 
     outcome->failure = script ? script_decode(plan->input.description, script) : NULL;
 }
 
+/* If `answer` is a failure. */
+static bool fail_as_told(JobPlan *plan, size_t rank, const json_t *answer) {
+    GError *error = error_from_json(answer);
+    if (error)
+        fail(plan, rank, error, json_string_value(json_object_get(answer, "script")));
+    return error != NULL;
+}
+
 void job_plan_save(const JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->pair_cache[view])
@@ -76,6 +89,9 @@ static void end_step(JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->results[view] && !plan->outcome->error)
             g_ptr_array_add(plan->outcome->results, g_steal_pointer(&plan->results[view]));
+    for (View view = 0; view <= VIEW_STATE; view++)
+        if (plan->findings[view] && !plan->outcome->error)
+            fail_as_told(plan, RANK_FIRST_PAIR, plan->findings[view]);
 }
 
 static json_t *run_step(void *data) {
@@ -88,15 +104,16 @@ static bool step_is_wanted(void *data) {
     return step->rank < step->plan->failed_rank;
 }
 
+/* Only exploring sends parts. */
 static void accept_part(void *data, json_t *part) {
-    PlanStep *step = data;
-    step->kind->accept(step, part);
+    const PlanStep *step = data;
+    shares_accept(step->plan->shares[step->task.view], step->task.share, part);
 }
 
 static void overrun(PlanStep *step) {
     JobPlan *plan = step->plan;
     if (step->kind->give_up)
-        step->kind->give_up(step, "ran out of time; a longer --timeout may help");
+        step->kind->give_up(step, out_of_time);
     else
         fail(plan, step->rank,
              g_error_new(SPEX_ERROR, ERROR_INPUT,
@@ -120,10 +137,7 @@ static void crash(PlanStep *step, const char *cause) {
 static void finish_step(void *data, const JobReport *report) {
     PlanStep *step = data;
     JobPlan *plan = step->plan;
-    GError *error = report->end == JOB_ANSWERED ? error_from_json(report->answer) : NULL;
-    if (error)
-        fail(plan, step->rank, error, json_string_value(json_object_get(report->answer, "script")));
-    else if (report->end == JOB_ANSWERED)
+    if (report->end == JOB_ANSWERED && !fail_as_told(plan, step->rank, report->answer))
         step->kind->accept(step, report->answer);
     else if (report->end == JOB_OVERRAN)
         overrun(step);
@@ -133,12 +147,14 @@ static void finish_step(void *data, const JobReport *report) {
     end_step(plan);
 }
 
-static void queue(JobPlan *plan, const PlanStepKind *kind, size_t rank, View view, PairIndex pair) {
+/* Sets the task's `input`. */
+static void queue(JobPlan *plan, const PlanStepKind *kind, size_t rank, Task task) {
+    task.input = &plan->input;
     const double limit = request_limit(plan->input.request, kind->work);
     const long head_start =
         rank < RANK_AUDIT ? (long)HEAD_START_PER_CORE * plan->input.request->jobs : 0;
     PlanStep *step = arena_alloc(plan->arena, PlanStep, 1);
-    *step = (PlanStep){kind, plan, rank, {&plan->input, view, pair}};
+    *step = (PlanStep){kind, plan, rank, task};
     plan->steps_left++;
     g_ptr_array_add(plan->steps, step);
     pool_add(plan->pool, (Job){run_step, finish_step, step_is_wanted, step, limit,
@@ -157,11 +173,7 @@ static Pair *add_record(JobPlan *plan, size_t rank, View view, json_t *record) {
 }
 
 static json_t *learn_or_query(const Task *task) {
-    const JobInput *input = task->input;
-    if (input->request->query)
-        return task_query(task);
-    return request_is_model_free(input->request, input->description) ? task_explore(task)
-                                                                     : task_pair(task);
+    return task->input->request->query ? task_query(task) : task_pair(task);
 }
 
 static void accept_pairs(PlanStep *step, json_t *answer) {
@@ -179,10 +191,8 @@ static void accept_pairs(PlanStep *step, json_t *answer) {
             pair_cache_add(plan->pair_cache[view], step->task.pair, json_array_get(records, i));
     }
     g_autoptr(Document) document = document_wrap(plan->arena, answer);
-    const Item bounds = item_get(document_root(document), "bounds");
-    if (bounds.value)
-        g_ptr_array_set_size(plan->results[view]->bounds, 0);
-    item_texts(bounds, plan->results[view]->bounds);
+    item_texts(item_get(document_root(document), "bounds"), plan->results[view]->bounds);
+    result_take_coverage(plan->results[view], answer);
 }
 
 static void add_unknown_pair(const JobPlan *plan, View view, PairIndex index, const char *who,
@@ -217,6 +227,51 @@ static void give_up_exploring(PlanStep *step, const char *why) {
     give_up_view(step, step->task.view, why);
 }
 
+static void queue_shares(JobPlan *plan, View view, unsigned jobs);
+
+static void end_share(PlanStep *step) {
+    JobPlan *plan = step->plan;
+    const View view = step->task.view;
+    if (!shares_end(plan->shares[view]))
+        return;
+    if (shares_disagree(plan->shares[view])) {
+        queue_shares(plan, view, 1);
+        return;
+    }
+    g_autoptr(json_t) merged =
+        shares_merge(g_steal_pointer(&plan->shares[view]), plan->input.request->effort);
+    accept_pairs(step, merged);
+    give_up_view(step, view, out_of_time);
+    plan->findings[view] = json_incref(json_object_get(merged, "finding"));
+}
+
+static void accept_share(PlanStep *step, json_t *answer) {
+    accept_part(step, answer);
+    end_share(step);
+}
+
+static void give_up_share(PlanStep *step, G_GNUC_UNUSED const char *why) {
+    end_share(step);
+}
+
+static void queue_shares(JobPlan *plan, View view, unsigned jobs) {
+    static const PlanStepKind kind = {"exploring", WORK_RUN, task_explore, accept_share,
+                                      give_up_share};
+    plan->shares[view] = shares_new(plan->arena, plan->input.pairs->len, jobs);
+    const size_t count = shares_count(plan->shares[view]);
+    for (size_t i = 0; i < count; i++)
+        queue(plan, &kind, plan->next_rank++, (Task){.view = view, .share = i, .shares = count});
+}
+
+static void queue_exploring(JobPlan *plan, View view) {
+    static const PlanStepKind query = {"exploring", WORK_RUN, task_query, accept_pairs,
+                                       give_up_exploring};
+    if (plan->input.request->query)
+        queue(plan, &query, plan->next_rank++, (Task){.view = view});
+    else
+        queue_shares(plan, view, plan->input.request->jobs);
+}
+
 static void queue_pairs(JobPlan *plan) {
     static const PlanStepKind kind = {"proving conditions", WORK_SOLVE, learn_or_query,
                                       accept_pairs, give_up_pair};
@@ -225,7 +280,8 @@ static void queue_pairs(JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         for (guint i = 0; i < plan->input.pairs->len; i++)
             if (lacks(plan, view, wanted_pair(plan, i)))
-                queue(plan, &kind, plan->next_rank++, view, wanted_pair(plan, i));
+                queue(plan, &kind, plan->next_rank++,
+                      (Task){.view = view, .pair = wanted_pair(plan, i)});
 }
 
 static void accept_validation(PlanStep *step, json_t *answer) {
@@ -246,8 +302,10 @@ static void accept_audit(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     g_autoptr(Document) document = document_wrap(plan->arena, answer);
     for (View view = 0; view <= VIEW_STATE; view++)
-        if (plan->results[view])
+        if (plan->results[view]) {
             item_texts(item_get(document_root(document), "notes"), plan->results[view]->notes);
+            result_take_coverage(plan->results[view], answer);
+        }
     /* An audit that was cut short is not one to rely on in later runs. */
     if (item_flag(item_get(document_root(document), "timed_out")))
         json_decref(g_steal_pointer(&plan->dependencies));
@@ -255,16 +313,14 @@ static void accept_audit(PlanStep *step, json_t *answer) {
 
 static void accept_build(PlanStep *step, json_t *answer) {
     static const PlanStepKind audit = {"auditing", WORK_RUN, task_audit, accept_audit, NULL};
-    static const PlanStepKind explore = {"exploring", WORK_RUN, learn_or_query, accept_pairs,
-                                         give_up_exploring};
     JobPlan *plan = step->plan;
     plan->dependencies = json_incref(json_object_get(answer, "dependencies"));
     plan->built = true;
     if (!plan->model_free)
-        queue(plan, &audit, RANK_AUDIT, VIEW_CALLS, (PairIndex){0});
+        queue(plan, &audit, RANK_AUDIT, (Task){0});
     for (View view = 0; plan->model_free && view <= VIEW_STATE; view++)
         if (plan->results[view])
-            queue(plan, &explore, plan->next_rank++, view, (PairIndex){0});
+            queue_exploring(plan, view);
     queue_pairs(plan);
 }
 
@@ -304,7 +360,7 @@ static bool begin_learning(JobPlan *plan, GError **error) {
         if (request_views(input->request, input->description) & 1U << view)
             open_view(plan, view);
     if (!plan->built)
-        queue(plan, &build, RANK_BUILD, VIEW_CALLS, (PairIndex){0});
+        queue(plan, &build, RANK_BUILD, (Task){0});
     return true;
 }
 
@@ -329,7 +385,7 @@ static bool begin_trial(JobPlan *plan, GError **error) {
                                        NULL};
     plan->input.folder = pool_add_folder(plan->pool, error);
     if (plan->input.folder)
-        queue(plan, &trial, RANK_BUILD, VIEW_CALLS, (PairIndex){0});
+        queue(plan, &trial, RANK_BUILD, (Task){0});
     return plan->input.folder != NULL;
 }
 
@@ -358,8 +414,10 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cach
 }
 
 void job_plan_free(JobPlan *plan) {
-    for (View view = 0; view <= VIEW_STATE; view++)
+    for (View view = 0; view <= VIEW_STATE; view++) {
         g_clear_pointer(&plan->results[view], result_free);
+        json_decref(plan->findings[view]);
+    }
     json_decref(plan->dependencies);
     arena_free(plan->arena);
     g_free(plan);
@@ -373,7 +431,7 @@ void job_plan_prove(JobPlan *plan, Smt *smt) {
     static const PlanStepKind validate = {"checking the model", WORK_SOLVE, task_validate,
                                           accept_validation, give_up_validation};
     plan->input.smt = smt;
-    queue(plan, &validate, RANK_VALIDATE, VIEW_CALLS, (PairIndex){0});
+    queue(plan, &validate, RANK_VALIDATE, (Task){0});
     end_step(plan);
 }
 
@@ -387,7 +445,9 @@ void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total) {
         if (!(views & 1U << view))
             continue;
         *total += plan->input.pairs->len;
-        *done += job_plan_is_done(plan) ? plan->input.pairs->len : plan->results[view]->pairs->len;
+        *done += job_plan_is_done(plan) ? plan->input.pairs->len
+                 : plan->shares[view]   ? shares_pairs_done(plan->shares[view])
+                                        : plan->results[view]->pairs->len;
     }
 }
 

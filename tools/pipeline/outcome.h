@@ -8,11 +8,12 @@ typedef struct {
     const char *path;               /* of its file, as given */
     const Description *description; /* NULL if the file could not be read */
     bool from_trial;    /* the description was settled by a trial of a header with no tags */
-    GPtrArray *results; /* of Result *, one for each view; none after an error */
+    GPtrArray *results; /* of Result *, one for each view */
     json_t *answer;     /* to Request.query, for query_answer; or NULL */
-    GError *error;      /* or NULL */
-    Script *failure;    /* the calls that show a finding; or NULL */
-    Arena *arena;       /* keeps the description alive */
+    /* Or NULL. There are then no results, unless it is a finding after which exploring went on. */
+    GError *error;
+    Script *failure; /* the calls that show a finding; or NULL */
+    Arena *arena;    /* keeps the description alive */
 } DescriptionOutcome;
 
 DescriptionOutcome *outcome_new(const char *path);

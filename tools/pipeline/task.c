@@ -4,6 +4,7 @@
 #include "gen_spex/spaces/tested/exploration.h"
 #include "harness/audit/audit.h"
 #include "harness/explore/trial/trial.h"
+#include "harness/run/coverage.h"
 #include "tools/cache/build_dependencies.h"
 #include "tools/cache/cache.h"
 #include "tools/pipeline/pool.h"
@@ -116,8 +117,8 @@ static bool ask_again(const JobInput *input, CodeOracle *oracle, GError **error)
 static GPtrArray *audit_notes(const Description *description, const AuditReport *report) {
     GPtrArray *notes = g_ptr_array_new_with_free_func(g_free);
     if (report->left_out_overflow)
-        g_ptr_array_add(notes, g_strdup("the conditions do not cover values that overflow their C "
-                                        "types: the model's integers are unbounded"));
+        g_ptr_array_add(notes, g_strdup("the conditions do not cover values that overflow their "
+                                        "signed C types, which C leaves undefined"));
     if (report->kept_globals)
         g_ptr_array_add(notes, g_strdup("the code keeps state from one object to the next, so the "
                                         "conditions hold only for the first object of a process"));
@@ -131,6 +132,31 @@ static GPtrArray *audit_notes(const Description *description, const AuditReport 
     return notes;
 }
 
+static json_t *places_to_json(const GArray *places) {
+    json_t *list = json_array();
+    ARRAY_FOR_EACH (const CodePlace, place, places) {
+        /* A result holds no folder of this machine. */
+        g_autofree char *file = place->file && g_path_is_absolute(place->file)
+                                    ? g_path_get_basename(place->file)
+                                    : g_strdup(place->file);
+        json_array_append_new(list,
+                              json_pack("{so so* si}", "function", text_to_json(place->function),
+                                        "file", text_to_json(file), "line", (int)place->line));
+    }
+    return list;
+}
+
+/* As a result holds it; NULL if the code was not traced. */
+static json_t *coverage_to_json(Arena *arena, const Coverage *coverage) {
+    if (!coverage || !coverage->traced)
+        return NULL;
+    return json_pack("{sI so so so so*}", "functions", (json_int_t)coverage->functions,
+                     "functions_never_run", places_to_json(coverage->unrun_functions),
+                     "lines_never_run", places_to_json(coverage->unrun_lines), "prebuilt",
+                     texts_to_json(coverage->prebuilt), "summary",
+                     text_to_json(coverage_unrun_note(arena, coverage)));
+}
+
 json_t *task_audit(const Task *task) {
     const JobInput *input = task->input;
     g_autoptr(CodeOracle) oracle = open_oracle(input);
@@ -142,7 +168,13 @@ json_t *task_audit(const Task *task) {
     if (!audit_run(oracle, &options, &report, &error) || !ask_again(input, oracle, &error))
         return failure(error, code_oracle_failure(oracle));
     g_autoptr(GPtrArray) notes = audit_notes(input->description, &report);
-    return json_pack("{so sb}", "notes", texts_to_json(notes), "timed_out", report.cut_short);
+    g_autoptr(Arena) arena = arena_new();
+    const Coverage *coverage = coverage_of(arena, oracle->runner);
+    const char *unseen = coverage_unseen_note(arena, coverage);
+    if (unseen)
+        g_ptr_array_add(notes, g_strdup(unseen));
+    return json_pack("{so sb so*}", "notes", texts_to_json(notes), "timed_out", report.cut_short,
+                     "coverage", coverage_to_json(arena, coverage));
 }
 
 json_t *task_pair(const Task *task) {
@@ -157,28 +189,51 @@ json_t *task_pair(const Task *task) {
 
 static Exploration *exploration_of(Arena *arena, const JobInput *input) {
     const Request *request = input->request;
-    const ExploreOptions options = {input->folder, request->preprocessor, request->seed,
-                                    request->effort, request->timeout};
+    const ExploreOptions options = {.folder = input->folder,
+                                    .preprocessor = request->preprocessor,
+                                    .seed = request->seed,
+                                    .effort = request->effort,
+                                    .timeout = request->timeout};
     return exploration_new(arena, input->description, &options);
+}
+
+/* The part that holds `pairs` (of Pair *) from `from` on. */
+static json_t *explored_part(const Task *task, const Exploration *exploration,
+                             const GPtrArray *pairs, guint from) {
+    json_t *records = json_array();
+    for (guint i = from; i < pairs->len; i++) {
+        exploration_revise(exploration, pairs->pdata[i]);
+        json_array_append_new(records, pair_to_record(task->input->description, pairs->pdata[i]));
+    }
+    const GError *finding = exploration_finding(exploration);
+    return json_pack("{so sb so sI sb so*}", "pairs", records, "replaces", from == 0, "bounds",
+                     texts_to_json(exploration_bounds(exploration)), "executions",
+                     (json_int_t)exploration_executions(exploration), "changed_midway",
+                     exploration_changed_midway(exploration), "finding",
+                     finding ? failure(finding, exploration_failure(exploration)) : NULL);
 }
 
 json_t *task_explore(const Task *task) {
     const JobInput *input = task->input;
     g_autoptr(Arena) arena = arena_new();
     Exploration *exploration = exploration_of(arena, input);
-
-    for (guint i = 0; i < input->pairs->len; i++) {
+    exploration_go_on(exploration, input->last_failure);
+    g_autoptr(GPtrArray) pairs = g_ptr_array_new_with_free_func((GDestroyNotify)pair_free);
+    for (size_t i = task->share; i < input->pairs->len; i += task->shares) {
         const PairIndex index = g_array_index(input->pairs, PairIndex, i);
         g_autoptr(GError) error = NULL;
-        g_autoptr(Pair) pair = exploration_pair(exploration, task->view, index.a, index.b, &error);
+        Pair *pair = exploration_pair(exploration, task->view, index.a, index.b, &error);
         if (!pair)
             return failure(error, exploration_failure(exploration));
+        g_ptr_array_add(pairs, pair);
+        const bool changed = exploration_changed_midway(exploration);
         g_autoptr(json_t) part =
-            json_pack("{s[o] so}", "pairs", pair_to_record(input->description, pair), "bounds",
-                      texts_to_json(exploration_bounds(exploration)));
+            explored_part(task, exploration, pairs, changed ? 0 : pairs->len - 1);
         pool_send_part(part);
+        if (changed && task->shares > 1) /* one job will do it all again */
+            break;
     }
-    return json_object();
+    return explored_part(task, exploration, pairs, 0);
 }
 
 json_t *task_query(const Task *task) {

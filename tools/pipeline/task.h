@@ -25,6 +25,8 @@ typedef struct {
     const JobInput *input;
     View view;      /* of task_pair, task_explore and task_query */
     PairIndex pair; /* of task_pair */
+    size_t share,
+        shares; /* of task_explore: it takes the pairs whose place is `share` modulo `shares` */
 } Task;
 
 /* The error in an answer, or NULL if there is none. */
@@ -39,11 +41,14 @@ json_t *task_build(const Task *task);
 /* "facts", and "timed_out" if time ran out, so that another run may prove more of them. */
 json_t *task_validate(const Task *task);
 void facts_from_json(const json_t *answer, Facts *facts);
-/* Also asks `asked` again. "notes" on what it left out, and "timed_out" if time ran out. */
+/* Also asks `asked` again. "notes" on what it left out, perhaps "coverage", and "timed_out" if time
+ * ran out. */
 json_t *task_audit(const Task *task);
 /* "pairs", a list of one record. */
 json_t *task_pair(const Task *task);
-/* With no model. Sends a part for each pair wanted: "pairs", and the "bounds" so far. */
+/* With no model. Sends a part for each pair of its share: "pairs", which adds to those sent before
+ * unless it "replaces" them; and so far the "bounds", the "executions", "changed_midway" and any
+ * "finding", which is like a failure. The answer is a last such part. */
 json_t *task_explore(const Task *task);
 /* In place of those two for Request.query: what query_run gives, and with no model "bounds". */
 json_t *task_query(const Task *task);

@@ -128,3 +128,33 @@ Test(learn, leaves_no_process_and_no_file_when_it_is_stopped) {
         "137\n");
     cr_expect_not(project_has(project, "tmp"));
 }
+
+/* Ten operations, so that there are pairs enough for two jobs. */
+static void write_dial(Scratch *scratch, const char *last_call) {
+    g_autoptr(GString) text =
+        g_string_new("spex: 1\nname: dial\nimplementation: {type: int, create: '0'}\noperations:\n "
+                     " get: {returns: int, call: self}\n");
+    for (int i = 0; i < 8; i++)
+        g_string_append_printf(text, "  set%d: {call: 'self = %d;'}\n", i, i % 3);
+    g_string_append_printf(text, "  last: {call: '%s'}\n", last_call);
+    scratch_write(scratch, "dial.yaml", text->str);
+}
+
+Test(learn, jobs_that_share_the_pairs_give_the_bytes_of_one) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    write_dial(scratch, "self = !self;");
+    const Ran one = project_shell(scratch, "spex learn dial.yaml --no-cache --format json -j1");
+    expect_exit(0, one);
+    expect_text(project_shell(scratch, "spex learn dial.yaml --no-cache --format json -j2").out,
+                one.out);
+}
+
+Test(learn, with_no_model_a_finding_follows_the_table_and_nothing_is_stored) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    write_dial(scratch, "if (self == 2) __builtin_trap();");
+    const Ran ran = project_shell(scratch, "spex learn dial.yaml -j2 -o out 2>&1");
+    expect_exit(1, ran);
+    cr_expect(g_regex_match_simple("(?s)set0 +set3 +tested +exact +true.*crash", ran.out, 0, 0),
+              "%s", ran.out);
+    cr_expect_not(project_has(scratch, "out/dial.json"));
+}

@@ -13,3 +13,11 @@ Test(audit_notes, code_that_keeps_globals_is_named_by_every_command) {
         expect_within(ran.out, note);
     }
 }
+
+Test(audit_notes, code_that_never_ran_is_named_in_the_table_and_the_json) {
+    g_autoptr(Scratch) project = project_new();
+    scratch_write(project, "spare.c", "int box_spare(int x) {\n    return x + 1;\n}\n");
+    expect_within(project_shell(project, "spex learn box.yaml spare.c -o .").out, "box_spare");
+    expect_within(scratch_read(project, "box.json"), "\"function\": \"box_spare\"");
+    expect_exit(0, project_shell(project, "spex check box.yaml --against ."));
+}
