@@ -11,7 +11,7 @@ typedef struct {
 
 typedef struct {
     size_t scripts, calls;
-    bool left_out_overflow; /* some calls were not made: the model's values left their C types */
+    bool left_out_overflow; /* some calls were not made: signed values would have overflowed */
     bool kept_globals;      /* objects disturbed each other, at once or one after another */
     bool cut_short;         /* the code is so slow that time ran out before the scripts did */
     bool never_called;      /* no script met the `requires` of the operation `uncalled` */

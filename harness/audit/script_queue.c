@@ -12,8 +12,10 @@ static bool check(ScriptQueue *queue, const Run *runs, size_t count, bool afresh
     if (queue->cut_short || !code_oracle_check(queue->oracle, runs, count, afresh, &queue->error))
         return false;
     queue->scripts += count;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         queue->calls += script_length(runs[i].script);
+        queue->cost += search_cost(runs[i].trace);
+    }
     return true;
 }
 

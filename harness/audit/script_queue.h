@@ -15,6 +15,7 @@ typedef struct {
     GArray *pending; /* of Run */
     size_t pending_calls;
     size_t scripts, calls; /* that have passed */
+    guint64 cost;          /* of those, as by search_cost */
     bool cut_short;
     GError *error; /* the caller's to free */
 } ScriptQueue;

@@ -6,17 +6,23 @@
 enum {
     FILLERS_MAX = 3,     /* operations, each of which is filled with */
     SAMPLE_SIZE = 20,    /* from which thresholds are first foreseen */
+    MIDDLE_SIZE = 275,   /* and then again, past those of a byte */
     SMALL_SIZE = 40,     /* up to this, each operation gets an object of its own on each side */
     SMALL_SIZES_MAX = 6, /* that are tried for one filler */
     LARGE_SIZES_MAX = 3,
     HOVER_CALLS = 24, /* at a large size, for each operation */
     HOVER_CALLS_MAX = 400,
+    /* As by search_cost, and for an effort of 1. Where each call walks all that is there, the cost
+     * of a fill grows with the square of its size, and these end it. */
+    FILL_BUDGET = 200000,
+    BUDGET = 3 * FILL_BUDGET,
 };
 
 /* A way to fill: the same calls each time, so that a threshold stays where it was found. */
 typedef struct {
     ScriptQueue *queue;
     const Operation *op;
+    guint64 cost_limit; /* of the queue, after which no large size is tried */
 } Fill;
 
 static void begin_fill(const Fill *fill, size_t size) {
@@ -41,8 +47,8 @@ static void add_round(const Fill *fill) {
     }
 }
 
-/* Adds the sizes beyond `size` at which a comparison will turn. */
-static void look_ahead(const Fill *fill, size_t size, GArray *sizes) {
+/* Adds the sizes beyond `size` at which a comparison will turn. Returns the cost of the fill. */
+static guint64 look_ahead(const Fill *fill, size_t size, GArray *sizes) {
     ScriptBuilder *builder = fill->queue->builder;
     g_autoptr(GArray) rounds = g_array_new(FALSE, FALSE, sizeof(Number));
     begin_fill(fill, size);
@@ -55,13 +61,20 @@ static void look_ahead(const Fill *fill, size_t size, GArray *sizes) {
     ARRAY_FOR_EACH (const Number, more, rounds)
         if (*more + (Number)size < (Number)sizes_reach(fill->queue->effort))
             numbers_add_once(sizes, (Number)(size + THRESHOLD_ROUNDS) + *more);
+    g_array_set_size(trace->work, MIN(trace->work->len, (guint)trace->from));
+    return search_cost(trace);
 }
 
-static Number greatest(const GArray *sizes) {
-    Number result = 0;
-    ARRAY_FOR_EACH (const Number, size, sizes)
-        result = MAX(result, *size);
-    return result;
+/* The greatest size whose fill is within the budget, if the cost of a call goes on growing as it
+ * did from a fill of SAMPLE_SIZE to one of MIDDLE_SIZE. */
+static size_t affordable_size(size_t effort, guint64 sample_cost, guint64 middle_cost) {
+    const double first = (double)sample_cost / SAMPLE_SIZE;
+    const double growth = MAX((double)middle_cost / MIDDLE_SIZE - first, 0) / MIDDLE_SIZE;
+    size_t size = sizes_reach(effort) + BEYOND;
+    while (size > MIDDLE_SIZE &&
+           (double)size * (first + growth * (double)size) > (double)(FILL_BUDGET * effort))
+        size -= size / 8;
+    return size;
 }
 
 static int compare_numbers(const void *one, const void *other) {
@@ -76,9 +89,14 @@ static GArray *find_sizes(const Fill *fill) {
     g_autoptr(GArray) ahead = g_array_new(FALSE, FALSE, sizeof(Number));
     g_autoptr(GArray) passed = g_array_new(FALSE, FALSE, sizeof(size_t));
     g_autoptr(Trace) trace = trace_new(WATCH_RUN, 0);
-    look_ahead(fill, SAMPLE_SIZE, ahead);
-    look_ahead(fill, LARGE_SIZE / 4, ahead);
-    begin_fill(fill, MAX((size_t)greatest(ahead) + BEYOND, LARGE_SIZE));
+    const guint64 sample_cost = look_ahead(fill, SAMPLE_SIZE, ahead);
+    const size_t affordable =
+        affordable_size(fill->queue->effort, sample_cost, look_ahead(fill, MIDDLE_SIZE, ahead));
+    size_t length = MIN(LARGE_SIZE, affordable);
+    ARRAY_FOR_EACH (const Number, size, ahead)
+        if (*size < (Number)affordable)
+            length = MAX(length, (size_t)*size + BEYOND);
+    begin_fill(fill, length);
     g_autoptr(Script) script = script_builder_end(builder);
     if (script_queue_trace(fill->queue, script, trace))
         thresholds_passed(trace, passed);
@@ -86,7 +104,8 @@ static GArray *find_sizes(const Fill *fill) {
         numbers_add_once(sizes, (Number)*size);
     /* One that was foreseen within a few calls of one that was met is the same. */
     ARRAY_FOR_EACH (const Number, size, ahead)
-        if (!numbers_contain(sizes, *size - 1) && !numbers_contain(sizes, *size + 1))
+        if (*size < (Number)length && !numbers_contain(sizes, *size - 1) &&
+            !numbers_contain(sizes, *size + 1))
             numbers_add_once(sizes, *size);
     g_array_sort(sizes, compare_numbers);
     return sizes;
@@ -111,6 +130,8 @@ static void try_large(const Fill *fill, size_t size, bool is_last) {
     phase_hover(builder, MIN(HOVER_CALLS * builder->description->operations->len, HOVER_CALLS_MAX));
     (is_last ? phase_finish : phase_inspect)(builder);
     script_queue_add(fill->queue, script_builder_end(builder));
+    if (size > MIDDLE_SIZE) /* Its cost is known only once it has run. */
+        script_queue_flush(fill->queue);
 }
 
 /* Of the large sizes, the greatest are tried: those of a table that doubles are much alike. */
@@ -126,7 +147,7 @@ static void try_filler(const Fill *fill, GArray *found) {
         for (size_t side = 0; side < 2; side++)
             if (is_small)
                 try_small(fill, (size_t)*size + side);
-            else
+            else if (fill->queue->cost < fill->cost_limit)
                 try_large(fill, (size_t)*size + side, side);
         numbers_add_once(found, *size);
         tried = *size;
@@ -136,11 +157,12 @@ static void try_filler(const Fill *fill, GArray *found) {
 void sizes_try(ScriptQueue *queue, GArray *found) {
     ScriptBuilder *builder = queue->builder;
     const size_t count = builder->description->operations->len;
+    const guint64 cost_limit = queue->cost + BUDGET * queue->effort;
     const size_t first = draw_below(builder->op_random, count);
     for (size_t i = 0, tried = 0; i < count && tried < FILLERS_MAX; i++) {
         const Operation *op = description_op(builder->description, (first + i) % count);
         if (op_effects_fill(&builder->effects[op->index]) && !script_queue_is_over(queue)) {
-            try_filler(&(Fill){queue, op}, found);
+            try_filler(&(Fill){queue, op, cost_limit}, found);
             tried++;
         }
     }

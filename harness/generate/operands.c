@@ -19,15 +19,18 @@ static bool is_integer(const Type *type) {
 
 /* A step in each byte moves an operand from which the lower ones were shifted or masked away. */
 void operands_probes(const Call *call, GArray *probes) {
+    const guint first = probes->len;
     for (size_t i = 0; i < call->op->n_args; i++) {
         const Type *type = call->op->fields[i].type;
         for (Number step = 1; is_integer(type) && step <= type->max; step <<= 8) {
-            Call both[] = {*call, *call};
-            both[1].values[i] += type_admits(type, call->values[i] + step) ? step : -step;
-            if (type_admits(type, both[1].values[i]))
-                g_array_append_vals(probes, both, G_N_ELEMENTS(both));
+            Call other = *call;
+            other.values[i] += type_admits(type, call->values[i] + step) ? step : -step;
+            if (type_admits(type, other.values[i]))
+                g_array_append_val(probes, other);
         }
     }
+    if (probes->len > first)
+        g_array_insert_vals(probes, first, call, 1);
 }
 
 /* Of an odd number, modulo 2^64. Each round of Newton's method doubles the bits that are right. */
@@ -90,16 +93,18 @@ static size_t differing_field(const Call *one, const Call *other) {
 }
 
 void operands_solve(const Script *script, const Trace *trace, GArray *solutions) {
-    ARRAY_FOR_EACH (const Event, before, trace->events) {
-        const size_t next = (size_t)before->call + 1;
-        if (!event_is_comparison(before) || next >= script_length(script))
-            continue;
-        const Call one = script_get(script, before->call), other = script_get(script, next);
-        const size_t field = differing_field(&one, &other);
-        const Event *after =
-            field < one.op->n_args ? trace_find_comparison(trace, next, before) : NULL;
-        if (after)
-            solve(solutions, (Solution){.call = one, .field = field},
-                  other.values[field] - one.values[field], before, after);
+    const guint end = trace_first_event(trace, trace->from + 1);
+    for (guint i = 0; i < end; i++) {
+        const Event *before = &g_array_index(trace->events, Event, i);
+        const Call one = script_get(script, trace->from);
+        for (size_t next = trace->from + 1; next < script_length(script); next++) {
+            const Call other = script_get(script, next);
+            const size_t field = differing_field(&one, &other);
+            const Event *after =
+                field < one.op->n_args ? trace_find_comparison(trace, next, before) : NULL;
+            if (after)
+                solve(solutions, (Solution){.call = one, .field = field},
+                      other.values[field] - one.values[field], before, after);
+        }
     }
 }

@@ -7,8 +7,9 @@
 /* Adds to `constants` (Number) each constant with which the code compared something. */
 void operands_constants(const Trace *trace, GArray *constants);
 
-/* Appends the calls (Call) that operands_solve wants to see made in a row: for each integer
- * argument of `call`, the call itself before each of a few others that differ in that alone. */
+/* Appends the calls (Call) that operands_solve wants to see made: `call`, and then, for each
+ * integer argument, a few that differ in that alone. It appends none if there is no such argument.
+ */
 void operands_probes(const Call *call, GArray *probes);
 
 /* A call that should make the two sides of a comparison equal. */
@@ -19,7 +20,7 @@ typedef struct {
     bool constant; /* the other side is a constant of the code */
 } Solution;
 
-/* `trace` is of WATCH_CALL. Wherever two calls in a row differ in one integer argument, and an
- * operand moved with it, this appends a Solution. It sees through sums, products, shifts, masks
- * and exclusive ors, but not through a hash. */
+/* `trace` is of WATCH_CALL. Wherever a later call differs from the first that was watched in one
+ * integer argument, and an operand moved with it, this appends a Solution. It sees through sums,
+ * products, shifts, masks and exclusive ors, but not through a hash. */
 void operands_solve(const Script *script, const Trace *trace, GArray *solutions);

@@ -80,7 +80,7 @@ static CodePlace parse_place(Arena *arena, const char *text, const char *directo
 }
 
 static void place_blocks(Arena *arena, const char *program, const char *directory,
-                         const UnrunBlock *blocks, size_t count) {
+                         const UnrunBlock *blocks, size_t count, Coverage *coverage) {
     GPtrArray *words = arena_list(arena);
     g_ptr_array_add(words, "addr2line");
     g_ptr_array_add(words, arena_printf(arena, "--exe=%s", program));
@@ -93,7 +93,11 @@ static void place_blocks(Arena *arena, const char *program, const char *director
     for (size_t i = 0; i < count; i++) {
         CodePlace place = parse_place(arena, i < n_lines ? lines[i] : NULL, directory);
         place.function = blocks[i].function;
-        g_array_append_val(blocks[i].list, place);
+        if (blocks[i].list == coverage->unrun_functions && place.file &&
+            g_str_has_prefix(place.file, "/usr/include/"))
+            coverage->functions--; /* Some headers have the compiler keep all that they define. */
+        else
+            g_array_append_val(blocks[i].list, place);
     }
 }
 
@@ -104,13 +108,15 @@ static int compare_places(const void *one, const void *other) {
     return files ? files : lines ? lines : strcmp(x->function, y->function);
 }
 
-static void sort_places(GArray *places, bool need_lines) {
+/* Keeps one for each line that is known; a macro may put many functions on one. */
+static void keep_distinct_lines(GArray *places) {
     guint kept = 0;
-    g_array_sort(places, compare_places);
-    ARRAY_FOR_EACH (const CodePlace, place, places)
-        if ((place->file || !need_lines) &&
-            (kept == 0 || compare_places(place, &g_array_index(places, CodePlace, kept - 1)) != 0))
+    ARRAY_FOR_EACH (const CodePlace, place, places) {
+        const CodePlace *last = kept ? &g_array_index(places, CodePlace, kept - 1) : NULL;
+        if (place->file &&
+            (!last || last->line != place->line || !g_str_equal(last->file, place->file)))
             g_array_index(places, CodePlace, kept++) = *place;
+    }
     g_array_set_size(places, kept);
 }
 
@@ -132,9 +138,11 @@ Coverage *coverage_of(Arena *arena, const Runner *runner) {
         find_prebuilt(&map, coverage->prebuilt);
     for (guint at = 0; at < unrun->len; at += ADDRESSES_MAX)
         place_blocks(arena, program, runner_description(runner)->implementation->directory,
-                     &g_array_index(unrun, UnrunBlock, at), MIN(unrun->len - at, ADDRESSES_MAX));
-    sort_places(coverage->unrun_functions, false);
-    sort_places(coverage->unrun_lines, true);
+                     &g_array_index(unrun, UnrunBlock, at), MIN(unrun->len - at, ADDRESSES_MAX),
+                     coverage);
+    g_array_sort(coverage->unrun_functions, compare_places);
+    g_array_sort(coverage->unrun_lines, compare_places);
+    keep_distinct_lines(coverage->unrun_lines);
     return coverage;
 }
 

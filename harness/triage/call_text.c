@@ -1,6 +1,7 @@
 #include "harness/triage/call_text.h"
 
 #include "ops/lang/types/bytes.h"
+#include "ops/lang/types/type_class.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
@@ -75,7 +76,7 @@ static void append_argument(GString *out, const Call *call, const Call *next, Me
     } else if (is_number && alone) {
         append_series(out, value, stride);
     } else {
-        g_string_append_printf(out, "%s(", is_number ? "" : sort_name(type->sort));
+        g_string_append_printf(out, "%s(", is_number ? "" : type_class(type)->harness_name);
         append_series(out, value, stride);
         g_string_append_printf(out, ")%s", members[mention.part]);
     }

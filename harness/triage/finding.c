@@ -6,6 +6,7 @@
 #include "harness/triage/loop.h"
 #include "harness/triage/run_compare.h"
 #include "ops/lang/types/string.h"
+#include "ops/run/cast_advice.h"
 #include "ops/toolchain/c_snippet.h"
 
 #include <string.h>
@@ -315,6 +316,8 @@ bool finding_of_model(const Description *description, const Run *run, const Scri
     g_autofree char *remark = g_strdup_printf("expected %s%s got %s", wanted_text,
                                               strchr(wanted_text, ',') ? ";" : ",", got_text);
     g_autofree char *advice = advice_on_results(&got);
+    if (!advice)
+        advice = cast_advice(description, expected);
     return fail(
         &(Finding){description, run, STAGE_CALL, index, "disagrees with its model", remark, advice},
         error);

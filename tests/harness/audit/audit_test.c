@@ -92,6 +92,58 @@ Test(audit, finds_faults_in_string_keys) {
     expect_found(RIG_DATA "/names.h", faults, G_N_ELEMENTS(faults));
 }
 
+Test(audit, finds_faults_that_need_a_look_inside) {
+    const Fault faults[] = {
+        {"xor", 1}, {"product", 1}, {"two fields", 1}, {"long chain", 14}, {"spill", 2347},
+    };
+    expect_found(RIG_DATA "/buckets.yaml", faults, G_N_ELEMENTS(faults));
+}
+
+Test(audit, finds_faults_in_keys_of_bytes) {
+    const Fault faults[] = {
+        {"prefix", 2},     {"size in a byte", 2}, {"first byte", 2}, {"last byte", 2},
+        {"first 1024", 2}, {"empty key", 2},      {"limit", 1},
+    };
+    expect_found(RIG_DATA "/blobs.yaml", faults, G_N_ELEMENTS(faults));
+}
+
+Test(audit, shows_bytes_and_records_as_c) {
+    g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/blobs.yaml");
+    g_setenv("FAULT", "prefix", TRUE);
+    expect_within(rig_audit(rig, 0).finding,
+                  "    blobs_put(&self, \"a\", 1, 1);  // true\n"
+                  "    blobs_get(self, \"\", 0);       // expected 0, got 1");
+}
+
+Test(audit, shows_a_large_state_as_a_loop) {
+    g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/table.yaml");
+    g_setenv("FAULT", "count of a byte", TRUE);
+    const char *finding = rig_audit(rig, 0).finding;
+    expect_within(
+        finding,
+        "    self = table_new();\n    for (long i = 0; i < 256; i++)\n        table_put(self, ");
+    expect_within(finding, ");\n    table_count(self);  // expected 256, got 0");
+}
+
+Test(audit, goes_on_to_the_faults_of_other_operations) {
+    g_autoptr(Rig) rig =
+        rig_of("spex: 1\nname: dial\nstate: {x: int8_t}\n"
+               "implementation: {type: int, create: '0'}\noperations:\n"
+               "  set: {args: {k: int8_t}, call: self = k, model: x = k;}\n"
+               "  get: {returns: int, call: self, model: return x;}\n"
+               "  odd: {returns: bool, call: self % 2 == 1, model: return x % 2 != 0;}\n"
+               "  reset: {call: self = 1, model: x = 0;}\n");
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(GError) error = NULL;
+    cr_assert_not(audit_run(oracle, &(AuditOptions){.effort = 1}, NULL, &error));
+    g_auto(GStrv) findings = g_strsplit(error->message, "the audit also found:", -1);
+    cr_assert_eq(g_strv_length(findings), 2, "%s", error->message);
+    expect_within(findings[0], "with no calls of `reset`");
+    expect_within(findings[1], "self % 2 == 1;  // expected true, got false");
+    g_autofree char *calls = script_encode(code_oracle_failure(oracle));
+    cr_expect(g_str_has_prefix(calls, "reset;"), "%s", calls);
+}
+
 static const char *finding_under(const char *macro, const char *fault, Rig *rig) {
     rig->options.preprocessor = (const char *[]){macro, NULL};
     cr_assert_null(rig_try_file(rig, RIG_DATA "/names.h"));
@@ -214,6 +266,34 @@ Test(audit, reaches_a_boundary_by_many_routes) {
             g_autoptr(Rig) rig = rig_of(yaml);
             cr_expect_eq(rig_audit(rig, i).finding != NULL, rounds, "%s", yaml);
         }
+}
+
+/* The two counters must chase each other all the way round. */
+Test(audit, takes_unsigned_counters_through_their_limits) {
+    const char *format =
+        "spex: 1\nname: chase\nstate: {head: %s, tail: %s}\n"
+        "implementation: {type: 'struct { %s head, tail; }', create: self.head = 0}\noperations:\n"
+        "  push:\n    requires: (%s)(head - tail) < 4\n    call: self.head++\n    model: head += "
+        "1;\n"
+        "  pop: {requires: head != tail, call: self.tail++, model: tail += 1;}\n"
+        "  empty: {returns: bool, call: self.head %s self.tail, model: return head == tail;}\n";
+    const char *const types[] = {"uint8_t", "uint16_t"};
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(types); i++) {
+        const char *type = types[i / 2];
+        g_autofree char *yaml =
+            g_strdup_printf(format, type, type, type, type, i % 2 ? "<=" : "==");
+        g_autoptr(Rig) rig = rig_of(yaml);
+        cr_expect_eq(rig_audit(rig, 0).finding != NULL, i % 2, "%s", yaml);
+    }
+}
+
+Test(audit, says_which_cast_the_model_lacks) {
+    g_autoptr(Rig) rig =
+        rig_of("spex: 1\nname: quota\nstate: {used: uint32_t}\n"
+               "implementation: {type: uint32_t, create: '7'}\noperations:\n"
+               "  fits:\n    args: {n: uint32_t}\n    returns: bool\n    call: self + n <= 100\n"
+               "    model: return used + n + 7 <= 100;\n");
+    expect_within(rig_audit(rig, 0).finding, "(uint32_t)");
 }
 
 Test(audit, tries_every_member_of_an_enum) {

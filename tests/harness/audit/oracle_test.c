@@ -91,6 +91,19 @@ Test(replay, passes_odd_strings) {
     cr_expect_eq(scratch_run(rig->scratch, "./replay").status, 0);
 }
 
+Test(replay, passes_bytes_and_records) {
+    g_autoptr(Rig) rig = rig_of_file(RIG_DATA "/blobs.yaml");
+    g_setenv("FAULT", "prefix", TRUE);
+    g_autoptr(Script) script = rig_script(rig, "put 2 7;get 2;get 0");
+    const Ran ran = run_replay(rig, replay_script(rig->description, NULL, script));
+    cr_expect_eq(ran.status, 1, "%s", ran.err);
+    expect_within(ran.out, "blobs_put(&self, \"ab\", 2, 7)  gives true\n"
+                           "    blobs_get(self, \"ab\", 2)  gives 7\n"
+                           "    blobs_get(self, \"\", 0)  gives 7  <-- expected 0\n");
+    g_unsetenv("FAULT");
+    cr_expect_eq(scratch_run(rig->scratch, "./replay").status, 0);
+}
+
 Test(replay, leaves_the_code_its_own_main_and_names_of_libc) {
     g_autoptr(Rig) rig = rig_new();
     scratch_write(rig->scratch, "all.c",

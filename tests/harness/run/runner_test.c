@@ -1,4 +1,5 @@
 /* Running scripts with no model, and shrinking them. */
+#include "harness/triage/call_text.h"
 #include "harness/triage/finding.h"
 #include "harness/triage/shrink.h"
 #include "tests/harness/fixture.h"
@@ -131,4 +132,23 @@ Test(runner, shrinks_calls_and_values) {
     g_autoptr(Script) shrunk = script_shrink(script, takes_what_was_added, NULL);
     g_autofree char *calls = script_encode(shrunk);
     cr_expect_str_eq(calls, "add 0;take 0");
+}
+
+Test(runner, writes_calls_as_c) {
+    g_autoptr(Rig) rig =
+        rig_of("spex: 1\nname: texts\nimplementation: {type: long, create: '0'}\noperations:\n"
+               "  twice: {args: {n: int, s: string}, call: self += n * 2 + *s}\n"
+               "  whole: {args: {item: {key: bytes, n: int}}, call: self += sizeof item}\n"
+               "  sized: {args: {key: bytes}, call: 'self += key.size'}\n");
+    const char *const cases[][2] = {
+        {"twice 5 1;twice 2 2", "self += (5 - 3 * i) * 2 + *string(1 + i)"},
+        {"whole 2 0;whole 2 1", "whole({.key = \"ab\", .n = i})"},
+        {"sized 3;sized 3", "self += 3"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(Script) script = rig_script(rig, cases[i][0]);
+        g_autoptr(GString) text = g_string_new(NULL);
+        const Call call = script_get(script, 0), next = script_get(script, 1);
+        call_text_append_in_loop(text, &call, &next);
+        cr_expect_str_eq(text->str, cases[i][1]);
+    }
 }
