@@ -18,6 +18,11 @@ static bool is_users(const char *name) {
     return *name && *name != '_' && !g_str_has_prefix(name, "spex_") && !g_str_equal(name, "main");
 }
 
+/* As `set_add.cold`, which an optimiser has split off. */
+static bool is_part(const char *name) {
+    return strchr(name, '.') != NULL;
+}
+
 static int compare_names(const void *one, const void *other) {
     return strcmp(*(char *const *)one, *(char *const *)other);
 }
@@ -60,7 +65,7 @@ static void find_unrun(const Runner *runner, const ProgramMap *map, const Progra
         if (!runner_has_reached(runner, (guint32)(*address - map->origin)))
             g_array_append_val(unrun, block);
     }
-    if (unrun->len - first == function->blocks->len) {
+    if (unrun->len - first == function->blocks->len && !is_part(function->name)) {
         g_array_set_size(unrun, first + 1);
         g_array_index(unrun, UnrunBlock, first).list = coverage->unrun_functions;
     }
@@ -130,7 +135,7 @@ Coverage *coverage_of(Arena *arena, const Runner *runner) {
     ARRAY_FOR_EACH (const ProgramFunction, function, map.functions) {
         coverage->traced |= function->blocks->len > 0;
         if (function->blocks->len && is_users(function->name)) {
-            coverage->functions++;
+            coverage->functions += !is_part(function->name);
             find_unrun(runner, &map, function, coverage, unrun);
         }
     }

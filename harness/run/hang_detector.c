@@ -36,15 +36,22 @@ static bool is_blocked(GPid pid) {
 bool hang_detector_tick(HangDetector *detector, GPid worker, size_t position, Hang *hang) {
     const GPid pid = worker ? worker : detector->server;
     if (pid != detector->pid || position != detector->position) {
-        *detector =
-            (HangDetector){detector->short_limits, detector->server, pid, position, cpu_ms(pid), 0};
+        *detector = (HangDetector){detector->short_limits,
+                                   detector->traced,
+                                   detector->server,
+                                   pid,
+                                   position,
+                                   cpu_ms(pid),
+                                   0};
         return false;
     }
     const gint64 divisor = detector->short_limits ? HANG_LIMIT_DIVISOR : 1;
+    const gint64 factor =
+        detector->traced && !detector->short_limits ? HANG_LIMIT_TRACED_FACTOR : 1;
     /* A server that has yet to fork the next worker may be short of time too. */
     if (is_blocked(detector->server) && is_blocked(pid))
         detector->blocked_ms += HANG_LIMIT_TICK_MS;
     *hang = detector->blocked_ms >= HANG_LIMIT_BLOCKED_MS / divisor ? HANG_BLOCKED : HANG_BUSY;
     return *hang == HANG_BLOCKED ||
-           cpu_ms(pid) - detector->cpu_ms_before >= HANG_LIMIT_BUSY_MS / divisor;
+           cpu_ms(pid) - detector->cpu_ms_before >= HANG_LIMIT_BUSY_MS * factor / divisor;
 }

@@ -8,12 +8,13 @@ enum {
     HANG_LIMIT_TICK_MS = 5,
     HANG_LIMIT_BLOCKED_MS = 1000,
     HANG_LIMIT_BUSY_MS = 2000,
-    HANG_LIMIT_DIVISOR = 60, /* `short_limits` divides both limits by this */
+    HANG_LIMIT_TRACED_FACTOR = 4, /* tracing makes a tight loop about so many times slower */
+    HANG_LIMIT_DIVISOR = 60,      /* `short_limits` divides both limits by this */
 };
 
-/* All zero at first, but for `short_limits` and `server`. */
+/* All zero at first, but for the first three. */
 typedef struct {
-    bool short_limits;
+    bool short_limits, traced;
     GPid server, pid;
     size_t position;
     gint64 cpu_ms_before; /* when it was first seen at this position */

@@ -162,6 +162,7 @@ static bool await_reply(Process *process, bool short_limits, Hang *hang) {
             return true;
         /* Constructors are given their time even in haste, and apart from the first step's. */
         const spex_memory *memory = process->memory;
+        detector.traced = memory->traced;
         detector.short_limits = short_limits && memory->in_main;
         if (ready == 0 && hang_detector_tick(&detector, memory->worker,
                                              memory->in_main ? memory->at : G_MAXSIZE, hang))

@@ -93,6 +93,9 @@ static void spex_serve(void) {
         spex_exit(127);
     spex_shared = (spex_memory *)address;
     spex_data_start = (unsigned long)spex_shared->data;
+#ifdef SPEX_TRACE
+    spex_shared->traced = 1;
+#endif
     spex_signal(spex_sighup, spex_end_all);
     spex_die_with_parent(spex_sighup);
     while (spex_receive()) {

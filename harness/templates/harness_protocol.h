@@ -55,6 +55,7 @@ typedef struct {
     int soil;               /* a new worker is to call spex_soil_heap */
     volatile int worker;    /* its process id; 0 until the program has started one */
     volatile int in_main;   /* the worker has come through the constructors */
+    int traced;             /* it was compiled with SPEX_TRACE */
     unsigned long data_end; /* of the arguments' bytes, and then of the results' too */
     unsigned events_end;
     spex_slot slots[spex_values_max];

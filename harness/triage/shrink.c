@@ -17,7 +17,8 @@ typedef struct {
     ScriptTest *test;
     void *data;
     size_t tests;
-    gint64 deadline;
+    gint64 deadline; /* The longest test does not count: it may have waited out a hang. */
+    gint64 longest_test;
 } Shrinker;
 
 static size_t best_length(const Shrinker *shrinker) {
@@ -25,12 +26,16 @@ static size_t best_length(const Shrinker *shrinker) {
 }
 
 static bool may_go_on(const Shrinker *shrinker) {
-    return shrinker->tests < TESTS_MAX && g_get_monotonic_time() < shrinker->deadline;
+    return shrinker->tests < TESTS_MAX &&
+           g_get_monotonic_time() < shrinker->deadline + shrinker->longest_test;
 }
 
 /* Takes `candidate`. */
 static bool try_candidate(Shrinker *shrinker, Script *candidate) {
+    const gint64 start = g_get_monotonic_time();
     const bool holds = may_go_on(shrinker) && shrinker->test(candidate, shrinker->data);
+    const gint64 taken = g_get_monotonic_time() - start;
+    shrinker->longest_test = MAX(shrinker->longest_test, taken);
     shrinker->tests += 1 + best_length(shrinker) / CALLS_PER_TEST;
     script_free(holds ? shrinker->best : candidate);
     if (holds)
@@ -245,8 +250,8 @@ static bool simplify_values(Shrinker *shrinker) {
 }
 
 Script *script_shrink(const Script *script, ScriptTest *test, void *data) {
-    Shrinker shrinker = {script_copy(script), test, data, 0,
-                         g_get_monotonic_time() + SECONDS_MAX * G_TIME_SPAN_SECOND};
+    Shrinker shrinker = {script_copy(script), test, data,
+                         .deadline = g_get_monotonic_time() + SECONDS_MAX * G_TIME_SPAN_SECOND};
     for (bool changed = true; changed && may_go_on(&shrinker);) {
         const size_t length = best_length(&shrinker);
         drop_operations(&shrinker);
