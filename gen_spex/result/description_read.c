@@ -106,6 +106,13 @@ static void read_layout(Description *description, Item item) {
     read_signature(description, item, description_add_layout);
 }
 
+static void read_entry_point(Description *description, Item item) {
+    EntryPoint *entry = arena_alloc(description->arena, EntryPoint, 1);
+    entry->acts_as = kept_text(item_get(item, "acts_as"));
+    entry->call = item_snippet(item_require(item_get(item, "call")));
+    g_ptr_array_add(description->entry_points, entry);
+}
+
 static void read_assumption(Description *description, Item item) {
     g_ptr_array_add(description->assumptions, (char *)kept_text(item));
 }
@@ -168,6 +175,7 @@ static Description *read_parts(Item item) {
     if (item_get(item, "implementation").value)
         read_implementation(description, item_get(item, "implementation"));
     read_each(description, item_require(item_get(item, "operations")), read_operation);
+    read_each(description, item_get(item, "interface"), read_entry_point);
     read_each(description, item_get(item, "layout"), read_layout);
     read_each(description, item_get(item, "assumptions"), read_assumption);
     read_each(description, item_get(item, "left_out"), read_left_out);

@@ -116,6 +116,14 @@ static json_t *implementation_to_json(const Implementation *implementation) {
     return json;
 }
 
+static json_t *interface_to_json(const Description *description) {
+    json_t *list = json_array();
+    LIST_FOR_EACH (const EntryPoint, entry, description->entry_points)
+        json_array_append_new(list, json_pack("{so so}", "acts_as", text_to_json(entry->acts_as),
+                                              "call", text_to_json(entry->call.text)));
+    return list;
+}
+
 static void put_caveats(json_t *json, const Description *description) {
     json_t *left_out = json_array(), *layout = json_array();
     LIST_FOR_EACH (const LeftOut, item, description->left_out)
@@ -144,6 +152,8 @@ json_t *description_to_json(const Description *description, unsigned parts) {
     for (guint i = 0; i < description->operations->len; i++)
         json_array_append_new(operations, operation_to_json(description_op(description, i), parts));
     json_object_set_new(json, "operations", operations);
+    if (parts & PART_C)
+        object_put(json, "interface", interface_to_json(description));
     if (parts & PART_CAVEATS)
         put_caveats(json, description);
     return json;

@@ -63,3 +63,14 @@ void pair_free(Pair *pair);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Pair, pair_free)
 /* Adds a note, unless it is there already. */
 void pair_note(Pair *pair, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Indices of operations, a <= b. */
+typedef struct {
+    size_t a, b;
+} PairIndex;
+
+/* From two names in either order, and from the text "A,B". */
+bool pair_index_find(const Description *description, const char *a, const char *b, PairIndex *pair,
+                     GError **error);
+bool pair_index_parse(const Description *description, const char *text, PairIndex *pair,
+                      GError **error);

@@ -5,10 +5,9 @@
 #include "tools/export/tsan/clauses.h"
 #include "tools/export/tsan/sites.h"
 
-static void compare_site(Diff *diff, const char *subject, const Site *old, const Operation *old_op,
-                         const Site *new, const Operation *new_op) {
-    const char *before = site_text(diff->arena, old, old_op);
-    const char *now = site_text(diff->arena, new, new_op);
+static void compare_site(Diff *diff, const char *subject, const Site *old, const Site *new) {
+    const char *before = site_text(diff->arena, old);
+    const char *now = site_text(diff->arena, new);
     if (!old->obstacle && !g_str_equal(before, now))
         diff_add_change(diff, (Change){CHANGE_C_CALL, subject, before, now});
 }
@@ -27,11 +26,10 @@ void shim_compare_sites(Diff *diff, const Result *old, const Result *new) {
     for (guint i = 0; i < old->description->operations->len; i++) {
         const Operation *op = description_op(old->description, i), *match = unchanged(new, op);
         if (match)
-            compare_site(diff, op->name, &before.operations[i], op, &now.operations[match->index],
-                         match);
+            compare_site(diff, op->name, &before.operations[i], &now.operations[match->index]);
     }
-    compare_site(diff, "create", &before.create, NULL, &now.create, NULL);
-    compare_site(diff, "destroy", &before.destroy, NULL, &now.destroy, NULL);
+    compare_site(diff, "create", before.create, now.create);
+    compare_site(diff, "destroy", before.destroy, now.destroy);
 }
 
 static bool models_differ(const Result *old, const Result *new) {

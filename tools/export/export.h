@@ -6,8 +6,15 @@
 /* Each is a file that defines `export_NAME`. */
 #define EXPORT_FORMATS(X) X(c) X(tsan) X(smt2) X(markdown) X(html)
 
+/* For a ThreadSanitizer shim. */
+typedef struct {
+    const GPtrArray *accepted; /* of strings "A,B": pairs that are meant to race; or NULL */
+    bool caller_locks;         /* the container has no lock, and its callers hold one */
+} ExportOptions;
+
 typedef struct {
     const Result *result;
+    ExportOptions options;
     const Description *description;
     Arena *arena;
     GString *out;
@@ -22,7 +29,7 @@ typedef bool Exporter(Export *export, GError **error);
 EXPORT_FORMATS(EXPORT_DECLARE)
 
 /* `format` is a place in EXPORT_FORMATS. `result` must outlive the export. */
-Export *export_new(const Result *result, size_t format, GError **error);
+Export *export_new(const Result *result, size_t format, ExportOptions options, GError **error);
 void export_free(Export *export);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Export, export_free)
 

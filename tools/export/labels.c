@@ -84,11 +84,12 @@ const char *label_precision(Precision precision) {
 
 static const char *fields_text(Arena *arena, const Operation *op, size_t from, size_t to) {
     GPtrArray *texts = arena_list(arena);
-    for (size_t i = from; i < to; i++) {
-        const Field *field = &op->fields[i];
+    for (size_t i = from; i < to;) {
+        const Field field = operation_declared_field(arena, op, i);
         g_ptr_array_add(texts, op->returns && i == op->n_args
-                                   ? (char *)field->type->name
-                                   : arena_printf(arena, "%s: %s", field->name, field->type->name));
+                                   ? (char *)field.type->name
+                                   : arena_printf(arena, "%s: %s", field.name, field.type->name));
+        i += type_width(field.type);
     }
     return compose_join(arena, texts, ", ");
 }

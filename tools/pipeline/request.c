@@ -59,34 +59,16 @@ double request_limit(const Request *request, WorkKind kind) {
     g_assert_not_reached();
 }
 
-static bool find_pair(const Description *description, const char *a, const char *b, PairIndex *pair,
-                      GError **error) {
-    const Operation *one = description_find_op(description, a, error);
-    const Operation *other = one ? description_find_op(description, b, error) : NULL;
-    if (other)
-        *pair = (PairIndex){MIN(one->index, other->index), MAX(one->index, other->index)};
-    return other != NULL;
-}
-
-static bool parse_pair(const Description *description, const char *text, PairIndex *pair,
-                       GError **error) {
-    g_auto(GStrv) names = g_strsplit(text, ",", -1);
-    if (g_strv_length(names) != 2)
-        return fail_at(error, (Place){0}, "a pair is two operations, as in `add,remove`, not `%s`",
-                       text);
-    return find_pair(description, g_strstrip(names[0]), g_strstrip(names[1]), pair, error);
-}
-
 GArray *request_pairs(const Request *request, const Description *description, GError **error) {
     const size_t count = description->operations->len;
     g_autofree bool *named = g_new0(bool, count *count);
     PairIndex pair = {0};
     if (request->query)
-        return find_pair(description, request->query->a, request->query->b, &pair, error)
+        return pair_index_find(description, request->query->a, request->query->b, &pair, error)
                    ? g_array_append_val(g_array_new(FALSE, FALSE, sizeof pair), pair)
                    : NULL;
     for (guint i = 0; request->pairs && i < request->pairs->len; i++) {
-        if (!parse_pair(description, g_ptr_array_index(request->pairs, i), &pair, error))
+        if (!pair_index_parse(description, g_ptr_array_index(request->pairs, i), &pair, error))
             return NULL;
         named[pair.a * count + pair.b] = true;
     }

@@ -1,8 +1,8 @@
 /* What a command asks of the pipeline: which views and pairs to learn, and with what limits. */
 #pragma once
 
+#include "gen_spex/result/pair.h"
 #include "harness/build/build.h"
-#include "ops/lang/condition.h"
 #include "ops/read/read.h"
 
 /* The bit 1 << view for each view. */
@@ -59,11 +59,6 @@ typedef enum {
 
 /* The seconds after which such a job is killed. */
 double request_limit(const Request *request, WorkKind kind);
-
-/* Indices of operations, a <= b. */
-typedef struct {
-    size_t a, b;
-} PairIndex;
 
 /* The pairs wanted, as PairIndex, in the order of a result; NULL if one names no operation. */
 GArray *request_pairs(const Request *request, const Description *description, GError **error);

@@ -116,7 +116,7 @@ const char *samples_export(Scratch *scratch, const Result *result, const char *f
     while (!g_str_equal(formats[place], format))
         place++;
     g_autoptr(GError) error = NULL;
-    g_autoptr(Export) export = export_new(result, place, &error);
+    g_autoptr(Export) export = export_new(result, place, (ExportOptions){0}, &error);
     cr_assert(export, "%s", error ? error->message : "");
     if (export->link_flags)
         scratch_write(scratch, "flags", export->link_flags);
@@ -152,4 +152,12 @@ const char *samples_clang(void) {
     if (!path)
         cr_skip_test("clang is not installed");
     return "clang";
+}
+
+void samples_add_pair(Result *result, size_t a, size_t b, const char *condition) {
+    g_autoptr(GError) error = NULL;
+    Pair *pair = pair_new(a, b);
+    g_free(pair->condition);
+    pair->condition = g_strdup(condition);
+    cr_assert(result_add_pair(result, pair, &error), "%s", error ? error->message : "");
 }

@@ -14,6 +14,8 @@ Result *samples_read(const char *path);
 /* A result of `view` for data/awkward.yaml, in which every pair has a random condition. */
 Result *samples_random(GRand *random, View view);
 
+void samples_add_pair(Result *result, size_t a, size_t b, const char *condition);
+
 /* The text of an export; `format` is its name. It lives as long as the scratch folder, where it is
  * also written to `file`. */
 const char *samples_export(Scratch *scratch, const Result *result, const char *format,

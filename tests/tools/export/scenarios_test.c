@@ -59,6 +59,13 @@ static void check_scenarios(const char *compiler) {
     expect_within(report, "commutativity_race_in_shelf_pop");
     expect_within(report, " first_caller ");
     expect_within(report, " main ");
+    const char *named = expect_scenario(scratch, (Scenario){"stale-output", 1, 0});
+    expect_within(named, "the earlier call: tag(name = \"k\", value = 7) -> old = 7\n");
+    expect_within(named, "this call: get(name = \"k\") -> ret = ");
+    expect_within(named, "only when a.name != b.name");
+    expect_within(expect_scenario(scratch, (Scenario){"early-finish", 1, 0}),
+                  "the earlier call: raise(k = 0) -> ret = true\n");
+    expect_within(expect_scenario(scratch, (Scenario){"ignored", 0, 0}), "NOTHING was checked");
 }
 
 Test(export_scenarios, with_gcc) {
@@ -96,7 +103,8 @@ Test(export_scenarios, what_cannot_be_wrapped_is_never_passed_over_in_silence) {
     expect_within(scratch_run(scratch, "bash", "build", local).err, "undefined reference");
     expect_exit(0, scratch_run(scratch, "bash", "build", local, "-DSPEX_NO_WRAP_map_get"));
     const Ran plain = scratch_run(scratch, "bash", "build", "int map_get(void *, int);", "get.c");
-    cr_expect(plain.status == 0 && !*plain.err, "%s", plain.err);
+    expect_exit(0, plain);
+    cr_expect(g_str_has_prefix(plain.err, "spex: the shim of map saw no call"), "%s", plain.err);
 }
 
 /* Runs each `sh` block of the page. In a `text` block after it, each line must be part of what it

@@ -34,6 +34,9 @@ Test(export_sites, plain_calls_are_wrapped) {
 
 Test(export_sites, anything_else_needs_hooks) {
     expect_site("f(self, k + 1, &out)", "`k` is not passed");
+    expect_site("f(self, spex_item(k), &out)", "`k` is not passed");
+    expect_site("f(self, (int[]){k, 0}, &out)", "`k` is not passed");
+    expect_site("f(self, k, &out) == spex_unknown_item", "not one plain call");
     expect_site("f(self, -k, &out)", "`k` is not passed");
     expect_site("f(self, k, out)", "`out` is not passed");
     expect_site("consume(f(self, k, &out))", "not one plain call");
@@ -49,4 +52,17 @@ Test(export_sites, anything_else_needs_hooks) {
     expect_site("FIND(self, k, &out)", "macro");
     expect_site("mine(self, k, &out)", "prelude");
     expect_site("shared(self, k, &out)", "also serves");
+}
+
+Test(export_sites, items_whose_equality_spex_made_up_need_hooks) {
+    g_autoptr(Description) description = read_yaml_text(
+        "box.yaml",
+        "spex: 1\nname: box\nimplementation:\n  type: box *\n  create: make(hash)\n"
+        "  prelude: 'static long hash(void *p) { return spex_hash(spex_item_number(p)); }'\n"
+        "operations:\n  add: {args: {k: pointer}, call: 'add(self, k)'}\n  at: {args: {i: int}, "
+        "call: 'at(self, i)'}\n",
+        NULL);
+    const Sites sites = sites_find(description->arena, description);
+    expect_within(sites.operations[0].obstacle, "only the program knows what `k` points at");
+    cr_expect_null(sites.operations[1].obstacle);
 }

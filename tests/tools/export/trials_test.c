@@ -241,9 +241,6 @@ Test(export_trials, keys_that_differ_only_in_sign) {
                        "operations: {op: {args: {x: int64_t, y: uint64_t}, model: n = 0;}}",
                        NULL);
     g_autoptr(Result) result = result_new(description, VIEW_CALLS);
-    Pair *pair = pair_new(0, 0);
-    g_free(pair->condition);
-    pair->condition = g_strdup("a.x != b.y && a.y != b.x");
-    cr_assert(result_add_pair(result, pair, NULL));
+    samples_add_pair(result, 0, 0, "a.x != b.y && a.y != b.x");
     check_result(result, "gcc", "");
 }

@@ -29,11 +29,14 @@ static const char *predicate(const Header *header, const Operation *a, const Ope
 static void write_operation(Header *header, const Operation *op) {
     Arena *arena = header->arena;
     GString *fields = compose_buffer(arena);
-    for (size_t i = 0; i < op->n_fields; i++)
+    for (size_t i = 0; i < op->n_fields;) {
+        const Field field = operation_declared_field(arena, op, i);
         if (view_sees_field(header->export->result->view, op, i))
-            g_string_append_printf(fields, "    %s;\n",
-                                   names_declaration(arena, op->fields[i].type,
-                                                     names_member(arena, op->fields[i].name)));
+            g_string_append_printf(
+                fields, "    %s;\n",
+                names_declaration(arena, field.type, names_member(arena, field.name)));
+        i += type_width(field.type);
+    }
     g_string_append_printf(header->records, "/* %s */\ntypedef struct {\n%s} %s;\n\n",
                            compose_c_comment(arena, label_signature(header->export, op)),
                            fields->len ? fields->str : "    char unused;\n", record(header, op));
@@ -74,7 +77,7 @@ static void write_pair(Header *header, const Operation *a, const Operation *b) {
     for (size_t slot = 0; slot < a->n_fields + b->n_fields; slot++) {
         const Field *field = export_field(a, b, slot);
         frame[slot] = (CSlot){arena_printf(arena, "%c->%s", slot < a->n_fields ? 'a' : 'b',
-                                           names_member(arena, field->name)),
+                                           names_field(arena, field)),
                               field->type};
     }
     compose_paragraph(arena, out, "\n/* ", " * ", label_pair(header->export, a->index, b->index));
@@ -136,10 +139,10 @@ bool export_c(Export *export, GError **error) {
     }
     compose_fill(export->out, template_export_header_h, "NAME", description->name, "LABELS",
                  label_comment(export, " * "), "GUARD", names_of(header.names, "INCLUDED"),
-                 "PREFIX", names_prefix(header.names), "OPERATIONS", header.operations->str,
-                 "RECORDS", header.records->str, "MEMBERS", header.members->str, "ACCESSORS",
-                 accessors(&header), "HELPERS", arithmetic_helpers(&header.arithmetic),
-                 "PREDICATES", header.predicates->str, "STATE", header.state_parameter, "DISPATCH",
-                 header.dispatch->str);
+                 "PREFIX", names_prefix(header.names), "TYPES", names_type_definitions(description),
+                 "OPERATIONS", header.operations->str, "RECORDS", header.records->str, "MEMBERS",
+                 header.members->str, "ACCESSORS", accessors(&header), "HELPERS",
+                 arithmetic_helpers(&header.arithmetic), "PREDICATES", header.predicates->str,
+                 "STATE", header.state_parameter, "DISPATCH", header.dispatch->str);
     return true;
 }

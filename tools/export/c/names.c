@@ -1,5 +1,7 @@
 #include "tools/export/c/names.h"
 
+#include "export_templates.h"
+
 #include <string.h>
 
 struct Names {
@@ -59,14 +61,54 @@ const char *names_member(Arena *arena, const char *name) {
     return unsafe ? arena_printf(arena, "%s_", name) : name;
 }
 
+const char *names_field(Arena *arena, const Field *field) {
+    char *name = arena_strdup(arena, field->name), *dot = strchr(name, '.');
+    if (!dot)
+        return names_member(arena, name);
+    *dot = '\0';
+    return arena_printf(arena, "%s.%s", names_member(arena, name), names_member(arena, dot + 1));
+}
+
+const char *names_parameter(Arena *arena, const Operation *op, size_t index) {
+    const char *name = g_strdelimit(arena_strdup(arena, op->fields[index].name), ".", '_');
+    for (size_t i = 0; op->fields[index].record && i < op->n_fields; i++)
+        if (i != index &&
+            g_str_equal(name, g_strdelimit(arena_strdup(arena, op->fields[i].name), ".", '_')))
+            name = arena_printf(arena, "%s_%zu", name, index);
+    const bool clashes = g_regex_match_simple("^(self_*$|spex_)", name, 0, 0);
+    return clashes ? arena_printf(arena, "%s_", name) : names_member(arena, name);
+}
+
+static bool is_bytes(const Type *type) {
+    return type && type->sort == SORT_BYTES;
+}
+
+const char *names_type_definitions(const Description *description) {
+    bool has_bytes = false;
+    LIST_FOR_EACH (const Operation, op, description->operations)
+        for (size_t i = 0; i < op->n_fields; i++)
+            has_bytes |= is_bytes(op->fields[i].type);
+    LIST_FOR_EACH (const Variable, variable, description->variables)
+        has_bytes |= is_bytes(variable->key) || is_bytes(variable->value);
+    return has_bytes ? template_export_bytes_type_h : "";
+}
+
 const char *names_type(const Type *type) {
     return g_str_equal(type->c_name, "ssize_t") ? "ptrdiff_t"
            : type->sort == SORT_POINTER         ? "const void *"
                                                 : type->c_name;
 }
 
+const char *names_record(Arena *arena, const Type *record) {
+    GString *out = g_string_new("struct {");
+    for (const Field *member = record->fields; member < record->fields + record->n_fields; member++)
+        g_string_append_printf(
+            out, " %s;", names_declaration(arena, member->type, names_member(arena, member->name)));
+    return arena_finish(arena, g_string_append(out, " }"));
+}
+
 const char *names_declaration(Arena *arena, const Type *type, const char *name) {
-    const char *spelling = names_type(type);
+    const char *spelling = type->n_fields ? names_record(arena, type) : names_type(type);
     return arena_printf(arena, "%s%s%s", spelling, g_str_has_suffix(spelling, "*") ? "" : " ",
                         name);
 }

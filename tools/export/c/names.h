@@ -18,7 +18,16 @@ const char *names_of_parts(Names *names, const char *const *parts);
  */
 const char *names_member(Arena *arena, const char *name);
 
+/* How a field is reached in its call's struct: "k", or for a record's member "item.key". */
+const char *names_field(Arena *arena, const Field *field);
+/* The name of op->fields[index] as a parameter, beside `self`: "k" or "item_key". */
+const char *names_parameter(Arena *arena, const Operation *op, size_t index);
+
+/* The definitions that the description's types need, or "". */
+const char *names_type_definitions(const Description *description);
 /* How C spells `type`, given <stdbool.h>, <stddef.h> and <stdint.h>. */
 const char *names_type(const Type *type);
-/* "int k", "const char *k" */
+/* "struct { int key; int value; }" */
+const char *names_record(Arena *arena, const Type *record);
+/* "int k", "const char *k"; also of a record. */
 const char *names_declaration(Arena *arena, const Type *type, const char *name);

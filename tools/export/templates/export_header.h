@@ -2,8 +2,8 @@
  *
 @LABELS@
  *
- * Each predicate is true only if its two calls commute, whichever goes first. Strings are compared
- * by content, and no arithmetic can overflow. */
+ * Each predicate is true only if its two calls commute, whichever goes first. Strings and bytes
+ * are compared by content, and no arithmetic can overflow. */
 #ifndef @GUARD@
 #define @GUARD@
 
@@ -11,7 +11,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum {
+@TYPES@typedef enum {
 @OPERATIONS@} @PREFIX@_op;
 
 @RECORDS@/* A call of any operation: `op` says which member of `as` holds it. */

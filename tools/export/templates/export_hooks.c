@@ -1,10 +1,10 @@
 
-SPEX_FRAME static void @RACE@(void) {
+SPEX_FRAME static void @RACE@(spex_record *call) {
     if (spex_is_blind()) {
-        SPEX_WRITE(spex_whole());
+        SPEX_WRITE(spex_touching(call, spex_whole(), SPEX_WRITES));
         return;
     }
-@TOUCHES@}
+@TOUCHES@@ACT@}
 
 @BEGIN@ {
     if (!spex_enter(self))
@@ -17,8 +17,10 @@ SPEX_FRAME static void @RACE@(void) {
     if (!spex_resume())
         return;
     spex_reveal();
-@RESULTS@    do
-        @RACE@();
+@RESULTS@    spex_record *const spex_this_call = spex_watch_call(@INDEX@);
+    do
+        @RACE@(spex_this_call);
     while (spex_next_reading());
+    spex_watch(NULL, NULL);
 @TAKE@    spex_leave();
 }

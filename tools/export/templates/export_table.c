@@ -11,13 +11,14 @@
 #if !__has_feature(thread_sanitizer) || !__has_attribute(disable_sanitizer_instrumentation)
 #error "compile this with -fsanitize=thread, and with gcc or with clang 14 or later"
 #endif
-#define SPEX_UNSEEN __attribute__((disable_sanitizer_instrumentation)) static
+#define SPEX_UNINSTRUMENTED __attribute__((disable_sanitizer_instrumentation))
 #else
 #ifndef __SANITIZE_THREAD__
 #error "compile this with -fsanitize=thread"
 #endif
-#define SPEX_UNSEEN __attribute__((no_sanitize_thread)) static
+#define SPEX_UNINSTRUMENTED __attribute__((no_sanitize_thread))
 #endif
+#define SPEX_UNSEEN SPEX_UNINSTRUMENTED static
 #pragma GCC diagnostic ignored "-Wunused-function"
 
 void __tsan_mutex_pre_signal(void *address, unsigned flags);
@@ -35,6 +36,8 @@ typedef union {
     uint16_t loaded;
     uint64_t written;
 } spex_stand_in;
+
+enum { SPEX_STORES = 1, SPEX_LOADS = 2, SPEX_WRITES = SPEX_STORES | SPEX_LOADS };
 
 #define SPEX_STORE(at) __atomic_store_n(&(at)->stored, 0, __ATOMIC_RELAXED)
 #define SPEX_LOAD(at)                                                                              \
@@ -67,6 +70,9 @@ typedef struct {
     spex_entry entry;
     spex_word self;
     size_t pins; /* one for the table of objects, and one for each call under way */
+    spex_word serial; /* no other object has had it */
+    size_t references; /* the program's */
+    spex_word dropped; /* orders the dropping of references, as their own count does */
     bool ignored;
     spex_table keys;
     spex_block *block;
@@ -76,6 +82,7 @@ typedef struct {
 
 enum { SPEX_SHARD_BITS = 6, SPEX_BLOCK_MIN = 32, SPEX_BLOCK_MAX = 8192 };
 static spex_table spex_objects[1 << SPEX_SHARD_BITS];
+static spex_word spex_serials;
 
 /* Between these two ThreadSanitizer ignores the thread's accesses and its synchronisation. They do
  * what AnnotateIgnoreSync and AnnotateIgnoreReads do, without recording a stack each time. */
@@ -206,7 +213,9 @@ SPEX_UNSEEN spex_object *spex_pin(spex_word self) {
         object = spex_allocate(sizeof *object);
         object->entry = (spex_entry){NULL, hash, 1, &object->self};
         object->self = self;
-        object->pins = 1;
+        object->serial = __atomic_add_fetch(&spex_serials, 1, __ATOMIC_RELAXED);
+        object->pins = object->references = 1;
+        object->ignored = SPEX_ONLY_CREATED;
         spex_insert(shard, &object->entry);
         spex_reveal();
     }

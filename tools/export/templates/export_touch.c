@@ -1,4 +1,4 @@
     if (@TEST@) { /* @ROLE@ */
         key@KEY@ = key@KEY@ ? key@KEY@ : @LOOKUP@;
-        @ACCESS@(key@KEY@ + @PLACE@);
+        @ACCESS@(spex_touching(call, key@KEY@ + @PLACE@, @ACCESS@S));
     }

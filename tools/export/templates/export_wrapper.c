@@ -1,7 +1,10 @@
 
-#ifndef SPEX_NO_WRAP_@FUNCTION@
-@TYPE@spex_result_of_@FUNCTION@ __real_@FUNCTION@(@PARAMETERS@);
-spex_result_of_@FUNCTION@ __wrap_@FUNCTION@(@PARAMETERS@);
+#if !defined SPEX_NO_WRAP_@FUNCTION@@ONLY_INTERCEPTED@
+#ifdef SPEX_REDIRECTS_@FUNCTION@
+#undef @FUNCTION@
+#endif
+@TYPE@typedef spex_result_of_@FUNCTION@ spex_type_of_@FUNCTION@(@PARAMETERS@);
+SPEX_DECLARE_WRAPPER(@FUNCTION@);
 spex_result_of_@FUNCTION@ __wrap_@FUNCTION@(@PARAMETERS@) {
 @BEFORE@    @KEEP@__real_@FUNCTION@(@VALUES@);
 @AFTER@@RETURN@}

@@ -179,7 +179,7 @@ static Z3_ast are_usual(const Calls *calls, const Pair *pair) {
         pair->domain_tree ? encode_expr(smt, pair->domain_tree, NULL, calls->frame) : smt->yes;
     for (size_t slot = 0; slot < calls->ops[0]->n_fields + calls->ops[1]->n_fields; slot++) {
         const Type *type = export_field(calls->ops[0], calls->ops[1], slot)->type;
-        if (type->sort == SORT_INT)
+        if (type->sort == SORT_INT || type->sort == SORT_BYTES)
             usual = smt_and(smt, usual, smt_admits(smt, type, calls->frame[slot]));
     }
     return usual;

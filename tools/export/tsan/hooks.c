@@ -2,16 +2,11 @@
  */
 #include "export_templates.h"
 #include "tools/export/compose.h"
+#include "tools/export/tsan/handover.h"
 #include "tools/export/tsan/shim.h"
 
 const char *hook_name(const Shim *shim, const Operation *op, const char *when) {
     return names_of(shim->arithmetic.names, op->name, when);
-}
-
-static const char *parameter(const Shim *shim, const Operation *op, size_t field) {
-    const char *name = op->fields[field].name;
-    const bool clashes = g_regex_match_simple("^(self_*$|spex_)", name, 0, 0);
-    return clashes ? arena_printf(shim->arena, "%s_", name) : names_member(shim->arena, name);
 }
 
 static const char *head(const Shim *shim, const Operation *op, bool begins) {
@@ -20,7 +15,7 @@ static const char *head(const Shim *shim, const Operation *op, bool begins) {
         g_ptr_array_add(parameters, "const volatile void *self");
     for (size_t i = begins ? 0 : op->n_args; i < (begins ? op->n_args : op->n_fields); i++)
         g_ptr_array_add(parameters, (char *)names_declaration(shim->arena, op->fields[i].type,
-                                                              parameter(shim, op, i)));
+                                                              names_parameter(shim->arena, op, i)));
     return arena_printf(shim->arena, "void %s(%s)", hook_name(shim, op, begins ? "begin" : "end"),
                         parameters->len ? compose_join(shim->arena, parameters, ", ") : "void");
 }
@@ -50,10 +45,14 @@ static guint32 fields_used(const Shim *shim, const Operation *op) {
 
 static const char *term_text(Shim *shim, const Operation *op, const Expr *term) {
     CSlot frame[FIELDS_MAX];
-    for (size_t i = 0; i < op->n_fields; i++)
-        frame[i] = (CSlot){
-            arena_printf(shim->arena, "(%s)spex_field(%zu)", names_type(op->fields[i].type), i),
-            op->fields[i].type};
+    for (size_t i = 0; i < op->n_fields; i++) {
+        const Type *type = op->fields[i].type;
+        frame[i] =
+            (CSlot){type->sort == SORT_BYTES
+                        ? arena_printf(shim->arena, "SPEX_BYTES(spex_field(%zu))", i)
+                        : arena_printf(shim->arena, "(%s)spex_field(%zu)", names_type(type), i),
+                    type};
+    }
     return arithmetic_text(&shim->arithmetic, term, frame);
 }
 
@@ -61,8 +60,9 @@ static const char *term_text(Shim *shim, const Operation *op, const Expr *term) 
 static const char *lookup_text(Shim *shim, const ClauseRole *role) {
     GString *out = g_string_append(compose_buffer(shim->arena), "(");
     for (size_t i = 0; i < role->n_keys; i++)
-        g_string_append_printf(out, "spex_key(%zu, (spex_word)(%s)), ", i,
-                               term_text(shim, role->op, role->keys[i]));
+        g_string_append_printf(out, "spex_key(%zu, (spex_word)(%s)%s), ", i,
+                               term_text(shim, role->op, role->keys[i]),
+                               role->keys[i]->sort == SORT_BYTES ? ".data" : "");
     g_string_append_printf(out, "spex_stand_ins(%zu, %zu))", role->n_keys,
                            shim->proxy_words.count[role->n_keys]);
     return out->str;
@@ -92,28 +92,32 @@ static const char *touches_text(Shim *shim, const Operation *op) {
     return out->str;
 }
 
-static bool is_address(const Type *type) {
-    return type->sort == SORT_POINTER || type->sort == SORT_STRING;
+static void write_handovers(const Shim *shim, GString *out, const Operation *op, size_t field) {
+    const Sort sort = op->fields[field].type->sort;
+    const unsigned ways = handovers_of(shim->export->result, op, field);
+    for (Handover way = HANDOVER_ANY_KEY; way <= HANDOVER_THIS_KEY; way++)
+        if (ways & way)
+            g_string_append_printf(
+                out, "    SPEX_%s(%s, %s%s, SPEX_%s_KEY);\n", field < op->n_args ? "GIVE" : "TAKE",
+                sort == SORT_INT ? "INTEGER" : "ADDRESS", names_parameter(shim->arena, op, field),
+                sort == SORT_BYTES ? ".data" : "", way == HANDOVER_ANY_KEY ? "ANY" : "THIS");
 }
 
-/* Whether some operation takes in (or else gives out) values of the kind of `type`. */
-static bool has_counterpart(const Description *description, const Type *type, bool takes) {
-    LIST_FOR_EACH (const Operation, op, description->operations)
-        for (size_t field = 0; field < op->n_fields; field++)
-            if ((field < op->n_args) == takes && op->fields[field].type->sort == type->sort)
-                return true;
-    return false;
-}
-
-/* Each handover is an ordering, which can hide a race, so there are as few as can be. */
-static void write_handover(const Shim *shim, GString *out, const Operation *op, size_t field) {
-    const Type *type = op->fields[field].type;
-    const bool gives = field < op->n_args;
-    if (type->sort == SORT_BOOL || !has_counterpart(shim->description, type, !gives) ||
-        (gives && op->model && !op->mutates))
-        return;
-    g_string_append_printf(out, "    SPEX_%s(%s, %s);\n", gives ? "GIVE" : "TAKE",
-                           is_address(type) ? "ADDRESS" : "INTEGER", parameter(shim, op, field));
+/* A copy of a string or of bytes lasts as long as the object, so none is made just for reports. */
+static void write_note(const Shim *shim, GString *out, const Operation *op, size_t field,
+                       bool used) {
+    const char *name = names_parameter(shim->arena, op, field);
+    const Sort sort = op->fields[field].type->sort;
+    if (sort != SORT_STRING && sort != SORT_BYTES)
+        g_string_append_printf(out, "    spex_%s(%zu, (spex_word)%s);\n", used ? "note" : "show",
+                               field, name);
+    else if (!used)
+        g_string_append_printf(out, "    (void)%s;\n", name);
+    else if (sort == SORT_STRING)
+        g_string_append_printf(out, "    spex_note_text(%zu, %s);\n", field, name);
+    else
+        g_string_append_printf(out, "    spex_note_bytes(%zu, %s.data, %s.size);\n", field, name,
+                               name);
 }
 
 static void write_hooks(Shim *shim, GString *out, const Operation *op) {
@@ -121,24 +125,21 @@ static void write_hooks(Shim *shim, GString *out, const Operation *op) {
     Arena *arena = shim->arena;
     GString *notes[] = {compose_buffer(arena), compose_buffer(arena)};
     GString *handovers[] = {compose_buffer(arena), compose_buffer(arena)};
-    const guint32 used = fields_used(shim, op);
+    guint32 used = fields_used(shim, op);
+    for (size_t i = 0; i < op->n_fields; i++)
+        used |= (handovers_of(shim->export->result, op, i) & HANDOVER_THIS_KEY) != 0;
     for (size_t i = 0; i < op->n_fields; i++) {
-        const char *name = parameter(shim, op, i);
-        GString *note = notes[i < op->n_args ? ARGUMENTS : RESULTS];
-        if (!(used >> i & 1))
-            g_string_append_printf(note, "    (void)%s;\n", name);
-        else if (op->fields[i].type->sort == SORT_STRING)
-            g_string_append_printf(note, "    spex_note_text(%zu, %s);\n", i, name);
-        else
-            g_string_append_printf(note, "    spex_note(%zu, (spex_word)%s);\n", i, name);
-        write_handover(shim, handovers[i < op->n_args ? ARGUMENTS : RESULTS], op, i);
+        write_note(shim, notes[i < op->n_args ? ARGUMENTS : RESULTS], op, i, used >> i & 1);
+        write_handovers(shim, handovers[i < op->n_args ? ARGUMENTS : RESULTS], op, i);
     }
     const char *race = arena_printf(arena, "commutativity_race_in_%s_%s",
                                     names_prefix(shim->arithmetic.names) + sizeof "spex", op->name);
     compose_fill(out, template_export_hooks_c, "RACE", race, "TOUCHES", touches_text(shim, op),
-                 "BEGIN", head(shim, op, true), "ARGUMENTS", notes[ARGUMENTS]->str, "GIVE",
-                 handovers[ARGUMENTS]->str, "END", head(shim, op, false), "RESULTS",
-                 notes[RESULTS]->str, "TAKE", handovers[RESULTS]->str);
+                 "ACT", shim->export->options.caller_locks ? "    spex_act_on_checks(call);\n" : "",
+                 "INDEX", number_text(op->index).digits, "BEGIN", head(shim, op, true), "ARGUMENTS",
+                 notes[ARGUMENTS]->str, "GIVE", handovers[ARGUMENTS]->str, "END",
+                 head(shim, op, false), "RESULTS", notes[RESULTS]->str, "TAKE",
+                 handovers[RESULTS]->str);
 }
 
 const char *hook_definitions(Shim *shim) {

@@ -71,7 +71,10 @@ static void add_equality(LiteralCollector *collector, const Expr *x, const Expr 
     const Description *description = collector->result->description;
     const Extent one = arithmetic_extent(description, x, collector->frame);
     const Extent two = arithmetic_extent(description, y, collector->frame);
-    if (side == SIDES || other == SIDES || !one.native || !two.native ||
+    /* Only a field has a word that stands for its content. */
+    const bool computed_bytes =
+        x->sort == SORT_BYTES && (x->kind != EXPR_LOCAL || y->kind != EXPR_LOCAL);
+    if (side == SIDES || other == SIDES || computed_bytes || !one.native || !two.native ||
         collector->n_equalities == EQUALITIES_MAX)
         return;
     ClauseLiteral equality = {.signs_differ = one.negative != two.negative &&

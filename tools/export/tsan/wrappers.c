@@ -30,7 +30,8 @@ static void write_wrapper(const Shim *shim, GString *out, const Site *site, Body
         compose_fill(type, template_export_guess_c, "FUNCTION", site->function, "ZEROS",
                      compose_join(arena, zeros, ", "));
     const bool is_void = prototype && g_str_equal(prototype->returns, "void");
-    compose_fill(out, template_export_wrapper_c, "FUNCTION", site->function, "TYPE", type->str,
+    compose_fill(out, template_export_wrapper_c, "FUNCTION", site->function, "ONLY_INTERCEPTED",
+                 site->is_inline ? " && defined SPEX_INTERCEPT" : "", "TYPE", type->str,
                  "PARAMETERS", parameters->len ? compose_join(arena, parameters, ", ") : "void",
                  "BEFORE", body.before->str, "KEEP",
                  is_void ? ""
@@ -53,16 +54,47 @@ static const char *self_text(const Shim *shim, const Site *site) {
     return arena_printf(shim->arena, "(const volatile void *)(spex_word)%s", value);
 }
 
-static const char *argument_text(const Shim *shim, const Site *site, const Operation *op,
-                                 size_t field) {
-    const Passing passing = site->fields[field];
-    const Type *type = op->fields[field].type;
-    if (passing.indirect)
-        return arena_printf(shim->arena, "*(%s const *)spex_%zu", names_type(type),
-                            passing.parameter);
+/* C for the address at which the function finds or leaves op->fields[index]; null if it is given
+ * null. */
+static const char *address_text(const Shim *shim, const Site *site, size_t index) {
+    const Field *field = &site->op->fields[index];
+    const size_t parameter = site->fields[index].parameter;
+    if (!site->fields[index].in_record)
+        return arena_printf(shim->arena, "spex_%zu", parameter);
+    return arena_printf(shim->arena, "SPEX_MEMBER(spex_%zu, spex_record_%zu, %s)", parameter,
+                        parameter, names_member(shim->arena, strchr(field->name, '.') + 1));
+}
+
+/* A type for each record that is passed by its address. */
+static void write_record_types(const Shim *shim, const Site *site, GString *out) {
+    const Operation *op = site->op;
+    for (size_t i = 0; i < op->n_fields;
+         i += type_width(operation_declared_field(shim->arena, op, i).type)) {
+        const Type *record = op->fields[i].record;
+        size_t member = 0;
+        while (record && member < record->n_fields && !site->fields[i + member].in_record)
+            member++;
+        if (record && member < record->n_fields)
+            g_string_append_printf(out, "    typedef %s spex_record_%zu;\n",
+                                   names_record(shim->arena, record),
+                                   site->fields[i + member].parameter);
+    }
+}
+
+static const char *argument_text(const Shim *shim, const Site *site, size_t field) {
+    const ValueSource source = site->fields[field];
+    const Type *type = site->op->fields[field].type;
+    /* Without a prototype the size may be an int, of which the rest of its word is no part. */
+    if (type->sort == SORT_BYTES)
+        return arena_printf(shim->arena, "(spex_bytes){(const void *)spex_%zu, (%s)spex_%zu}",
+                            source.parameter, site->prototype ? "size_t" : "uint32_t",
+                            source.size_parameter);
+    if (source.indirect)
+        return arena_printf(shim->arena, "*(%s const *)%s", names_type(type),
+                            address_text(shim, site, field));
     if (type->sort == SORT_BOOL && !site->prototype)
-        return arena_printf(shim->arena, "SPEX_TRUTH(spex_%zu)", passing.parameter);
-    return arena_printf(shim->arena, "(%s)spex_%zu", names_type(type), passing.parameter);
+        return arena_printf(shim->arena, "SPEX_TRUTH(spex_%zu)", source.parameter);
+    return arena_printf(shim->arena, "(%s)spex_%zu", names_type(type), source.parameter);
 }
 
 /* C that holds where the model proves an output to be 0, as when `pop` returns false. */
@@ -72,27 +104,26 @@ static const char *surely_zero(const Shim *shim, const Operation *op, size_t out
     return model_facts_output_is_zero(&shim->known, op, output, true) ? "spex_ret" : "false";
 }
 
-static const char *output_text(const Shim *shim, const Site *site, const Operation *op,
-                               size_t field, Body body) {
-    const char *type = names_type(op->fields[field].type);
-    const size_t parameter = site->fields[field].parameter;
-    g_string_append_printf(body.before,
-                           "    const spex_word spex_old_%zu = SPEX_PEEK(%s, spex_%zu);\n", field,
-                           type, parameter);
-    return arena_printf(shim->arena,
-                        "\n        (%s)(%s ? 0 : spex_output(%zu, spex_%zu != 0, spex_old_%zu, "
-                        "SPEX_PEEK(%s, spex_%zu)))",
-                        type, surely_zero(shim, op, field), field, parameter, field, type,
-                        parameter);
+static const char *output_text(const Shim *shim, const Site *site, size_t field, Body body) {
+    const char *type = names_type(site->op->fields[field].type),
+               *address = address_text(shim, site, field);
+    g_string_append_printf(body.before, "    const spex_word spex_old_%zu = SPEX_PEEK(%s, %s);\n",
+                           field, type, address);
+    return arena_printf(
+        shim->arena,
+        "\n        (%s)(%s ? 0 : spex_output(%zu, %s != 0, spex_old_%zu, SPEX_PEEK(%s, %s)))", type,
+        surely_zero(shim, site->op, field), field, address, field, type, address);
 }
 
-static void wrap_operation(const Shim *shim, GString *out, const Operation *op) {
+static void wrap_operation(const Shim *shim, GString *out, const Site *site) {
     Arena *arena = shim->arena;
-    const Site *site = &shim->sites.operations[op->index];
+    const Operation *op = site->op;
     const Body body = {compose_buffer(arena), compose_buffer(arena)};
-    g_string_printf(body.before, "    %s(%s", hook_name(shim, op, "begin"), self_text(shim, site));
+    write_record_types(shim, site, body.before);
+    g_string_append_printf(body.before, "    %s(%s", hook_name(shim, op, "begin"),
+                           self_text(shim, site));
     for (size_t i = 0; i < op->n_args; i++)
-        g_string_append_printf(body.before, ", %s", argument_text(shim, site, op, i));
+        g_string_append_printf(body.before, ", %s", argument_text(shim, site, i));
     g_string_append(body.before, ");\n");
     GPtrArray *results = arena_list(arena);
     if (op->returns) {
@@ -103,17 +134,27 @@ static void wrap_operation(const Shim *shim, GString *out, const Operation *op) 
         g_ptr_array_add(results, "spex_ret");
     }
     for (size_t i = op->n_args + op->returns; i < op->n_fields; i++)
-        g_ptr_array_add(results, (char *)output_text(shim, site, op, i, body));
+        g_ptr_array_add(results, (char *)output_text(shim, site, i, body));
     g_string_append_printf(body.after, "    %s(%s);\n", hook_name(shim, op, "end"),
                            compose_join(arena, results, ", "));
     write_wrapper(shim, out, site, body);
 }
 
-static void wrap_lifecycle(const Shim *shim, GString *out, const Site *site, bool creates) {
+static void write_exclusions(const Shim *shim, const Site *site, GString *out) {
+    for (guint i = 0; site->wanted && i < site->wanted->len; i++)
+        if (site->wanted->pdata[i])
+            g_string_append_printf(out, "    if (!SPEX_IS(spex_%u, %s))\n        %s_ignore(%s);\n",
+                                   i, (const char *)site->wanted->pdata[i],
+                                   names_prefix(shim->arithmetic.names), self_text(shim, site));
+}
+
+static void wrap_lifecycle(const Shim *shim, GString *out, const Site *site) {
+    const bool creates = site->role == SITE_CREATE;
     const Body body = {compose_buffer(shim->arena), compose_buffer(shim->arena)};
     const char *self = self_text(shim, site), *prefix = names_prefix(shim->arithmetic.names);
     if (!creates)
-        g_string_printf(body.before, "    %s_destroyed(%s);\n", prefix, self);
+        g_string_printf(body.before, "    %s_%s(%s);\n", prefix,
+                        site->role == SITE_RETAIN ? "retained" : "destroyed", self);
     if (site->self.parameter < site->n_parameters && !(creates && site->self.indirect)) {
         g_string_append_printf(
             body.before, "    const spex_word spex_outer = spex_exempt((spex_word)%s);\n", self);
@@ -121,6 +162,7 @@ static void wrap_lifecycle(const Shim *shim, GString *out, const Site *site, boo
     }
     if (creates)
         g_string_append_printf(body.after, "    %s_created(%s);\n", prefix, self);
+    write_exclusions(shim, site, body.after);
     write_wrapper(shim, out, site, body);
 }
 
@@ -136,7 +178,8 @@ static void write_directives(GString *out, const char *prelude) {
         }
 }
 
-static void write_includes(const Shim *shim, GString *out) {
+static const char *includes_text(const Shim *shim) {
+    GString *out = compose_buffer(shim->arena);
     const Implementation *code = shim->description->implementation;
     g_string_append_c(out, '\n');
     for (guint i = 0; i < code->include->len; i++) {
@@ -151,22 +194,35 @@ static void write_includes(const Shim *shim, GString *out) {
     }
     if (code->prelude.text)
         write_directives(out, code->prelude.text);
+    return out->str;
 }
 
-const char *wrapper_definitions(Shim *shim) {
+static bool has_wrapper(const Site *site) {
+    return !site->obstacle || site->is_inline;
+}
+
+const char *wrapper_definitions(const Shim *shim) {
     GString *wrappers = compose_buffer(shim->arena), *out = compose_buffer(shim->arena);
-    for (size_t i = 0; i < shim->description->operations->len; i++)
-        if (!shim->sites.operations[i].obstacle)
-            wrap_operation(shim, wrappers, description_op(shim->description, i));
-    if (!shim->sites.create.obstacle)
-        wrap_lifecycle(shim, wrappers, &shim->sites.create, true);
-    if (!shim->sites.destroy.obstacle)
-        wrap_lifecycle(shim, wrappers, &shim->sites.destroy, false);
-    if (wrappers->len) {
-        GString *includes = compose_buffer(shim->arena);
-        write_includes(shim, includes);
-        compose_fill(out, template_export_wrappers_c, "INCLUDES", includes->str, "WRAPPERS",
-                     wrappers->str);
+    bool linked = false;
+    for (const Site *site = shim->sites.all; site < shim->sites.all + shim->sites.count; site++) {
+        linked |= !site->obstacle;
+        if (has_wrapper(site))
+            (site->op ? wrap_operation : wrap_lifecycle)(shim, wrappers, site);
     }
+    if (wrappers->len)
+        compose_fill(out, template_export_wrappers_c, "ONLY_INTERCEPTED",
+                     linked ? "" : " && defined SPEX_INTERCEPT", "INCLUDES", includes_text(shim),
+                     "WRAPPERS", wrappers->str);
+    return out->str;
+}
+
+const char *wrapper_redirections(const Shim *shim) {
+    GString *macros = compose_buffer(shim->arena), *out = compose_buffer(shim->arena);
+    for (const Site *site = shim->sites.all; site < shim->sites.all + shim->sites.count; site++)
+        if (has_wrapper(site))
+            compose_fill(macros, template_export_redirection_h, "FUNCTION", site->function);
+    if (macros->len)
+        compose_fill(out, template_export_redirections_h, "INCLUDES", includes_text(shim), "MACROS",
+                     macros->str);
     return out->str;
 }

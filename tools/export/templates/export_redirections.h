@@ -1,0 +1,6 @@
+@INCLUDES@#ifdef __cplusplus
+extern "C" {
+#endif
+@MACROS@#ifdef __cplusplus
+}
+#endif
