@@ -20,13 +20,9 @@ static void append_word(GString *out, const char *word) {
     g_string_append_printf(out, " %s", text->str);
 }
 
-static GString *begin_program(const Description *description, const BuildOptions *options,
-                              const char *purpose) {
-    g_autoptr(Arena) arena = arena_new();
-    GString *out = g_string_new(NULL);
-    const GPtrArray *commands =
-        harness_commands(arena, description, options, "replay.c", "replay", NULL);
-    g_string_printf(out, "/* Written by spex for `%s`: %s\n", description->name, purpose);
+void replay_append_heading(GString *out, const Description *description, const char *purpose,
+                           const GPtrArray *commands) {
+    g_string_append_printf(out, "/* Written by spex for `%s`: %s\n", description->name, purpose);
     if (commands) {
         g_string_append(out, " * With this file's name in place of replay.c, run:\n *\n *  ");
         LIST_FOR_EACH (const GPtrArray, words, commands) {
@@ -36,7 +32,17 @@ static GString *begin_program(const Description *description, const BuildOptions
         }
         g_string_append(out, " ./replay\n");
     }
-    glue_write_support(g_string_append(out, " */\n\n"));
+    g_string_append(out, " */\n\n");
+}
+
+static GString *begin_program(const Description *description, const BuildOptions *options,
+                              const char *purpose) {
+    g_autoptr(Arena) arena = arena_new();
+    GString *out = g_string_new(NULL);
+    replay_append_heading(
+        out, description, purpose,
+        harness_commands(arena, description, options, "replay.c", "replay", NULL));
+    glue_write_support(out);
     g_string_append(out, "\n/* The description's C. */\n");
     glue_write(out, description, arena, NULL);
     return g_string_append(out, template_harness_replay_c);

@@ -12,3 +12,7 @@ char *replay_script(const Description *description, const BuildOptions *options,
  * says from those results whether the calls commuted. `titles` has a string for each. */
 char *replay_executions(const Description *description, const BuildOptions *options,
                         const GPtrArray *executions, const GPtrArray *titles);
+
+/* Appends that comment. `commands`, lists of words that make `replay` of replay.c, may be NULL. */
+void replay_append_heading(GString *out, const Description *description, const char *purpose,
+                           const GPtrArray *commands);
