@@ -66,17 +66,12 @@ static void add_operation(Description *description, const json_t *model, const O
     Operation *copy = add_copy(description, description->operations, op);
     if (use == UNFIT_KEPT)
         return;
-    *copy = (Operation){.name = op->name,
-                        .place = op->place,
-                        .index = copy->index,
-                        .call = op->call,
-                        .guard = op->guard,
-                        .prototype = op->prototype};
-    if (texts) {
-        memcpy(copy->fields, op->fields, sizeof op->fields);
-        copy->n_args = op->n_args;
-        copy->n_fields = op->n_fields;
-        copy->returns = op->returns;
+    copy->requirement = NULL;
+    copy->mutates = false;
+    memset(copy->bitwise, 0, sizeof copy->bitwise);
+    if (!texts) {
+        copy->n_args = copy->n_fields = 0;
+        copy->returns = false;
     }
     copy->requires_text = texts ? snippet_of(description, json_object_get(texts, "requires"))
                                 : snippet_at(arena, op->place, "false");
@@ -84,17 +79,27 @@ static void add_operation(Description *description, const json_t *model, const O
                              : snippet_at(arena, op->place, "return;");
 }
 
+/* With no operations and nothing left out, and with no state unless it is to be kept. */
+static Description *empty_copy(const Description *bare, UnfitUse use) {
+    Description *copy = description_new();
+    const Description empty = *copy;
+    *copy = *bare;
+    copy->arena = empty.arena;
+    copy->constants = empty.constants;
+    g_ptr_array_extend(copy->constants, bare->constants, NULL, NULL);
+    copy->operations = empty.operations;
+    copy->layout = empty.layout;
+    copy->left_out = empty.left_out;
+    if (use != UNFIT_KEPT) {
+        copy->variables = empty.variables;
+        copy->invariant = NULL;
+    }
+    return copy;
+}
+
 Description *inferred_model_apply(const json_t *model, const Description *bare, UnfitUse use,
                                   GError **error) {
-    g_autoptr(Description) description = description_new();
-    description->source = bare->source;
-    description->name = bare->name;
-    description->place = bare->place;
-    description->implementation = bare->implementation;
-    g_ptr_array_extend(description->constants, bare->constants, NULL, NULL);
-    g_ptr_array_extend(description->enums, bare->enums, NULL, NULL);
-    g_ptr_array_extend(description->entry_points, bare->entry_points, NULL, NULL);
-    g_ptr_array_extend(description->assumptions, bare->assumptions, NULL, NULL);
+    g_autoptr(Description) description = empty_copy(bare, use);
     if (!add_constants(description, model, error) ||
         (use != UNFIT_KEPT && !add_state(description, model, error)))
         return NULL;
@@ -103,12 +108,7 @@ Description *inferred_model_apply(const json_t *model, const Description *bare, 
     LIST_FOR_EACH (const Operation, op, bare->layout)
         add_copy(description, description->layout, op);
     g_ptr_array_extend(description->left_out, bare->left_out, NULL, NULL);
-    if (use != UNFIT_KEPT)
-        return description_check(description, error) ? g_steal_pointer(&description) : NULL;
-    /* The operations are checked already, against whatever state `bare` has. */
-    g_ptr_array_extend(description->variables, bare->variables, NULL, NULL);
-    description->invariant_text = bare->invariant_text;
-    description->invariant = bare->invariant;
-    description->has_model = bare->has_model;
-    return g_steal_pointer(&description);
+    return use == UNFIT_KEPT || description_check(description, error)
+               ? g_steal_pointer(&description)
+               : NULL;
 }

@@ -259,9 +259,15 @@ static json_t *answer_with(const Synthesis *synthesis, json_t *model) {
         "the inferred model gave the code's answers in an audit, in random scripts, and after %zu "
         "calls in a row that fill the object",
         synthesis->filled);
-    const char *overflow = "the conditions do not cover values that overflow their C types: the "
-                           "model's integers are unbounded";
-    return json_pack("{so s[s] s[s*]}", "model", model, "bounds", bound, "notes",
+    const char *origin =
+        inferred_model_covers_all(model)
+            ? "a model was inferred from the code, and the conditions follow from it; `spex init "
+              "--model` writes it as a description"
+            : "a model was inferred from the code for some operations, and the conditions of their "
+              "pairs follow from it; `spex init --model` writes it as a description";
+    const char *overflow = "the conditions do not cover values that overflow their signed C types, "
+                           "which C leaves undefined";
+    return json_pack("{so s[s] s[ss*]}", "model", model, "bounds", bound, "notes", origin,
                      synthesis->audit.left_out_overflow ? overflow : NULL);
 }
 
