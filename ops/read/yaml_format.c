@@ -1,4 +1,5 @@
 /* Reads a YAML description. */
+#include "ops/lang/parse.h"
 #include "ops/read/header/included_constants.h"
 #include "ops/read/input.h"
 #include "ops/text/shell_words.h"
@@ -6,11 +7,11 @@
 static const char *const description_keys[] = {
     "spex",       "name",   "constants",   "enums",    "state",     "invariant", "implementation",
     "operations", "layout", "assumptions", "left-out", "interface", NULL};
-static const char *const implementation_keys[] = {"include",    "sources", "cflags", "libs",
-                                                  "pkg-config", "prelude", "type",   "create",
-                                                  "destroy",    "equal",   NULL};
-static const char *const operation_keys[] = {"args",  "returns", "outputs", "requires",
-                                             "guard", "call",    "model",   NULL};
+static const char *const implementation_keys[] = {"include",    "sources", "cflags",      "libs",
+                                                  "pkg-config", "prelude", "type",        "create",
+                                                  "destroy",    "equal",   "thread-safe", NULL};
+static const char *const operation_keys[] = {"args", "returns", "outputs", "requires", "guard",
+                                             "call", "model",   "role",    NULL};
 
 static const char *quoted(const Description *description, const char *name) {
     return arena_printf(description->arena, "`%s`", name);
@@ -109,6 +110,13 @@ static bool read_list(Description *description, const Node *mapping, const char 
     return ok;
 }
 
+static bool read_thread_safe(const Node *node, Implementation *code, GError **error) {
+    const char *text = node && node->kind == NODE_TEXT ? node->text.text : "";
+    code->thread_safe = g_str_equal(text, "true");
+    return !node || code->thread_safe || g_str_equal(text, "false") ||
+           fail_at(error, node->place, "`thread-safe` is `true` or `false`");
+}
+
 static bool read_implementation(Description *description, const Node *node, const char *directory,
                                 GError **error) {
     const char *what = "`implementation`";
@@ -126,7 +134,8 @@ static bool read_implementation(Description *description, const Node *node, cons
            node_get_code(node, "type", &code->type, error) &&
            node_get_code(node, "create", &code->create, error) &&
            node_get_code(node, "destroy", &code->destroy, error) &&
-           node_get_code(node, "equal", &code->equal, error);
+           node_get_code(node, "equal", &code->equal, error) &&
+           read_thread_safe(node_get(node, "thread-safe"), code, error);
 }
 
 static const Type *read_scalar_type(Description *description, const Node *node, GError **error) {
@@ -188,6 +197,12 @@ static bool check_operation_runs(const Description *description, const Operation
     return true;
 }
 
+static bool read_role(const Node *node, Operation *op, GError **error) {
+    op->role = node && node->kind == NODE_TEXT ? node->text.text : NULL;
+    return !node || (op->role && parse_is_name(op->role)) ||
+           fail_at(error, node->place, "a role is one name, as in `role: producer`");
+}
+
 static bool read_body(Description *description, Operation *op, const Node *body, GError **error) {
     return node_expect_keys(body, operation_keys,
                             arena_printf(description->arena, "operation `%s`", op->name), error) &&
@@ -198,6 +213,8 @@ static bool read_body(Description *description, Operation *op, const Node *body,
            node_get_code(body, "guard", &op->guard, error) &&
            node_get_code(body, "call", &op->call, error) &&
            node_get_code(body, "model", &op->model_text, error) &&
+           read_role(node_get(body, "role"), op, error) &&
+
            check_operation_runs(description, op, error);
 }
 

@@ -152,10 +152,11 @@ static bool shows_layout(Trial *trial, size_t function, const Operation *op, Eff
         return !effects.changes_contents;
     if (is_basic(trial, function) || !trial->writer)
         return false;
-    if (name_suggests_layout(proposed->name) && !effects.changes_contents)
-        return effects.varies || op->n_args > 0 ||
-               name_has_word(proposed->name, WORDS("shrink", "trim", "rehash", "rebuild", "compact",
-                                                   "optimize", "optimise", "compression"));
+    /* One that answers differently by its arguments, like a histogram's `bucket(i)`, may well show
+     * the contents, so its name is not enough. */
+    if (name_suggests_layout(proposed->name) && !effects.changes_contents &&
+        (op->n_args == 0 || !effects.varies || name_suggests_resizing(proposed->name)))
+        return effects.varies || op->n_args > 0 || name_suggests_resizing(proposed->name);
     /* What shows the order of every two writes shows the order of inserting, and callers know it.
      */
     const OrderCounts counts =

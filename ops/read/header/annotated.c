@@ -193,6 +193,8 @@ static bool read_implementation(const StructureReader *reader) {
                                                    reader->structure->tag->place, create, destroy);
     if (equal)
         code->equal = equal->tag->body;
+    code->thread_safe = select_annotations(reader, TAG_THREAD_SAFE, NULL)->len > 0;
+
     Arena *arena = reader->input->arena;
     return add_words(arena, reader->tags, TAG_SOURCES, code->sources, reader->error) &&
            add_words(arena, reader->tags, TAG_CFLAGS, code->cflags, reader->error) &&
@@ -239,6 +241,16 @@ static bool find_sized(const StructureReader *reader, const Declaration *functio
     return true;
 }
 
+static bool read_role(const StructureReader *reader, const Declaration *function, Operation *op) {
+    const Annotation *role = NULL;
+    if (!select_one(reader, TAG_ROLE, function, &role))
+        return false;
+    op->role = role ? role->tag->name.text : NULL;
+    return !role || parse_is_name(op->role) ||
+           fail_at(reader->error, snippet_place(&role->tag->name, 0),
+                   "a role is one name, as in `@spex role producer`");
+}
+
 static bool read_operation(const StructureReader *reader, const Annotation *annotation,
                            const GPtrArray *family) {
     const Declaration *function = annotation->declaration;
@@ -269,7 +281,7 @@ static bool read_operation(const StructureReader *reader, const Annotation *anno
     op->requires_text = conjunction(reader, TAG_REQUIRES, function);
     op->guard = conjunction(reader, TAG_GUARD, function);
     note_character_outputs(reader->description, function, sized);
-    return true;
+    return read_role(reader, function, op);
 }
 
 static bool read_operations(const StructureReader *reader) {
@@ -281,7 +293,7 @@ static bool read_operations(const StructureReader *reader) {
     for (guint i = 0; i < annotations->len; i++) {
         const Annotation *annotation = g_ptr_array_index(annotations, i), *op = NULL;
         const TagKind kind = annotation->tag->kind;
-        if (kind != TAG_OP && kind != TAG_REQUIRES && kind != TAG_GUARD && kind != TAG_BYTES)
+        if (!tag_is_about_operation(kind))
             continue;
         if (!select_one(reader, TAG_OP, annotation->declaration, &op))
             return false;

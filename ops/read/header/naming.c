@@ -93,14 +93,18 @@ Purpose name_purpose(const char *name) {
     return PURPOSE_OTHER;
 }
 
-bool name_suggests_layout(const char *name) {
-    return name_mentions(name, WORDS("in_bytes", "InBytes")) ||
-           name_has_word(name, WORDS("capacity", "bucket", "buckets", "nbuckets", "factor",
-                                     "height", "depth", "memory", "mem", "stat", "stats",
-                                     "statistics", "probe", "root", "address", "linear",
-                                     "collisions", "sizeof", "usage", "slots", "path", "allocated",
-                                     "reserve", "shrink", "trim", "rehash", "rebuild", "compact",
+bool name_suggests_resizing(const char *name) {
+    return name_has_word(name, WORDS("reserve", "shrink", "trim", "rehash", "rebuild", "compact",
                                      "optimize", "optimise", "compression", "grow", "gc"));
+}
+
+bool name_suggests_layout(const char *name) {
+    return name_suggests_resizing(name) || name_mentions(name, WORDS("in_bytes", "InBytes")) ||
+           name_has_word(name,
+                         WORDS("capacity", "bucket", "buckets", "nbuckets", "factor", "height",
+                               "depth", "memory", "mem", "stat", "stats", "statistics", "probe",
+                               "root", "address", "linear", "collisions", "sizeof", "usage",
+                               "slots", "path", "allocated"));
 }
 
 char *name_of_handle(const Handle *handle) {

@@ -40,6 +40,8 @@ typedef enum { PURPOSE_INSERT, PURPOSE_FIND, PURPOSE_REMOVE, PURPOSE_COUNT, PURP
 Purpose name_purpose(const char *name);
 /* Whether it speaks of how the object is stored, and not of what it holds. */
 bool name_suggests_layout(const char *name);
+/* Those of them that ask for more room or less. */
+bool name_suggests_resizing(const char *name);
 
 /* "queue" for `struct queue_s` and `queue_t`; for g_free. */
 char *name_of_handle(const Handle *handle);

@@ -5,8 +5,7 @@
 #include <string.h>
 
 static bool belongs_on_function(TagKind kind) {
-    return kind == TAG_CREATE || kind == TAG_DESTROY || kind == TAG_OP || kind == TAG_REQUIRES ||
-           kind == TAG_GUARD || kind == TAG_BYTES;
+    return kind == TAG_CREATE || kind == TAG_DESTROY || tag_is_about_operation(kind);
 }
 
 /* Whether text[from, to) holds none of `signs`, no #define and no #include. What it may hold is

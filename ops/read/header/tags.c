@@ -17,16 +17,24 @@ static const struct {
     [TAG_LIBS] = {"libs", "-lm"},
     [TAG_PKG_CONFIG] = {"pkg-config", "glib-2.0"},
     [TAG_EQUAL] = {"equal", "self->count == other->count"},
+    [TAG_THREAD_SAFE] = {"thread-safe", NULL},
     [TAG_CREATE] = {"create", NULL},
     [TAG_DESTROY] = {"destroy", NULL},
     [TAG_OP] = {"op", NULL},
     [TAG_REQUIRES] = {"requires", "k != 0"},
     [TAG_GUARD] = {"guard", "queue_size(self) > 0"},
     [TAG_BYTES] = {"bytes", "key"},
+    [TAG_ROLE] = {"role", "producer"},
+
 };
 
 const char *tag_word(TagKind kind) {
     return grammar[kind].word;
+}
+
+bool tag_is_about_operation(TagKind kind) {
+    return kind == TAG_OP || kind == TAG_REQUIRES || kind == TAG_GUARD || kind == TAG_BYTES ||
+           kind == TAG_ROLE;
 }
 
 typedef struct {
@@ -169,7 +177,11 @@ static bool split_tag(Scanner *scanner, Tag *tag, size_t from, size_t to) {
     const char *text = scanner->text, *colon = memchr(text + from, ':', to - from);
     const size_t start = skip_space(text, from, to);
     switch (tag->kind) {
+    case TAG_THREAD_SAFE:
+        return true;
     case TAG_STRUCTURE:
+    case TAG_ROLE:
+
         tag->name = cut(scanner, from, line_end(text, from, to));
         return tag->name.text;
     case TAG_STATE:

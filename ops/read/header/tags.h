@@ -13,12 +13,14 @@ typedef enum {
     TAG_LIBS,
     TAG_PKG_CONFIG,
     TAG_EQUAL,
+    TAG_THREAD_SAFE,
     TAG_CREATE,
     TAG_DESTROY,
     TAG_OP,
     TAG_REQUIRES,
     TAG_GUARD,
     TAG_BYTES,
+    TAG_ROLE,
 } TagKind;
 
 enum { TAGS_MAX = 10000 }; /* far above any real header; it bounds the work on a bad one */
@@ -26,13 +28,14 @@ enum { TAGS_MAX = 10000 }; /* far above any real header; it bounds the work on a
 typedef struct {
     TagKind kind;
     Place place;                     /* of its `@` */
-    Snippet name;                    /* of a structure, a state or an op; an op may have none */
+    Snippet name;                    /* of a structure, state, role or op; an op may have none */
     Snippet body;                    /* the rest, less comment leaders; no text if there is none */
     size_t comment_from, comment_to; /* the comment that holds it */
     bool trailing;                   /* that comment opens with `<`: it follows its declaration */
 } Tag;
 
 const char *tag_word(TagKind kind);
+bool tag_is_about_operation(TagKind kind);
 
 /* The tags (Tag *) in the order of the source, living in `arena`. A tag that is mistyped, lacks a
  * part, or stands in an ordinary comment is an error. */

@@ -209,6 +209,15 @@ Test(trial, compares_a_visit_as_a_bag_and_says_where_its_order_would_show) {
     expect_condition(scratch, "add,each", "false");
 }
 
+Test(trial, keeps_a_reader_of_the_contents_whose_name_suggests_layout) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    scratch_write(scratch, "box.h",
+                  "typedef struct { unsigned n[4]; } box;\n"
+                  "static void box_record(box *b, unsigned v) { b->n[v % 4]++; }\n"
+                  "static unsigned box_bucket(box *b, unsigned i) { return b->n[i % 4]; }\n");
+    expect_condition(scratch, "bucket,bucket", "true");
+}
+
 Test(trial, gives_no_table_for_an_object_that_is_dead_or_cannot_be_read) {
     static const char *const cases[][2] = {
         {"typedef struct { int ready, x; } box;\n"

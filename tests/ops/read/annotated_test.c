@@ -265,3 +265,21 @@ Test(annotated, loads_libclang_only_for_a_header_and_leaves_the_process_fit_to_f
     cr_expect(before.sa_handler == after.sa_handler);
     cr_expect_leq(count_threads(), threads);
 }
+
+Test(annotated, reads_thread_safety_and_roles) {
+    static const Mistake mistakes[] = {
+        {BARE_BOX "/** @spex op\n @spex role ^two words */ void box_put(box *b);", "one name"},
+        {BARE_BOX "/** ^@spex role writer */ void box_put(box *b);", "is no operation"},
+    };
+    expect_mistakes("bad.h", mistakes, G_N_ELEMENTS(mistakes));
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autoptr(Description) description =
+        read_one(scratch, "box.h",
+                 "/** @spex structure box\n @spex thread-safe */\ntypedef struct box box;\n"
+                 "/** @spex create */ box *box_new(void);\n"
+                 "/** @spex op\n @spex role writer */ void box_put(box *b);\n"
+                 "/** @spex op */ int box_get(box *b);\n");
+    cr_expect(description->implementation->thread_safe);
+    expect_text(description_op(description, 0)->role, "writer");
+    cr_expect_null(description_op(description, 1)->role);
+}

@@ -168,3 +168,20 @@ Test(yaml, reads_enums_and_records) {
     const Type *side = description_op(description, 0)->fields[0].type;
     cr_expect(type_admits(side, -1) && type_admits(side, 4) && !type_admits(side, 0));
 }
+
+#define SHARED "spex: 1\nname: x\nimplementation: {type: int, create: '0', thread-safe: "
+
+Test(yaml, reads_thread_safety_and_roles) {
+    static const Mistake mistakes[] = {
+        {SHARED "^maybe}\noperations: {f: {call: ''}}", "`true` or `false`"},
+        {SHARED "true}\noperations: {f: {call: ';', role: ^two words}}", "one name"},
+    };
+    expect_mistakes("bad.yaml", mistakes, G_N_ELEMENTS(mistakes));
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autoptr(Description) description =
+        read_one(scratch, "x.yaml",
+                 SHARED "true}\noperations: {f: {call: ';', role: writer}, g: {call: ';'}}");
+    cr_expect(description->implementation->thread_safe);
+    expect_text(description_op(description, 0)->role, "writer");
+    cr_expect_null(description_op(description, 1)->role);
+}
