@@ -35,9 +35,9 @@ typedef struct {
     Value key;
     guint32 most, least; /* the work of its lookup, and of the cheapest one */
     guint64 cost;
-} Choice;
+} KeyChoice;
 
-static bool choose_key(const Chain *chain, size_t candidates, Choice *choice) {
+static bool choose_key(const Chain *chain, size_t candidates, KeyChoice *choice) {
     ScriptBuilder *builder = chain->queue->builder;
     g_autoptr(Trace) trace = trace_new(WATCH_WORK, 0);
     begin_chain(chain);
@@ -47,7 +47,7 @@ static bool choose_key(const Chain *chain, size_t candidates, Choice *choice) {
     g_autoptr(Script) script = script_builder_end(builder);
     if (!script_queue_trace(chain->queue, script, trace))
         return false;
-    *choice = (Choice){.least = G_MAXUINT32, .cost = search_cost(trace)};
+    *choice = (KeyChoice){.least = G_MAXUINT32, .cost = search_cost(trace)};
     for (size_t i = first; i < script_length(script); i++) {
         const Value key = script_at(script, i).values[0];
         bool is_new = true;
@@ -78,7 +78,7 @@ static void exercise(const Chain *chain, size_t way) {
  * as its length; in an empty object, those are all that there are. */
 static bool climb(ScriptQueue *queue, const Operation *lookup) {
     Chain chain = {queue, .lookup = lookup};
-    Choice choice = {0};
+    KeyChoice choice = {0};
     guint32 record = 0, spread_when_empty = 0;
     guint64 cost = 0;
     bool collides = false;

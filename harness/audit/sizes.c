@@ -23,9 +23,9 @@ typedef struct {
     ScriptQueue *queue;
     const Operation *op;
     guint64 cost_limit; /* of the queue, after which no large size is tried */
-} Fill;
+} SteadyFill;
 
-static void begin_fill(const Fill *fill, size_t size) {
+static void begin_fill(const SteadyFill *fill, size_t size) {
     ScriptBuilder *builder = fill->queue->builder;
     script_builder_begin(
         builder,
@@ -35,7 +35,7 @@ static void begin_fill(const Fill *fill, size_t size) {
 
 /* One call of the filler, and one of each operation that leaves the size alone, so that a
  * threshold is found in whichever of them it is. */
-static void add_round(const Fill *fill) {
+static void add_round(const SteadyFill *fill) {
     ScriptBuilder *builder = fill->queue->builder;
     phase_fill_steadily(builder, fill->op, 1);
     LIST_FOR_EACH (const Operation, op, builder->description->operations) {
@@ -48,7 +48,7 @@ static void add_round(const Fill *fill) {
 }
 
 /* Adds the sizes beyond `size` at which a comparison will turn. Returns the cost of the fill. */
-static guint64 look_ahead(const Fill *fill, size_t size, GArray *sizes) {
+static guint64 look_ahead(const SteadyFill *fill, size_t size, GArray *sizes) {
     ScriptBuilder *builder = fill->queue->builder;
     g_autoptr(GArray) rounds = g_array_new(FALSE, FALSE, sizeof(Number));
     begin_fill(fill, size);
@@ -83,7 +83,7 @@ static int compare_numbers(const void *one, const void *other) {
 }
 
 /* The sizes from which the next call of the filler changes the code's ways, in order. */
-static GArray *find_sizes(const Fill *fill) {
+static GArray *find_sizes(const SteadyFill *fill) {
     ScriptBuilder *builder = fill->queue->builder;
     GArray *sizes = g_array_new(FALSE, FALSE, sizeof(Number));
     g_autoptr(GArray) ahead = g_array_new(FALSE, FALSE, sizeof(Number));
@@ -111,7 +111,7 @@ static GArray *find_sizes(const Fill *fill) {
     return sizes;
 }
 
-static void try_small(const Fill *fill, size_t size) {
+static void try_small(const SteadyFill *fill, size_t size) {
     ScriptBuilder *builder = fill->queue->builder;
     LIST_FOR_EACH (const Operation, op, builder->description->operations) {
         if (!operation_may_act(op) || script_queue_is_over(fill->queue))
@@ -124,7 +124,7 @@ static void try_small(const Fill *fill, size_t size) {
     }
 }
 
-static void try_large(const Fill *fill, size_t size, bool is_last) {
+static void try_large(const SteadyFill *fill, size_t size, bool is_last) {
     ScriptBuilder *builder = fill->queue->builder;
     begin_fill(fill, size);
     phase_hover(builder, MIN(HOVER_CALLS * builder->description->operations->len, HOVER_CALLS_MAX));
@@ -135,7 +135,7 @@ static void try_large(const Fill *fill, size_t size, bool is_last) {
 }
 
 /* Of the large sizes, the greatest are tried: those of a table that doubles are much alike. */
-static void try_filler(const Fill *fill, GArray *found) {
+static void try_filler(const SteadyFill *fill, GArray *found) {
     g_autoptr(GArray) sizes = find_sizes(fill);
     size_t small = 0;
     Number tried = 1; /* The short scripts have been this far. */
@@ -162,7 +162,7 @@ void sizes_try(ScriptQueue *queue, GArray *found) {
     for (size_t i = 0, tried = 0; i < count && tried < FILLERS_MAX; i++) {
         const Operation *op = description_op(builder->description, (first + i) % count);
         if (op_effects_fill(&builder->effects[op->index]) && !script_queue_is_over(queue)) {
-            try_filler(&(Fill){queue, op, cost_limit}, found);
+            try_filler(&(SteadyFill){queue, op, cost_limit}, found);
             tried++;
         }
     }

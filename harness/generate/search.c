@@ -92,7 +92,8 @@ static ValuePool pool_of(const Search *search, const Script *script) {
     const size_t length = script_length(script);
     ValuePool pool = {search->generator, .random = search->random};
     if (length == 0 || !below(search, 4))
-        pool = value_pool_new(search->generator, search->random, below(search, POOL_STYLES));
+        pool = value_pool_new(search->generator, search->random,
+                              (PoolStyle)below(search, POOL_STYLES));
     pool.no_positions = false;
     for (size_t i = 0, count = 1 + below(search, 4); length && i < count; i++) {
         const CallInPlace call = script_at(script, i ? below(search, length) : length - 1);
@@ -165,6 +166,7 @@ static void solve_comparisons(Search *search) {
         g_autoptr(GArray) solutions = g_array_new(FALSE, FALSE, sizeof(Solution));
         g_autoptr(Script) setup = script_copy(run->script);
         script_truncate(setup, run->trace->from);
+        take_constants(search, run->trace); /* Only here are those of a `switch` reported. */
         operands_solve(run->script, run->trace, solutions);
         ARRAY_FOR_EACH (const Solution, solution, solutions)
             add_attempts(search, setup, solution, attempts);

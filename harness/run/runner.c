@@ -111,7 +111,7 @@ static bool write_call(Cursor *cursor, CallInPlace call, int object, bool skippa
     const Operation *op = call.op;
     spex_slot *values =
         write_step(cursor, spex_action_operations + op->index, object, op->n_fields);
-    values[-1].step.skippable = skippable;
+    values[-1].step.skippable = (char)skippable;
     for (size_t j = 0; j < op->n_args; j++) {
         const TypeClass *class = type_class(op->fields[j].type);
         values[j].value.number = call.values[j];

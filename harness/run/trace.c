@@ -35,7 +35,10 @@ const Event *trace_find_comparison(const Trace *trace, size_t call, const Event 
         const Event *event = &g_array_index(trace->events, Event, i);
         if (event->call != call)
             break;
-        if (event_is_comparison(event) && event_equal_site(event) == event_equal_site(comparison))
+        /* The cases of a `switch` share their sites. */
+        if (event->kind == comparison->kind &&
+            event_equal_site(event) == event_equal_site(comparison) &&
+            (event->kind != EVENT_CONSTANT || event->x == comparison->x))
             return event;
     }
     return NULL;

@@ -6,12 +6,12 @@
 
 #include <string.h>
 
-typedef enum { PART_WHOLE, PART_DATA, PART_SIZE } Part; /* the last two are of bytes */
+typedef enum { PART_WHOLE, PART_DATA, PART_SIZE } ArgumentPart; /* the last two are of bytes */
 
 /* A place in a snippet that names an argument, or a member of a record that is one. */
 typedef struct {
     size_t field, length;
-    Part part;
+    ArgumentPart part;
 } Mention;
 
 static bool begins_with_name(const char *at, const char *name) {

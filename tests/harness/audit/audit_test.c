@@ -94,7 +94,8 @@ Test(audit, finds_faults_in_string_keys) {
 
 Test(audit, finds_faults_that_need_a_look_inside) {
     const Fault faults[] = {
-        {"xor", 1}, {"product", 1}, {"two fields", 1}, {"long chain", 14}, {"spill", 2347},
+        {"xor", 1},        {"switch", 1},      {"product", 1},
+        {"two fields", 1}, {"long chain", 14}, {"spill", 2347},
     };
     expect_found(RIG_DATA "/buckets.yaml", faults, G_N_ELEMENTS(faults));
 }

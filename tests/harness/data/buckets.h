@@ -25,6 +25,12 @@ static Link **buckets_seek(Buckets *set, uint64_t key, int *depth) {
 }
 
 static bool buckets_is_reserved(uint64_t key) {
+    switch (fault("switch") ? key : 0) {
+    case 40404040:
+        return false;
+    case 70707070:
+        return true;
+    }
     return (fault("xor") && (key ^ 0x5bd1e9955bd1e995) == 0x1122334455667788) ||
            (fault("product") && (uint32_t)key * 2654435761U + 77 == 0xfeedface) ||
            (fault("two fields") && key >> 40 == 0xabcde && (key & 0xffff) == 0x4321);
