@@ -1,0 +1,4 @@
+/* The runtime is linked last, and this comes first in it. So all variables before this mark are the
+ * code's. */
+#define _GNU_SOURCE 1
+__asm__(".pushsection .bss\n.balign 4096\nspex_runtime_variables:\n.popsection");
