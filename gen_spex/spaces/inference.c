@@ -30,6 +30,8 @@ Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a,
 }
 
 void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair) {
+        if (!space->smt) /* a tested space rests on no proof */
+        return;
     smt_set_deadline(space->smt, 0);
     if (!inference->description->relational)
         model_space_note_unproved(space, pair);

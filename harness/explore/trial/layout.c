@@ -40,12 +40,17 @@ static void add_writes(Experiment *experiment, size_t index, bool second_order) 
     experiment_fill(experiment, second_order ? swap.first : swap.second, 1);
 }
 
+/* Positions and the members of an enum vary too, since one of them may choose an order. */
 static void add_questions(Experiment *experiment, size_t function, const Operation *op) {
-    for (Number key = 0; key < (op->n_args ? KEYS_ASKED : 1); key++) {
-        Call call = call_with_key(op, key);
-        for (size_t i = 0; i < op->n_args; i++)
-            call.values[i] = name_is_index(op->fields[i].name) ? type_draw(op->fields[i].type, key)
-                                                               : call.values[i];
+    for (size_t key = 0; key < (op->n_args ? KEYS_ASKED : 1); key++) {
+        Call call = call_with_key(op, (Number)key);
+        for (size_t i = 0; i < op->n_args; i++) {
+            const Type *type = op->fields[i].type;
+            if (type->n_members)
+                call.values[i] = type->members[key % type->n_members].value;
+            else if (name_is_index(op->fields[i].name))
+                call.values[i] = type_draw(type, (Number)key);
+        }
         experiment_add_guarded(experiment, function, call);
     }
 }
@@ -81,7 +86,6 @@ typedef struct {
 } OrderCounts;
 
 static OrderCounts count_orders(Trial *trial, size_t function, const Operation *op) {
-
     size_t marks[SWAPS][2][3];
     g_auto(Experiment) experiment = experiment_new(trial);
     for (size_t i = 0; i < SWAPS; i++)
