@@ -94,6 +94,7 @@ static void read_signature(Description *description, Item item, OperationAdder *
     op->requires_text = item_snippet(item_get(item, "requires"));
     op->model_text = item_snippet(item_get(item, "model"));
     op->call = item_snippet(item_get(item, "call"));
+    op->role = item_get(item, "role").value ? kept_text(item_get(item, "role")) : NULL;
     op->guard = item_snippet(item_get(item, "guard"));
     read_prototype(&op->prototype, item_get(item, "prototype"));
 }

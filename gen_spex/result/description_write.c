@@ -66,6 +66,7 @@ static json_t *operation_to_json(const Operation *op, unsigned parts) {
         object_put(json, "model", taken_text(stmt_text(op->model)));
     if (parts & PART_C) {
         object_put(json, "call", text_to_json(op->call.text));
+        object_put(json, "role", text_to_json(op->role));
         object_put(json, "guard", text_to_json(op->guard.text));
         object_put(json, "prototype", prototype_to_json(&op->prototype));
     }

@@ -23,7 +23,8 @@ typedef struct {
 } Matrix;
 
 bool matrix_is_better(const Result *result) {
-    return result->pairs->len > LISTED_OPERATIONS_MAX * (LISTED_OPERATIONS_MAX + 1) / 2;
+    const size_t most = LISTED_OPERATIONS_MAX;
+    return result->pairs->len > (result->movers ? most * most : most * (most + 1) / 2);
 }
 
 /* A to Z, then AA, AB and so on. */
@@ -92,14 +93,17 @@ static void append_block(const Matrix *matrix, size_t from, size_t to) {
     for (size_t b = from; b < to; b++)
         append_cell(matrix, STYLE_FAINT, number_text(b + 1).digits);
     end_line(matrix);
-    for (size_t a = 0; a < to; a++) {
+    const Result *result = matrix->result;
+    for (size_t a = 0;
+         a < result->description->operations->len && result_first_partner(result, a) < to; a++) {
         g_string_append_printf(matrix->out, "%*zu %-*s ", INDENT + matrix->number_width, a + 1,
                                matrix->name_width,
                                description_op(matrix->result->description, a)->name);
         for (size_t b = from; b < to; b++) {
             const Pair *pair = result_find_pair(matrix->result, a, b);
-            append_cell(matrix, b < a ? STYLE_PLAIN : cell_style(pair),
-                        b < a ? "" : cell_text(matrix, pair));
+            const bool blank = b < result_first_partner(result, a);
+            append_cell(matrix, blank ? STYLE_PLAIN : cell_style(pair),
+                        blank ? "" : cell_text(matrix, pair));
         }
         end_line(matrix);
     }
@@ -137,12 +141,12 @@ static void append_key(const Matrix *matrix) {
     const Pair *first = result->pairs->pdata[0];
     append_entry(
         matrix, STYLE_PLAIN, " ",
-        arena_printf(
-            matrix->arena,
-            "The row is a and the column is b. They commute always (+), never (-), or under the "
-            "condition of that letter. A cell is %s and exact, unless it is marked "
-            "conservative (~) or partial (!).",
-            evidence_name(first->evidence)));
+        arena_printf(matrix->arena,
+                     "The row is a and the column is b. %s always (+), never (-), or under the "
+                     "condition of that letter. A cell is %s and exact, unless it is marked "
+                     "conservative (~) or partial (!).",
+                     result->movers ? "Then a moves right of b" : "They commute",
+                     evidence_name(first->evidence)));
     LIST_FOR_EACH (const char, condition, matrix->conditions)
         append_entry(matrix, STYLE_BOLD,
                      arena_printf(matrix->arena, "%*s%-*s", INDENT, "", matrix->cell_width,
@@ -185,6 +189,9 @@ char *matrix_text(const Result *result, bool colour, size_t width) {
                  arena_own(arena, table_subtitle(result), g_free));
     append_blocks(&matrix);
     append_key(&matrix);
+    const GPtrArray *outright = result_outright_movers(arena, result);
+    LIST_FOR_EACH (const char, sentence, outright)
+        append_entry(&matrix, STYLE_YELLOW, "  outright:", sentence);
     LIST_FOR_EACH (const char, bound, result->bounds)
         append_entry(&matrix, STYLE_YELLOW, "  bound:", bound);
     LIST_FOR_EACH (const char, note, result->notes)

@@ -71,20 +71,25 @@ void pair_note(Pair *pair, const char *format, ...) {
         g_ptr_array_add(pair->notes, g_steal_pointer(&note));
 }
 
-bool pair_index_find(const Description *description, const char *a, const char *b, PairIndex *pair,
-                     GError **error) {
+PairIndex pair_index(size_t a, size_t b, bool ordered) {
+    return ordered || a <= b ? (PairIndex){a, b} : (PairIndex){b, a};
+}
+
+bool pair_index_find(const Description *description, const char *a, const char *b, bool ordered,
+                     PairIndex *pair, GError **error) {
     const Operation *one = description_find_op(description, a, error);
     const Operation *other = one ? description_find_op(description, b, error) : NULL;
     if (other)
-        *pair = (PairIndex){MIN(one->index, other->index), MAX(one->index, other->index)};
+        *pair = pair_index(one->index, other->index, ordered);
     return other != NULL;
 }
 
-bool pair_index_parse(const Description *description, const char *text, PairIndex *pair,
-                      GError **error) {
+bool pair_index_parse(const Description *description, const char *text, bool ordered,
+                      PairIndex *pair, GError **error) {
     g_auto(GStrv) names = g_strsplit(text, ",", -1);
     if (g_strv_length(names) != 2)
         return fail_at(error, (Place){0}, "a pair is two operations, as in `add,remove`, not `%s`",
                        text);
-    return pair_index_find(description, g_strstrip(names[0]), g_strstrip(names[1]), pair, error);
+    return pair_index_find(description, g_strstrip(names[0]), g_strstrip(names[1]), ordered, pair,
+                           error);
 }

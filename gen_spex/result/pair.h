@@ -36,7 +36,7 @@ void example_add_row(Example *example, const char *call, const char *ab, const c
                      bool differs);
 
 typedef struct {
-    size_t a, b; /* indices of operations, a <= b */
+    size_t a, b; /* indices of operations; a <= b, except among movers */
     char *condition;
     Evidence evidence;
     Precision precision;
@@ -64,13 +64,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Pair, pair_free)
 /* Adds a note, unless it is there already. */
 void pair_note(Pair *pair, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Indices of operations, a <= b. */
+/* Indices of operations. */
 typedef struct {
     size_t a, b;
 } PairIndex;
 
-/* From two names in either order, and from the text "A,B". */
-bool pair_index_find(const Description *description, const char *a, const char *b, PairIndex *pair,
-                     GError **error);
-bool pair_index_parse(const Description *description, const char *text, PairIndex *pair,
-                      GError **error);
+/* The same two with a <= b, unless their order counts, as it does among movers. */
+PairIndex pair_index(size_t a, size_t b, bool ordered);
+/* From two names, and from the text "A,B". */
+bool pair_index_find(const Description *description, const char *a, const char *b, bool ordered,
+                     PairIndex *pair, GError **error);
+bool pair_index_parse(const Description *description, const char *text, bool ordered,
+                      PairIndex *pair, GError **error);

@@ -69,8 +69,6 @@ static size_t read_operation(const Description *description, Item item) {
 Pair *pair_from_json(const Description *description, Item item) {
     const size_t a = read_operation(description, item_get(item, "a"));
     g_autoptr(Pair) pair = pair_new(a, read_operation(description, item_get(item, "b")));
-    if (pair->a > pair->b)
-        fail_at(item_error(item), item.place, "`a` comes after `b` among the operations");
     g_free(pair->condition);
     pair->condition = g_strdup(item_text(item_get(item, "condition")));
     pair->evidence = (Evidence)item_choice(item_get(item, "evidence"), evidence_names);

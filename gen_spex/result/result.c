@@ -1,5 +1,6 @@
 #include "gen_spex/result/result.h"
 
+#include "gen_spex/result/caveats.h"
 #include "gen_spex/result/description_json.h"
 #include "gen_spex/result/pair_json.h"
 #include "ops/text/load.h"
@@ -77,6 +78,9 @@ static bool insert_pair(Result *result, Pair *pair, const Snippet *condition, co
                         GError **error) {
     const bool repeated = result_find_pair(result, pair->a, pair->b);
     g_ptr_array_insert(result->pairs, (int)place_of_pair(result, pair->a, pair->b), pair);
+    if (pair->a > pair->b && !result->movers)
+        return fail_at(error, snippet_place(condition, 0),
+                       "`a` comes after `b` among the operations");
     if (repeated)
         return fail_at(error, snippet_place(condition, 0), "this pair is listed twice");
     return parse_tree(result, pair, result->view, condition, &pair->condition_tree, error) &&
@@ -108,16 +112,65 @@ bool result_timed_out(const Result *result) {
     return false;
 }
 
-char *result_file_name(const char *name, View view) {
-    return view == VIEW_CALLS ? g_strconcat(name, ".json", NULL)
-                              : g_strconcat(name, ".", view_name(view), ".json", NULL);
+bool result_always_moves(const Result *result, size_t op, bool right) {
+    for (size_t other = 0; other < result->description->operations->len; other++) {
+        const Pair *pair = result_find_pair(result, right ? op : other, right ? other : op);
+        if (!pair || !g_str_equal(pair->condition, "true"))
+            return false;
+    }
+    return true;
+}
+
+GPtrArray *result_outright_movers(Arena *arena, const Result *result) {
+    static const struct {
+        const char *name;
+        bool right, left;
+    } kinds[] = {
+        {"both movers", true, true}, {"right movers", true, false}, {"left movers", false, true}};
+    GPtrArray *sentences = arena_list(arena);
+    for (size_t i = 0; result->movers && i < G_N_ELEMENTS(kinds); i++) {
+        GPtrArray *names = arena_list(arena);
+        LIST_FOR_EACH (const Operation, op, result->description->operations)
+            if (result_always_moves(result, op->index, true) == kinds[i].right &&
+                result_always_moves(result, op->index, false) == kinds[i].left)
+                g_ptr_array_add(names, (char *)op->name);
+        if (names->len > 0)
+            g_ptr_array_add(sentences, arena_printf(arena, "%s: %s", kinds[i].name,
+                                                    caveats_list(arena, names, names->len)));
+    }
+    if (result->movers && sentences->len == 0)
+        g_ptr_array_add(sentences, "no operation is known to move past every other in all cases");
+    return sentences;
+}
+
+const char *result_heading(const Result *result) {
+    return result->movers ? "a moves right of b when" : "commute when";
+}
+
+char *result_file_name(const char *name, View view, bool movers) {
+    return g_strconcat(name, view == VIEW_CALLS ? "" : ".",
+                       view == VIEW_CALLS ? "" : view_name(view), movers ? ".movers" : "", ".json",
+                       NULL);
+}
+
+static json_t *movers_to_json(const Result *result, bool right) {
+    json_t *names = json_array();
+    LIST_FOR_EACH (const Operation, op, result->description->operations)
+        if (result_always_moves(result, op->index, right))
+            json_array_append_new(names, text_to_json(op->name));
+    return names;
 }
 
 json_t *result_to_json(const Result *result) {
     const Description *description = result->description;
-    json_t *json = json_pack("{si ss ss ss ss}", "spex", RESULT_FORMAT, "name", description->name,
-                             "view", view_name(result->view), "implementation",
-                             result_implementation(result), "atomicity", "assumed");
+    json_t *json =
+        json_pack("{si ss ss ss ss}", "spex", RESULT_FORMAT, "name", description->name, "view",
+                  view_name(result->view), "implementation", result_implementation(result),
+                  "atomicity", result->atomicity_tested ? "tested" : "assumed");
+    if (result->movers)
+        object_put(json, "movers",
+                   json_pack("{so so}", "right", movers_to_json(result, true), "left",
+                             movers_to_json(result, false)));
     object_put(json, "notes", texts_to_json(result->notes));
     object_put(json, "bounds", texts_to_json(result->bounds));
     object_put(json, "coverage", json_incref(result->coverage));
@@ -168,7 +221,11 @@ static bool read_document(Result *result, Document *document, GError **error) {
     result->view = (View)item_choice(item_get(root, "view"), views);
     result->audited = item_choice(item_get(root, "implementation"),
                                   (const char *const[]){"none", "audited", NULL});
-    result->has_caveats = item_get(root, "atomicity").value != NULL;
+    result->movers = item_get(root, "movers").value != NULL;
+    const Item atomicity = item_get(root, "atomicity");
+    result->has_caveats = atomicity.value != NULL;
+    result->atomicity_tested =
+        atomicity.value && item_choice(atomicity, (const char *const[]){"assumed", "tested", NULL});
     item_texts(item_get(root, "notes"), result->notes);
     item_texts(item_get(root, "bounds"), result->bounds);
     result_take_coverage(result, root.value);

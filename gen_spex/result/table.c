@@ -70,13 +70,13 @@ static const char *what_was_run(const Result *result) {
 }
 
 char *table_subtitle(const Result *result) {
-    return g_strdup_printf("%s view, implementation %s", view_name(result->view),
-                           what_was_run(result));
+    return g_strdup_printf("%s%s view, implementation %s", result->movers ? "movers, " : "",
+                           view_name(result->view), what_was_run(result));
 }
 
 char *table_text(const Result *result, bool colour) {
-    static const Row heading = {{"a", "b", "evidence", "precision", "commute when"},
-                                {STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT}};
+    const Row heading = {{"a", "b", "evidence", "precision", result_heading(result)},
+                         {STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT, STYLE_FAINT}};
     Table table = {g_string_new(NULL), colour, {0}};
     table_append_styled(table.out, colour, STYLE_BOLD, result->description->name);
     g_autofree char *subtitle = table_subtitle(result);
@@ -87,6 +87,8 @@ char *table_text(const Result *result, bool colour) {
     append_row(&table, heading);
     for (guint i = 0; i < result->pairs->len; i++)
         append_row(&table, row_of(result, g_ptr_array_index(result->pairs, i)));
+    g_autoptr(Arena) arena = arena_new();
+    append_notes(&table, "  outright:", result_outright_movers(arena, result));
     append_notes(&table, "  bound:", result->bounds);
     append_notes(&table, "  note:", result->notes);
     if (result_never_run(result)) {

@@ -47,11 +47,15 @@ typedef struct {
     GArray *entries;
 } CheckRun;
 
-/* The description and view that a file called NAME.json or NAME.VIEW.json is of; else NULL. */
-static const char *parse_file_name(Arena *arena, const char *file, View *view) {
+/* The description and view that a file called NAME.json or NAME.VIEW.json is of; else NULL. Files
+ * of movers count with --movers, and the others without. */
+static const char *parse_file_name(const CheckRun *checker, const char *file, View *view) {
+    Arena *arena = checker->arena;
     const char *name = arena_printf(arena, "%.*s", (int)strcspn(file, "."), file);
     for (*view = 0; *view <= VIEW_STATE; ++*view)
-        if (g_str_equal(file, arena_own(arena, result_file_name(name, *view), g_free)))
+        if (g_str_equal(
+                file,
+                arena_own(arena, result_file_name(name, *view, checker->request.movers), g_free)))
             return name;
     return NULL;
 }
@@ -63,7 +67,7 @@ static bool list_stored(CheckRun *checker, GError **error) {
     g_autoptr(GPtrArray) files = collect_names(checker->folder, error);
     for (guint i = 0; files && i < files->len; i++) {
         View view;
-        const char *name = parse_file_name(checker->arena, g_ptr_array_index(files, i), &view);
+        const char *name = parse_file_name(checker, g_ptr_array_index(files, i), &view);
         if (!name)
             continue;
         g_ptr_array_add(checker->stored, arena_strdup(checker->arena, files->pdata[i]));
@@ -148,8 +152,9 @@ static void compare(CheckRun *checker, CheckEntry *entry, const Result *result, 
         check_uncovered(checker, entry, old, result);
     else
         entry->message = arena_printf(
-            checker->arena, "%s\nRestore it, or replace it: spex learn %s --view %s -o %s",
-            entry->message, entry->file, view_name(result->view), checker->folder);
+            checker->arena, "%s\nRestore it, or replace it: spex learn %s --view %s%s -o %s",
+            entry->message, entry->file, view_name(result->view), result->movers ? " --movers" : "",
+            checker->folder);
 }
 
 static void update(CheckRun *checker, CheckEntry *entry, const DescriptionOutcome *outcome,
@@ -168,7 +173,8 @@ static void update(CheckRun *checker, CheckEntry *entry, const DescriptionOutcom
 
 static void check_result(CheckRun *checker, const DescriptionOutcome *outcome,
                          const Result *result) {
-    g_autofree char *file = result_file_name(result->description->name, result->view);
+    g_autofree char *file =
+        result_file_name(result->description->name, result->view, result->movers);
     g_autofree char *path = g_build_filename(checker->folder, file, NULL);
     CheckEntry entry = {
         .file = outcome->path,
@@ -220,7 +226,7 @@ static void claim_names(CheckRun *checker, const GPtrArray *paths) {
 static void check_orphans(CheckRun *checker) {
     LIST_FOR_EACH (const char, file, checker->stored) {
         View view;
-        if (g_hash_table_contains(checker->claimed, parse_file_name(checker->arena, file, &view)))
+        if (g_hash_table_contains(checker->claimed, parse_file_name(checker, file, &view)))
             continue;
         const char *path =
             arena_own(checker->arena, g_build_filename(checker->folder, file, NULL), g_free);
@@ -342,6 +348,6 @@ const Command command_check = {
                                        &option_report_format, &option_subset, &option_shard,
                                        LIBRARY_OPTIONS, &option_jobs, &option_timeout, &option_seed,
                                        &option_audit, &option_sanitize, &option_no_model,
-                                       &option_no_cache, NULL},
+                                       &option_movers, &option_no_cache, NULL},
     .run = run_check,
 };

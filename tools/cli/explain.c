@@ -1,6 +1,17 @@
 #include "ops/lang/english.h"
 #include "tools/cli/pair_command.h"
 
+typedef struct {
+    const char *does, *surely, *always, *never, *never_surely;
+} Phrases;
+
+static const Phrases of_commuting = {"they commute", "they are sure to commute",
+                                     "they always commute", "they never commute",
+                                     "they are never sure to commute"};
+static const Phrases of_movers = {"a moves right of b", "a is sure to move right of b",
+                                  "a always moves right of b", "a never moves right of b",
+                                  "a is never sure to move right of b"};
+
 /* A condition in SMT-LIB is left as it is. */
 static void append_words(GString *out, const PairQuery *query, const Result *result,
                          const QueryAnswer *answer) {
@@ -14,14 +25,15 @@ static void append_words(GString *out, const PairQuery *query, const Result *res
         return;
     const bool exact = answer->precision == PRECISION_EXACT;
     g_autofree char *words = condition_in_words(condition);
+    const Phrases *say = result->movers ? &of_movers : &of_commuting;
     if (condition->kind != EXPR_LITERAL)
-        g_string_append_printf(out, "in words:  they %s when %s\n",
-                               exact ? "commute" : "are sure to commute", words);
+        g_string_append_printf(out, "in words:  %s when %s\n", exact ? say->does : say->surely,
+                               words);
     else
-        g_string_append_printf(out, "in words:  they %s\n",
-                               condition->value ? "always commute"
-                               : exact          ? "never commute"
-                                                : "are never sure to commute");
+        g_string_append_printf(out, "in words:  %s\n",
+                               condition->value ? say->always
+                               : exact          ? say->never
+                                                : say->never_surely);
 }
 
 static int summarise(GString *out, const PairQuery *query, const Result *result,

@@ -57,7 +57,8 @@ static int run_init(const Arguments *arguments, GError **error) {
                              .library = options_library(arena, arguments),
                              .timeout = option_seconds(arguments, &option_timeout),
                              .jobs = 1,
-                             .describe_only = true};
+                             .describe_only = true,
+                             .ignore_tags = true};
     const char *path = arguments_operand(arguments, 0);
     g_autofree char *draft = option_given(arguments, &option_no_run)
                                  ? draft_by_reading(path, &request, folder, error)

@@ -151,6 +151,6 @@ const Command command_learn = {
         (const Option *const[]){&option_views, &option_pair, &option_structure, &option_format,
                                 &option_folder, LIBRARY_OPTIONS, &option_jobs, &option_timeout,
                                 &option_seed, &option_audit, &option_sanitize, &option_replay,
-                                &option_no_model, &option_no_cache, NULL},
+                                &option_no_model, &option_movers, &option_no_cache, NULL},
     .run = run_learn,
 };

@@ -32,6 +32,7 @@ Request learning_request(Arena *arena, const Arguments *arguments) {
                     : count_cores(),
         .sanitize = option_given(arguments, &option_sanitize),
         .no_model = option_given(arguments, &option_no_model),
+        .movers = option_given(arguments, &option_movers),
         .cache = cached ? arena_printf(arena, "%s/spex", g_get_user_cache_dir()) : NULL,
     };
 }
@@ -60,7 +61,8 @@ bool learning_claim_name(GHashTable *claimed, const DescriptionOutcome *outcome,
 }
 
 bool learning_save(const Result *result, const char *folder, GError **error) {
-    g_autofree char *name = result_file_name(result->description->name, result->view);
+    g_autofree char *name =
+        result_file_name(result->description->name, result->view, result->movers);
     g_autofree char *path = g_build_filename(folder, name, NULL), *text = result_text(result);
     if (g_mkdir_with_parents(folder, 0777) != 0)
         return fail_at(error, (Place){0}, "cannot make the folder %s: %s", folder,

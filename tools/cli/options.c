@@ -132,6 +132,10 @@ const Option option_no_model = {
     .name = "no-model",
     .help = "ignore the model, and learn by testing the code alone",
 };
+const Option option_movers = {
+    .name = "movers",
+    .help = "take pairs in order: a condition says when a then b may be replaced by b then a",
+};
 const Option option_sanitize = {
     .name = "sanitize",
     .help = "build the code with AddressSanitizer and UndefinedBehaviorSanitizer",

@@ -13,7 +13,8 @@ static const Option option_replay = {
 
 const Option *const pair_command_options[] = {
     &option_view, &option_replay, &option_structure, LIBRARY_OPTIONS,  &option_timeout,
-    &option_seed, &option_audit,  &option_sanitize,  &option_no_model, NULL,
+    &option_seed, &option_audit,  &option_sanitize,  &option_no_model, &option_movers,
+    NULL,
 };
 
 static void append_lines(GString *out, const char *label, const GPtrArray *texts) {
@@ -44,8 +45,9 @@ int pair_command_run(const Arguments *arguments, const char *condition, PairSumm
     const Result *result = g_ptr_array_index(outcome->results, 0);
     const QueryAnswer answer = query_answer(outcome);
     g_autoptr(GString) out = g_string_new(NULL);
-    g_string_printf(out, "%s: a is %s, b is %s; %s view; %s\n", result->description->name, query.a,
-                    query.b, view_name(result->view),
+    g_string_printf(out, "%s: a is %s, b is %s; %s%s view; %s\n", result->description->name,
+                    query.a, query.b, result->movers ? "movers, so a came first; " : "",
+                    view_name(result->view),
                     result->description->implementation ? "the code was run" : "no code was run");
     const int code = summarise(out, &query, result, &answer);
     append_lines(out, "note", answer.notes);

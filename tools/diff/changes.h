@@ -19,7 +19,7 @@ typedef enum {
 /* A change in something other than a condition. */
 typedef struct {
     ChangeKind kind;
-    const char *subject;   /* an operation, a pair as "add/size", or "implementation" */
+    const char *subject;   /* an operation, a pair as "add/size", "implementation" or "atomicity" */
     const char *old, *new; /* NULL where there is none */
 } Change;
 
@@ -47,6 +47,7 @@ typedef struct {
     View view;
     GPtrArray *changes; /* of Change * */
     GPtrArray *pairs;   /* of PairDiff *, in the new result's order */
+    bool movers;
 } Diff;
 
 /* Its texts must live as long as the diff. */

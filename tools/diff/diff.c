@@ -54,7 +54,8 @@ static const Pair *match_pair(Diff *diff, const Result *from, const Pair *pair, 
     const Operation *b = counterpart(to, description_op(from->description, pair->b));
     if (!a || !b)
         return NULL;
-    const Pair *match = result_find_pair(to, MIN(a->index, b->index), MAX(a->index, b->index));
+    const PairIndex index = pair_index(a->index, b->index, to->movers);
+    const Pair *match = result_find_pair(to, index.a, index.b);
     const bool added = kind == CHANGE_PAIR_ADDED;
     if (!match)
         diff_add_change(diff,
@@ -165,16 +166,28 @@ Diff *diff_new(const Result *old, const Result *new, double timeout, GError **er
                 view_name(old->view), view_name(new->view));
         return NULL;
     }
+    if (old->movers != new->movers) {
+        fail_at(error, (Place){0},
+                "only the %s result is of movers; compare two that are, or two that are not",
+                old->movers ? "old" : "new");
+        return NULL;
+    }
     Arena *arena = arena_new();
     g_autoptr(Diff) diff = arena_alloc(arena, Diff, 1);
-    *diff = (Diff){arena, new->description->name, new->view, arena_list(arena), arena_list(arena)};
-    const Inference inference = {
-        .description = new->description, .view = new->view, .timeout = timeout};
+    *diff =
+        (Diff){arena,      new->description->name, new->view, arena_list(arena), arena_list(arena),
+               new->movers};
+    const Inference inference = {.description = new->description,
+                                 .view = new->view,
+                                 .timeout = timeout,
+                                 .movers = new->movers};
     Comparison comparison = {diff, old, new, inference, NULL};
     compare_operations(&comparison);
     shim_compare_sites(diff, old, new);
     compare_labels(diff, "implementation", !old->audited, !new->audited, result_implementation(old),
                    result_implementation(new));
+    if (old->atomicity_tested && !new->atomicity_tested)
+        diff_add_change(diff, (Change){CHANGE_WEAKER_LABEL, "atomicity", "tested", "assumed"});
     for (guint i = 0; i < old->pairs->len; i++)
         match_pair(diff, old, g_ptr_array_index(old->pairs, i), new, CHANGE_PAIR_REMOVED);
     LIST_FOR_EACH (const Pair, pair, new->pairs) {

@@ -132,8 +132,9 @@ static char *report(const Diff *diff, const Style *style) {
     writer.out = g_string_new(style->title[0]);
     append_code(&writer, diff->name);
     g_string_append_printf(writer.out,
-                           " (%s view): %s; %zu of %u pairs keep their conditions%s\n%s",
-                           view_name(diff->view), diff_has_changes(diff) ? "changed" : "no change",
+                           " (%s%s view): %s; %zu of %u pairs keep their conditions%s\n%s",
+                           diff->movers ? "movers, " : "", view_name(diff->view),
+                           diff_has_changes(diff) ? "changed" : "no change",
                            diff->pairs->len - listed, diff->pairs->len, style->title[1], body);
     return g_string_free(writer.out, FALSE);
 }
@@ -168,6 +169,7 @@ json_t *report_json(const Diff *diff) {
         json_array_append_new(
             changes, json_pack("{ss ss ss* ss*}", "change", change_words[change->kind], "subject",
                                change->subject, "old", change->old, "new", change->new));
-    return json_pack("{ss ss sb so so}", "name", diff->name, "view", view_name(diff->view),
-                     "changed", diff_has_changes(diff), "pairs", pairs, "changes", changes);
+    return json_pack("{ss ss so* sb so so}", "name", diff->name, "view", view_name(diff->view),
+                     "movers", diff->movers ? json_true() : NULL, "changed", diff_has_changes(diff),
+                     "pairs", pairs, "changes", changes);
 }

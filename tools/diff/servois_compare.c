@@ -63,9 +63,11 @@ bool servois_compare(Smt *smt, Arena *arena, const Result *before, const Pair *o
                      const Result *result, const Pair *pair, ConditionDifference *difference,
                      GError **error) {
     const Description *description = result->description;
-    const Executions *executions =
+    Executions *executions =
         executions_new(smt, arena, description, description_op(description, pair->a),
                        description_op(description, pair->b), result->view, error);
+    if (executions && result->movers)
+        executions_keep_order(executions);
     Z3_ast earlier = executions ? read_condition(executions, before, old, error) : NULL;
     Z3_ast now = earlier ? read_condition(executions, result, pair, error) : NULL;
     if (now)

@@ -19,7 +19,7 @@ static const Operation *unchanged(const Result *new, const Operation *op) {
 }
 
 void shim_compare_sites(Diff *diff, const Result *old, const Result *new) {
-    if (!old->description->implementation || !new->description->implementation)
+    if (new->movers || !old->description->implementation || !new->description->implementation)
         return;
     const Sites before = sites_find(diff->arena, old->description);
     const Sites now = sites_find(diff->arena, new->description);
@@ -71,7 +71,7 @@ static void compare_outputs(Diff *diff, const Operation *op, const ModelFacts *o
 }
 
 bool shim_compare_models(Diff *diff, const Result *old, const Result *new, GError **error) {
-    if (diff->view == VIEW_STATE || !models_differ(old, new))
+    if (diff->view == VIEW_STATE || diff->movers || !models_differ(old, new))
         return true;
     g_autoptr(Smt) smt = smt_new();
     ModelFacts before, now;

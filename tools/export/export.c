@@ -13,6 +13,14 @@ bool export_needs_c_types(const Export *export, const char *format, GError **err
                    export->description->name, format);
 }
 
+bool export_needs_both_orders(const Export *export, const char *format, GError **error) {
+    return !export->result->movers ||
+           fail_at(error, (Place){0},
+                   "this result is of movers, which speak of one order, and the %s export is about "
+                   "calls in either order; export one learned without --movers",
+                   format);
+}
+
 const Field *export_field(const Operation *a, const Operation *b, size_t slot) {
     return slot < a->n_fields ? &a->fields[slot] : &b->fields[slot - a->n_fields];
 }

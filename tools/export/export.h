@@ -38,5 +38,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Export, export_free)
 /* For the formats that are C: fails on a Servois result, whose values have no C types. */
 bool export_needs_c_types(const Export *export, const char *format, GError **error);
 
+/* For the formats about calls that nothing orders: fails on movers. */
+bool export_needs_both_orders(const Export *export, const char *format, GError **error);
+
 /* The field at `slot` in the frame of a condition on `a` and `b`. */
 const Field *export_field(const Operation *a, const Operation *b, size_t slot);

@@ -25,12 +25,14 @@ static const char *list_of(const Export *export, const GPtrArray *texts) {
 }
 
 static void write_cell(const Export *export, GString *out, size_t row, size_t column) {
-    const size_t a = MIN(row, column), b = MAX(row, column);
+    const PairIndex index = pair_index(row, column, export->result->movers);
+    const size_t a = index.a, b = index.b;
     const Pair *pair = result_find_pair(export->result, a, b);
     const char *verdict = commutes_name(pair_commutes(pair));
-    const char *label = arena_printf(export->arena, "%s and %s: %s, %s", op_name(export, row),
-                                     op_name(export, column), verdict,
-                                     pair ? precision_name(pair->precision) : "not in this result");
+    const char *label =
+        arena_printf(export->arena, "%s %s %s: %s, %s", op_name(export, row),
+                     export->result->movers ? "then" : "and", op_name(export, column), verdict,
+                     pair ? precision_name(pair->precision) : "not in this result");
     g_string_append_printf(out,
                            "<td><a class=\"%s%s\" href=\"#pair-%zu-%zu\" title=\"%s\" "
                            "aria-label=\"%s\"><i></i><span>%s</span></a></td>",
@@ -70,11 +72,11 @@ static const char *findings(const Export *export, const Pair *pair) {
     if (!pair)
         return "<p>This pair is not in the result. Take it never to commute.</p>";
     GString *out = compose_buffer(export->arena);
-    compose_fill(out, template_export_condition_html, "CONDITION", escaped(export, pair->condition),
-                 "EVIDENCE", evidence_name(pair->evidence), "EVIDENCE_MEANS",
-                 label_evidence(pair->evidence), "PRECISION", precision_name(pair->precision),
-                 "PRECISION_MEANS", label_precision(pair->precision), "NOTES",
-                 list_of(export, pair->notes));
+    compose_fill(out, template_export_condition_html, "HEADING", label_heading(export), "CONDITION",
+                 escaped(export, pair->condition), "EVIDENCE", evidence_name(pair->evidence),
+                 "EVIDENCE_MEANS", label_evidence(pair->evidence), "PRECISION",
+                 precision_name(pair->precision), "PRECISION_MEANS",
+                 label_precision(pair->precision), "NOTES", list_of(export, pair->notes));
     for (guint i = 0; i < pair->examples->len; i++)
         write_example(export, out, pair->examples->pdata[i]);
     return out->str;
@@ -88,7 +90,7 @@ static const char *pairs(const Export *export) {
     const size_t count = export->description->operations->len;
     GString *out = compose_buffer(export->arena);
     for (size_t a = 0; a < count; a++)
-        for (size_t b = a; b < count; b++) {
+        for (size_t b = result_first_partner(export->result, a); b < count; b++) {
             const Pair *pair = result_find_pair(export->result, a, b);
             compose_fill(out, template_export_pair_html, "ID",
                          arena_printf(export->arena, "pair-%zu-%zu", a, b), "A", op_name(export, a),
@@ -101,7 +103,8 @@ static const char *pairs(const Export *export) {
 
 static const char *legend(const Export *export) {
     const size_t count = export->description->operations->len;
-    size_t tally[COMMUTES_UNKNOWN + 1] = {[COMMUTES_UNKNOWN] = count * (count + 1) / 2};
+    size_t tally[COMMUTES_UNKNOWN + 1] = {
+        [COMMUTES_UNKNOWN] = export->result->movers ? count * count : count * (count + 1) / 2};
     for (guint i = 0; i < export->result->pairs->len; i++) {
         tally[pair_commutes(export->result->pairs->pdata[i])]++;
         tally[COMMUTES_UNKNOWN]--;
@@ -123,9 +126,10 @@ static bool has_wide_cells(const Description *description) {
 
 bool export_html(Export *export, G_GNUC_UNUSED GError **error) {
     compose_fill(export->out, template_export_page_html, "NAME",
-                 escaped(export, export->description->name), "STYLE", template_export_page_css,
-                 "SCRIPT", template_export_page_js, "FACTS", list_of(export, label_result(export)),
-                 "DENSITY", has_wide_cells(export->description) ? "roomy" : "dense", "MATRIX",
-                 matrix(export), "LEGEND", legend(export), "PAIRS", pairs(export));
+                 escaped(export, export->description->name), "RELATION", label_relation(export),
+                 "STYLE", template_export_page_css, "SCRIPT", template_export_page_js, "FACTS",
+                 list_of(export, label_result(export)), "DENSITY",
+                 has_wide_cells(export->description) ? "roomy" : "dense", "MATRIX", matrix(export),
+                 "LEGEND", legend(export), "PAIRS", pairs(export));
     return true;
 }

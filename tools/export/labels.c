@@ -35,9 +35,15 @@ GPtrArray *label_result(const Export *export) {
                                             !result->audited     ? "no code was run"
                                             : result->model_free ? "the code was run, with no model"
                                                                  : "the code was run"));
-    g_ptr_array_add(
-        sentences,
-        "Atomicity: assumed (each call is taken to happen all at once, which was not tested).");
+    if (result->movers)
+        g_ptr_array_add(sentences, "Movers: a condition says when a then b may be replaced by b "
+                                   "then a. It says nothing of executions in which b came first.");
+    add_each(export, sentences, "Outright", result_outright_movers(export->arena, result));
+    g_ptr_array_add(sentences, result->atomicity_tested
+                                   ? "Atomicity: tested (calls were run from several threads, and "
+                                     "some order explained every history)."
+                                   : "Atomicity: assumed (each call is taken to happen all at "
+                                     "once, which was not tested).");
     add_each(export, sentences, "Caveat",
              caveats_of(export->arena, export->description, CAVEATS_FULL));
     add_each(export, sentences, "Bound", result->bounds);
@@ -51,6 +57,14 @@ const char *label_comment(const Export *export, const char *leader) {
     for (guint i = 0; i < sentences->len; i++)
         compose_paragraph(export->arena, out, leader, leader, sentences->pdata[i]);
     return g_string_truncate(out, out->len - 1)->str;
+}
+
+const char *label_relation(const Export *export) {
+    return export->result->movers ? "move past each other" : "commute";
+}
+
+const char *label_heading(const Export *export) {
+    return export->result->movers ? "The first moves right of the second when" : "Commute when";
 }
 
 const char *label_pair(const Export *export, size_t a, size_t b) {

@@ -16,7 +16,14 @@ GPtrArray *label_result(const Export *export);
 /* Those sentences as the lines of a comment, which begin with `leader`. */
 const char *label_comment(const Export *export, const char *leader);
 
-/* "add/size (proved, exact): !a.ret", with the pair's notes; for operations a <= b. */
+/* What follows "When the operations of NAME" in a title. */
+const char *label_relation(const Export *export);
+
+/* "Commute when", or its like for movers. */
+const char *label_heading(const Export *export);
+
+/* "add/size (proved, exact): !a.ret", with the pair's notes; for operations in the order of a pair.
+ */
 const char *label_pair(const Export *export, size_t a, size_t b);
 const char *label_evidence(Evidence evidence);
 const char *label_precision(Precision precision);

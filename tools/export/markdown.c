@@ -46,7 +46,8 @@ static void write_list(Export *export, const GPtrArray *texts) {
 static void write_matrix(Export *export) {
     const size_t count = export->description->operations->len;
     bool marked = false;
-    export_printf(export, "| commute |");
+    export_printf(export, "| %s |",
+                  export->result->movers ? "row moves right of column" : "commute");
     for (size_t b = 0; b < count; b++)
         export_printf(export, " %s |", op_name(export, b));
     export_printf(export, "\n|---|");
@@ -55,7 +56,8 @@ static void write_matrix(Export *export) {
     for (size_t a = 0; a < count; a++) {
         export_printf(export, "\n| **%s** |", op_name(export, a));
         for (size_t b = 0; b < count; b++) {
-            const Pair *pair = result_find_pair(export->result, MIN(a, b), MAX(a, b));
+            const PairIndex index = pair_index(a, b, export->result->movers);
+            const Pair *pair = result_find_pair(export->result, index.a, index.b);
             const bool inexact = pair && pair->precision != PRECISION_EXACT;
             export_printf(export, " %s%s |", commutes_name(pair_commutes(pair)),
                           inexact ? " \\*" : "");
@@ -77,8 +79,10 @@ static void write_operations(Export *export) {
 
 static void write_conditions(Export *export) {
     const GPtrArray *pairs = export->result->pairs;
-    export_printf(export, "\n## Conditions\n\n| a | b | commute when | evidence | precision |\n"
-                          "|---|---|---|---|---|\n");
+    export_printf(export,
+                  "\n## Conditions\n\n| a | b | %s | evidence | precision |\n"
+                  "|---|---|---|---|---|\n",
+                  result_heading(export->result));
     LIST_FOR_EACH (const Pair, pair, pairs)
         export_printf(export, "| %s | %s | %s | %s | %s |\n", op_name(export, pair->a),
                       op_name(export, pair->b), code(export, pair->condition, true),
@@ -102,16 +106,17 @@ static void write_example(Export *export, const Example *example) {
 }
 
 static void write_details(Export *export, const Pair *pair) {
-    export_printf(export, "## %s / %s\n\nCommute when %s.\n\n", op_name(export, pair->a),
-                  op_name(export, pair->b), code(export, pair->condition, false));
+    export_printf(export, "## %s / %s\n\n%s %s.\n\n", op_name(export, pair->a),
+                  op_name(export, pair->b), label_heading(export),
+                  code(export, pair->condition, false));
     write_list(export, pair->notes);
     for (guint i = 0; i < pair->examples->len; i++)
         write_example(export, pair->examples->pdata[i]);
 }
 
 bool export_markdown(Export *export, G_GNUC_UNUSED GError **error) {
-    export_printf(export, "# When the operations of %s commute\n\n",
-                  prose(export, export->description->name));
+    export_printf(export, "# When the operations of %s %s\n\n",
+                  prose(export, export->description->name), label_relation(export));
     write_list(export, label_result(export));
     write_matrix(export);
     write_operations(export);

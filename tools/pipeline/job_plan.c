@@ -329,6 +329,7 @@ static void open_view(JobPlan *plan, View view) {
     Result *result = plan->results[view] = result_new(plan->input.description, view);
     result->audited = plan->input.description->implementation != NULL;
     result->model_free = plan->model_free;
+    result->movers = plan->input.request->movers;
     if (plan->model_free)
         return;
     PairCache *pair_cache =

@@ -16,8 +16,8 @@ PairCache *pair_cache_load(Cache *cache, const Request *request, const Result *r
     const Implementation *implementation = result->description->implementation;
     /* The timeout is in the key so that a short one gives the same with a cache as without. */
     json_t *key =
-        json_pack("[s o s f b b]", "pairs", description_to_json(result->description, PART_MODEL),
-                  view_name(result->view), request->timeout, implementation != NULL,
+        json_pack("[s o s f b b b]", "pairs", description_to_json(result->description, PART_MODEL),
+                  view_name(result->view), request->timeout, result->movers, implementation != NULL,
                   implementation && implementation->equal.text);
     json_t *records = cache_load(cache, key);
     PairCache *pair_cache = g_new(PairCache, 1);

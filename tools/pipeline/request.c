@@ -22,6 +22,8 @@ bool request_check(const Request *request, const Description *description, GErro
         return fail_at(error, (Place){0},
                        "--replay needs code to run, and %s has no `implementation`",
                        description->name);
+    if (request->movers && request_is_model_free(request, description))
+        return fail_at(error, description->place, "--movers needs a description with a model");
     if (!request_is_model_free(request, description))
         return true;
     if (!description->implementation)
@@ -64,17 +66,19 @@ GArray *request_pairs(const Request *request, const Description *description, GE
     g_autofree bool *named = g_new0(bool, count *count);
     PairIndex pair = {0};
     if (request->query)
-        return pair_index_find(description, request->query->a, request->query->b, &pair, error)
+        return pair_index_find(description, request->query->a, request->query->b, request->movers,
+                               &pair, error)
                    ? g_array_append_val(g_array_new(FALSE, FALSE, sizeof pair), pair)
                    : NULL;
     for (guint i = 0; request->pairs && i < request->pairs->len; i++) {
-        if (!pair_index_parse(description, g_ptr_array_index(request->pairs, i), &pair, error))
+        if (!pair_index_parse(description, g_ptr_array_index(request->pairs, i), request->movers,
+                              &pair, error))
             return NULL;
         named[pair.a * count + pair.b] = true;
     }
     GArray *pairs = g_array_new(FALSE, FALSE, sizeof(PairIndex));
     for (pair.a = 0; pair.a < count; pair.a++)
-        for (pair.b = pair.a; pair.b < count; pair.b++)
+        for (pair.b = request->movers ? 0 : pair.a; pair.b < count; pair.b++)
             if (!request->pairs || named[pair.a * count + pair.b])
                 g_array_append_val(pairs, pair);
     return pairs;
@@ -85,7 +89,7 @@ GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inp
     const ReadOptions options = {.preprocessor = request->preprocessor,
                                  .inputs = inputs,
                                  .library = request->library,
-                                 .ignore_tags = request->describe_only};
+                                 .ignore_tags = request->ignore_tags};
     g_autoptr(GPtrArray) descriptions = read_descriptions(path, &options, error);
     if (!descriptions)
         return NULL;
@@ -102,7 +106,7 @@ GPtrArray *request_read(const Request *request, const char *path, GPtrArray *inp
     if (request->structure && descriptions->len == 0)
         fail_at(error, (Place){0}, "%s describes %s, and no `%s`", path, names->str,
                 request->structure);
-    else if (request->query && descriptions->len > 1)
+    else if ((request->query || request->describe_only) && descriptions->len > 1)
         fail_at(error, (Place){0},
                 "%s describes several structures (%s); choose one with --structure", path,
                 names->str);

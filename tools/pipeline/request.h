@@ -16,7 +16,7 @@ enum {
 
 /* What `explain` or `verify` asks about one pair. */
 typedef struct {
-    const char *a, *b;     /* names of operations, in either order */
+    const char *a, *b;     /* names of operations; their order counts only for movers */
     const char *condition; /* to verify; NULL to learn one and explain it */
     bool wants_replay, colour;
 } PairQuery;
@@ -35,8 +35,9 @@ typedef struct {
     guint64 seed;
     unsigned effort; /* of the audit */
     unsigned jobs;
-    bool sanitize, no_model;
-    bool describe_only; /* ignore any tags, and stop after the trial; needs no cache */
+    bool sanitize, no_model, movers;
+    bool describe_only; /* stop once the description is known, after any trial; needs no cache */
+    bool ignore_tags;   /* as in ReadOptions */
     const char *cache;  /* its folder; NULL for no cache */
 } Request;
 

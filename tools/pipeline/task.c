@@ -76,7 +76,8 @@ static Inference inference_of(const Task *task, CodeOracle *oracle) {
                        .facts = input->facts,
                        .view = task->view,
                        .timeout = input->request->timeout,
-                       .oracle = oracle};
+                       .oracle = oracle,
+                       .movers = input->request->movers};
 }
 
 json_t *task_validate(const Task *task) {

@@ -246,9 +246,11 @@ static GPtrArray *with_unspecified(const Executions *executions, const GPtrArray
 
 Space *servois_space_new(Smt *smt, Arena *arena, const Inference *inference, const Operation *a,
                          const Operation *b) {
-    const Executions *executions =
+    Executions *executions =
         executions_new(smt, arena, inference->description, a, b, inference->view, NULL);
     g_assert(executions);
+    if (inference->movers)
+        executions_keep_order(executions);
     ServoisSpace *self = arena_alloc(arena, ServoisSpace, 1);
     self->space.class = &servois_class;
     self->space.arena = arena;

@@ -141,6 +141,10 @@ Executions *executions_new(Smt *smt, Arena *arena, const Description *descriptio
     return self;
 }
 
+void executions_keep_order(Executions *self) {
+    self->domain = smt_and(self->smt, self->domain, smt_not(self->smt, self->b_first));
+}
+
 static const ScopeEntry *bind(const Executions *self, const ScopeEntry *scope, const char *name,
                               Z3_ast term, const char *role, View needed) {
     ScopeEntry *binding = scope_bind(self->arena, scope, name, term);

@@ -30,6 +30,9 @@ typedef struct {
 Executions *executions_new(Smt *smt, Arena *arena, const Description *description,
                            const Operation *a, const Operation *b, View view, GError **error);
 
+/* Keeps only the executions in which a goes first. */
+void executions_keep_order(Executions *executions);
+
 /* `term`, with the other_choices for the choices. */
 Z3_ast executions_with_other_choices(const Executions *executions, Z3_ast term);
 /* The postcondition, said of the state after a and then b. */

@@ -23,7 +23,8 @@ static const char *record(const Header *header, const Operation *op) {
 }
 
 static const char *predicate(const Header *header, const Operation *a, const Operation *b) {
-    return names_of(header->names, a->name, "commutes_with", b->name);
+    return names_of(header->names, a->name,
+                    header->export->result->movers ? "moves_right_of" : "commutes_with", b->name);
 }
 
 static void write_operation(Header *header, const Operation *op) {
@@ -87,7 +88,7 @@ static void write_pair(Header *header, const Operation *a, const Operation *b) {
     g_string_append_printf(out, "    %s(void)a, (void)b;\n    return %s;\n}\n",
                            *header->state_argument ? "(void)state, " : "",
                            arithmetic_text(&header->arithmetic, condition, frame));
-    if (a == b)
+    if (a == b || header->export->result->movers)
         return;
     write_head(header, b, a);
     g_string_append_printf(out, "    return %s(%sb, a);\n}\n", predicate(header, a, b),
@@ -111,8 +112,10 @@ static void write_dispatch(Header *header, const Operation *a) {
 static Header header_new(const Export *export) {
     Arena *arena = export->arena;
     const View view = export->result->view;
-    Names *names = names_new(arena, export->description,
-                             view == VIEW_CALLS ? "" : arena_printf(arena, "_%s", view_name(view)));
+    const char *suffix = view == VIEW_CALLS ? "" : arena_printf(arena, "_%s", view_name(view));
+    Names *names =
+        names_new(arena, export->description,
+                  export->result->movers ? arena_printf(arena, "%s_movers", suffix) : suffix);
     return (Header){.export = export,
                     .arena = arena,
                     .names = names,
@@ -130,19 +133,25 @@ bool export_c(Export *export, GError **error) {
     if (!export_needs_c_types(export, "c", error))
         return false;
     const Description *description = export->description;
+    const bool movers = export->result->movers;
     Header header = header_new(export);
     for (size_t a = 0; a < description->operations->len; a++) {
         write_operation(&header, description_op(description, a));
-        for (size_t b = a; b < description->operations->len; b++)
+        for (size_t b = result_first_partner(export->result, a); b < description->operations->len;
+             b++)
             write_pair(&header, description_op(description, a), description_op(description, b));
         write_dispatch(&header, description_op(description, a));
     }
     compose_fill(export->out, template_export_header_h, "NAME", description->name, "LABELS",
-                 label_comment(export, " * "), "GUARD", names_of(header.names, "INCLUDED"),
-                 "PREFIX", names_prefix(header.names), "TYPES", names_type_definitions(description),
-                 "OPERATIONS", header.operations->str, "RECORDS", header.records->str, "MEMBERS",
-                 header.members->str, "ACCESSORS", accessors(&header), "HELPERS",
-                 arithmetic_helpers(&header.arithmetic), "PREDICATES", header.predicates->str,
-                 "STATE", header.state_parameter, "DISPATCH", header.dispatch->str);
+                 label_comment(export, " * "), "RELATION", label_relation(export), "PROMISE",
+                 movers ? "a then b may be replaced by b then a"
+                        : "its two calls commute, whichever goes first",
+                 "VERB", movers ? "moves_right" : "commute", "GUARD",
+                 names_of(header.names, "INCLUDED"), "PREFIX", names_prefix(header.names), "TYPES",
+                 names_type_definitions(description), "OPERATIONS", header.operations->str,
+                 "RECORDS", header.records->str, "MEMBERS", header.members->str, "ACCESSORS",
+                 accessors(&header), "HELPERS", arithmetic_helpers(&header.arithmetic),
+                 "PREDICATES", header.predicates->str, "STATE", header.state_parameter, "DISPATCH",
+                 header.dispatch->str);
     return true;
 }

@@ -1,8 +1,8 @@
-/* When the operations of @NAME@ commute. Written by `spex export --format c`.
+/* When the operations of @NAME@ @RELATION@. Written by `spex export --format c`.
  *
 @LABELS@
  *
- * Each predicate is true only if its two calls commute, whichever goes first. Strings and bytes
+ * Each predicate is true only if @PROMISE@. Strings and bytes
  * are compared by content, and no arithmetic can overflow. */
 #ifndef @GUARD@
 #define @GUARD@
@@ -23,7 +23,7 @@ typedef struct {
 
 @ACCESSORS@@HELPERS@@PREDICATES@
 /* False for an `op` that is none of the above. */
-static inline bool @PREFIX@_commute(@STATE@const @PREFIX@_call *a, const @PREFIX@_call *b) {
+static inline bool @PREFIX@_@VERB@(@STATE@const @PREFIX@_call *a, const @PREFIX@_call *b) {
 @DISPATCH@    return false;
 }
 

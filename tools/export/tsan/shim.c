@@ -147,7 +147,7 @@ static bool find_accepted(Shim *shim, GError **error) {
     shim->accepted = arena_array(shim->arena, sizeof(PairIndex));
     for (guint i = 0; texts && i < texts->len; i++) {
         PairIndex pair;
-        if (!pair_index_parse(shim->description, texts->pdata[i], &pair, error))
+        if (!pair_index_parse(shim->description, texts->pdata[i], false, &pair, error))
             return false;
         g_array_append_val(shim->accepted, pair);
     }
@@ -156,6 +156,8 @@ static bool find_accepted(Shim *shim, GError **error) {
 
 bool export_tsan(Export *export, GError **error) {
     if (!export_needs_c_types(export, "tsan", error))
+        return false;
+    if (!export_needs_both_orders(export, "tsan", error))
         return false;
     if (export->result->view == VIEW_STATE)
         return fail_at(error, (Place){0},
