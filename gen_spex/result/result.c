@@ -21,6 +21,7 @@ Result *result_new(const Description *description, View view) {
 
 void result_free(Result *result) {
     json_decref(result->coverage);
+    json_decref(result->inferred);
     g_ptr_array_unref(result->pairs);
     g_ptr_array_unref(result->bounds);
     g_ptr_array_unref(result->notes);
@@ -174,6 +175,7 @@ json_t *result_to_json(const Result *result) {
     object_put(json, "notes", texts_to_json(result->notes));
     object_put(json, "bounds", texts_to_json(result->bounds));
     object_put(json, "coverage", json_incref(result->coverage));
+    object_put(json, "inferred", json_incref(result->inferred));
     json_t *pairs = json_array();
     for (guint i = 0; i < result->pairs->len; i++)
         json_array_append_new(pairs,
@@ -229,6 +231,7 @@ static bool read_document(Result *result, Document *document, GError **error) {
     item_texts(item_get(root, "notes"), result->notes);
     item_texts(item_get(root, "bounds"), result->bounds);
     result_take_coverage(result, root.value);
+    result->inferred = json_incref(json_object_get(root.value, "inferred"));
     result->description =
         description_from_json(item_get(root, "name"), item_get(root, "description"));
     if (result->description) {

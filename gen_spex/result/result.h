@@ -20,6 +20,7 @@ typedef struct {
     GPtrArray *bounds;     /* of strings: how far a model-free result was tested */
     GPtrArray *pairs;      /* of Pair *, by `a` and then by `b`; some may be left out */
     json_t *coverage;      /* the code that never ran, as the file has it; or NULL */
+    json_t *inferred; /* the model that was inferred from the code, as the file has it; or NULL */
 } Result;
 
 /* With no pairs. `description` must outlive it. */

@@ -348,6 +348,6 @@ const Command command_check = {
                                        &option_report_format, &option_subset, &option_shard,
                                        LIBRARY_OPTIONS, &option_jobs, &option_timeout, &option_seed,
                                        &option_audit, &option_sanitize, &option_no_model,
-                                       &option_movers, &option_no_cache, NULL},
+                                       &option_no_infer, &option_movers, &option_no_cache, NULL},
     .run = run_check,
 };

@@ -3,6 +3,7 @@
 #include "ops/read/yaml_write.h"
 #include "tools/cli/learning.h"
 #include "tools/cli/output.h"
+#include "tools/pipeline/inferred.h"
 
 static const Option option_force = {
     .name = "force",
@@ -12,6 +13,11 @@ static const Option option_force = {
 static const Option option_no_run = {
     .name = "no-run",
     .help = "neither compile nor run the code, and write the likeliest guess",
+};
+
+static const Option option_model = {
+    .name = "model",
+    .help = "infer a model from the code, and write it too",
 };
 
 /* A draft is of use even where the code cannot be linked or driven. */
@@ -27,6 +33,25 @@ static char *draft_by_reading(const char *path, const Request *request, const ch
     return descriptions ? draft_untried(descriptions->pdata[0], request, folder, error) : NULL;
 }
 
+static char *draft_with_model(DescriptionOutcome *outcome, const Request *request,
+                              const char *folder, GError **error) {
+    const json_t *model = json_object_get(outcome->inferred, "model");
+    if (!model) {
+        g_propagate_error(error, outcome->error ? g_steal_pointer(&outcome->error)
+                                                : inferred_no_model_error(outcome->inferred,
+                                                                          outcome->description));
+        return NULL;
+    }
+    const char *suspicion = json_string_value(json_object_get(outcome->inferred, "suspicion"));
+    if (suspicion)
+        output_message("note: %s", suspicion);
+    if (!inferred_model_covers_all(model))
+        output_message("note: the operations that the model does not cover are under `left-out`");
+    g_autoptr(Description) description =
+        inferred_model_apply(model, outcome->description, UNFIT_LEFT_OUT, error);
+    return description ? description_to_yaml(description, folder, request->preprocessor) : NULL;
+}
+
 static char *draft_by_trial(const char *path, const Request *request, const char *folder,
                             GError **error) {
     g_autoptr(DescriptionOutcome) outcome = learning_run_one(path, request);
@@ -34,6 +59,8 @@ static char *draft_by_trial(const char *path, const Request *request, const char
         g_propagate_error(error, g_steal_pointer(&outcome->error));
         return NULL;
     }
+    if (request->infer)
+        return draft_with_model(outcome, request, folder, error);
     if (outcome->from_trial)
         return description_to_yaml(outcome->description, folder, request->preprocessor);
 
@@ -52,11 +79,17 @@ static int run_init(const Arguments *arguments, GError **error) {
         fail_at(error, (Place){0}, "%s exists; choose another name, or add --force", output);
         return ERROR_INPUT;
     }
+    if (option_given(arguments, &option_model) && option_given(arguments, &option_no_run)) {
+        fail_at(error, (Place){0}, "--model has to run the code, so it cannot go with --no-run");
+        return ERROR_INPUT;
+    }
     g_autofree char *folder = to_file ? g_path_get_dirname(output) : NULL;
     const Request request = {.preprocessor = options_preprocessor(arena, arguments),
                              .library = options_library(arena, arguments),
                              .timeout = option_seconds(arguments, &option_timeout),
+                             .effort = 1,
                              .jobs = 1,
+                             .infer = option_given(arguments, &option_model),
                              .describe_only = true,
                              .ignore_tags = true};
     const char *path = arguments_operand(arguments, 0);
@@ -79,6 +112,6 @@ const Command command_init = {
                "are listed in the draft, each with its reason.\n"
                "The draft's paths are relative to the file of -o, or else to the current folder.",
     .options = (const Option *const[]){&option_output_file, &option_force, &option_no_run,
-                                       LIBRARY_OPTIONS, &option_timeout, NULL},
+                                       &option_model, LIBRARY_OPTIONS, &option_timeout, NULL},
     .run = run_init,
 };

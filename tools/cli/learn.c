@@ -147,10 +147,10 @@ const Command command_learn = {
     .details = "FILE is a YAML description, a C header with or without tags, a Servois file, or a "
                "folder of descriptions. Each SOURCE (.c, .cc, .cpp or .cxx) is compiled with it. A "
                "description holds C that is compiled and run, like a Makefile.",
-    .options =
-        (const Option *const[]){&option_views, &option_pair, &option_structure, &option_format,
-                                &option_folder, LIBRARY_OPTIONS, &option_jobs, &option_timeout,
-                                &option_seed, &option_audit, &option_sanitize, &option_replay,
-                                &option_no_model, &option_movers, &option_no_cache, NULL},
+    .options = (const Option *const[]){&option_views, &option_pair, &option_structure,
+                                       &option_format, &option_folder, LIBRARY_OPTIONS,
+                                       &option_jobs, &option_timeout, &option_seed, &option_audit,
+                                       &option_sanitize, &option_replay, &option_no_model,
+                                       &option_no_infer, &option_movers, &option_no_cache, NULL},
     .run = run_learn,
 };

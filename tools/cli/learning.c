@@ -32,6 +32,7 @@ Request learning_request(Arena *arena, const Arguments *arguments) {
                     : count_cores(),
         .sanitize = option_given(arguments, &option_sanitize),
         .no_model = option_given(arguments, &option_no_model),
+        .infer = !option_given(arguments, &option_no_infer),
         .movers = option_given(arguments, &option_movers),
         .cache = cached ? arena_printf(arena, "%s/spex", g_get_user_cache_dir()) : NULL,
     };

@@ -128,6 +128,10 @@ const Option option_no_cache = {
     .name = "no-cache",
     .help = "neither read nor write the cache",
 };
+const Option option_no_infer = {
+    .name = "no-infer",
+    .help = "with no model, do not try to infer one, and explore every pair",
+};
 const Option option_no_model = {
     .name = "no-model",
     .help = "ignore the model, and learn by testing the code alone",

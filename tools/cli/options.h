@@ -11,7 +11,8 @@ extern const Option option_structure;
 extern const Option option_view; /* has no default: that depends on the description */
 extern const Option option_output_file, option_report_format;
 extern const Option option_timeout, option_seed, option_jobs, option_audit;
-extern const Option option_no_cache, option_no_model, option_sanitize, option_movers;
+extern const Option option_no_cache, option_no_infer, option_no_model, option_sanitize,
+    option_movers;
 
 /* -I and -D as ReadOptions and BuildOptions take them. They live in `arena`. */
 const char *const *options_preprocessor(Arena *arena, const Arguments *arguments);

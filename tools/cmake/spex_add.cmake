@@ -26,7 +26,7 @@ function(_spex_add_export folder result format)
     set(made "${folder}/${stem}${ending_${format}}")
     set(words export "${result}" --format ${format} -o "${made}")
     if(format STREQUAL "tsan")
-        if(stem MATCHES "\\.state$") # A shim sees calls, not the state.
+        if(stem MATCHES "\\.(state|movers)$") # A shim sees calls, in either order, and no state.
             return()
         endif()
         list(APPEND made "${folder}/${stem}_tsan.flags")

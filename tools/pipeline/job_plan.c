@@ -1,6 +1,7 @@
 #include "tools/pipeline/job_plan.h"
 
 #include "gen_spex/result/pair_json.h"
+#include "tools/pipeline/inferred.h"
 #include "tools/pipeline/pair_cache.h"
 #include "tools/pipeline/shares.h"
 
@@ -26,6 +27,8 @@ struct JobPlan {
     Shares *shares[VIEW_COUNT];        /* with no model, while exploring */
     json_t *findings[VIEW_COUNT];      /* after which exploring went on; or NULL */
     json_t *dependencies;
+    /* An inferred model is proved by a plan of its own, which counts as a step of its parent. */
+    JobPlan *proof, *parent;
 
     GPtrArray *steps;  /* of PlanStep *: those not finished */
     size_t steps_left; /* jobs not finished, and one for job_plan_prove */
@@ -76,10 +79,14 @@ static bool fail_as_told(JobPlan *plan, size_t rank, const json_t *answer) {
 }
 
 void job_plan_save(const JobPlan *plan) {
+    if (plan->proof)
+        job_plan_save(plan->proof);
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->pair_cache[view])
             pair_cache_store(plan->pair_cache[view]);
 }
+
+static void accept_proof(JobPlan *plan);
 
 /* Hands over the results after the last step. */
 static void end_step(JobPlan *plan) {
@@ -92,6 +99,12 @@ static void end_step(JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->findings[view] && !plan->outcome->error)
             fail_as_told(plan, RANK_FIRST_PAIR, plan->findings[view]);
+    LIST_FOR_EACH (Result, result, plan->outcome->results)
+        inferred_add_suspicion(plan->outcome->inferred, result);
+    if (plan->parent) {
+        accept_proof(plan->parent);
+        end_step(plan->parent);
+    }
 }
 
 static json_t *run_step(void *data) {
@@ -311,11 +324,108 @@ static void accept_audit(PlanStep *step, json_t *answer) {
         json_decref(g_steal_pointer(&plan->dependencies));
 }
 
+/* Explores the pairs that no inferred model has given. */
+static void explore_the_rest(JobPlan *plan) {
+    if (plan->results[VIEW_STATE] && plan->results[VIEW_STATE]->model_free) {
+        GError *error = inferred_no_model_error(plan->outcome->inferred, plan->input.description);
+        g_prefix_error(&error, "the `state` view speaks of a model's state, and ");
+        fail(plan, RANK_BUILD, error, NULL);
+        return;
+    }
+    const View first = plan->results[VIEW_CALLS] ? VIEW_CALLS : VIEW_ARGS;
+    for (guint i = plan->input.pairs->len; i-- > 0;)
+        if (!lacks(plan, first, wanted_pair(plan, i)))
+            g_array_remove_index(plan->input.pairs, i);
+    for (View view = 0; plan->input.pairs->len > 0 && view < VIEW_STATE; view++)
+        if (plan->results[view])
+            queue_exploring(plan, view);
+}
+
+/* Where the model covers only some operations, its pairs go into a result that has them all. The
+ * `state` view cannot: it leaves the others out. */
+static void take_proved(JobPlan *plan, Result *proved) {
+    const json_t *answer = plan->outcome->inferred, *model = json_object_get(answer, "model");
+    const View view = proved->view;
+    LIST_FOR_EACH (Pair, pair, proved->pairs)
+        inferred_mark_pair(answer, proved->description, pair);
+    if (inferred_model_covers_all(model) || view == VIEW_STATE) {
+        g_clear_pointer(&plan->results[view], result_free);
+        plan->results[view] = proved;
+    } else {
+        plan->results[view]->description =
+            arena_own(plan->outcome->arena,
+                      inferred_model_apply(model, plan->input.description, UNFIT_KEPT, NULL),
+                      (GDestroyNotify)description_free);
+        LIST_FOR_EACH (const Pair, pair, proved->pairs) {
+            g_autoptr(json_t) record = pair_to_record(proved->description, pair);
+            add_record(plan, RANK_AUDIT, view, record);
+        }
+        result_free(proved);
+    }
+    inferred_mark_result(answer, plan->results[view]);
+}
+
+/* If the learner's questions have refuted the model, there are no results, and all is explored. */
+static void accept_proof(JobPlan *plan) {
+    GPtrArray *results = plan->proof->outcome->results;
+    while (results->len > 0)
+        take_proved(plan, g_ptr_array_steal_index(results, 0));
+    explore_the_rest(plan);
+}
+
+/* The harness that is there serves only if the operations are the same. */
+static void begin_proof(JobPlan *plan, const json_t *model, const Request *request) {
+    DescriptionOutcome *outcome = arena_own(plan->outcome->arena, outcome_new(plan->outcome->path),
+                                            (GDestroyNotify)outcome_free);
+    outcome->description = arena_own(
+        outcome->arena, inferred_model_apply(model, plan->input.description, UNFIT_LEFT_OUT, NULL),
+        (GDestroyNotify)description_free);
+    const JobInput input = {.request = request,
+                            .description = outcome->description,
+                            .started = plan->input.started,
+                            .read = plan->input.read,
+                            .folder = plan->input.folder,
+                            .is_audited = inferred_model_covers_all(model)};
+    plan->proof = job_plan_new(&input, plan->pool, plan->order, plan->cache, outcome);
+    if (job_plan_is_done(plan->proof)) {
+        accept_proof(plan);
+        return;
+    }
+    plan->proof->parent = plan;
+    plan->steps_left++;
+    if (job_plan_needs_solver(plan->proof))
+        job_plan_prove(plan->proof, arena_own(plan->arena, smt_new(), (GDestroyNotify)smt_free));
+}
+
+static void accept_inferred(PlanStep *step, json_t *answer) {
+    JobPlan *plan = step->plan;
+    plan->outcome->inferred = json_incref(answer);
+    if (plan->input.request->describe_only)
+        return;
+    const json_t *model = json_object_get(answer, "model");
+    const Request *request = model ? inferred_request(plan->arena, &plan->input, model) : NULL;
+    if (request)
+        begin_proof(plan, model, request);
+    else
+        explore_the_rest(plan);
+}
+
+static void give_up_inferring(PlanStep *step, const char *why) {
+    g_autoptr(json_t) answer = json_pack("{ss+}", "reason", "the search ", why);
+    accept_inferred(step, answer);
+}
+
 static void accept_build(PlanStep *step, json_t *answer) {
     static const PlanStepKind audit = {"auditing", WORK_RUN, task_audit, accept_audit, NULL};
+    static const PlanStepKind infer = {"inferring a model", WORK_RUN, task_infer_model,
+                                       accept_inferred, give_up_inferring};
     JobPlan *plan = step->plan;
     plan->dependencies = json_incref(json_object_get(answer, "dependencies"));
     plan->built = true;
+    if (request_infers(plan->input.request, plan->input.description)) {
+        queue(plan, &infer, RANK_AUDIT, (Task){0});
+        return;
+    }
     if (!plan->model_free)
         queue(plan, &audit, RANK_AUDIT, (Task){0});
     for (View view = 0; plan->model_free && view <= VIEW_STATE; view++)
@@ -347,18 +457,19 @@ static void open_view(JobPlan *plan, View view) {
 static bool begin_learning(JobPlan *plan, GError **error) {
     static const PlanStepKind build = {"compiling", WORK_BUILD, task_build, accept_build, NULL};
     JobInput *input = &plan->input;
-    if (input->request->describe_only)
+    if (input->request->describe_only && !input->request->infer)
         return true;
     plan->model_free = request_is_model_free(input->request, input->description);
     if (!request_check(input->request, input->description, error))
         return false;
     input->pairs = arena_own(plan->arena, request_pairs(input->request, input->description, error),
                              (GDestroyNotify)g_array_unref);
-    plan->built = !input->description->implementation;
+    plan->built = !input->description->implementation || input->is_audited;
     if (!input->pairs || !(plan->built || (input->folder = pool_add_folder(plan->pool, error))))
         return false;
     for (View view = 0; view <= VIEW_STATE; view++)
-        if (request_views(input->request, input->description) & 1U << view)
+        if (request_views(input->request, input->description) & 1U << view &&
+            !input->request->describe_only)
             open_view(plan, view);
     if (!plan->built)
         queue(plan, &build, RANK_BUILD, (Task){0});
@@ -415,6 +526,7 @@ JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cach
 }
 
 void job_plan_free(JobPlan *plan) {
+    g_clear_pointer(&plan->proof, job_plan_free);
     for (View view = 0; view <= VIEW_STATE; view++) {
         g_clear_pointer(&plan->results[view], result_free);
         json_decref(plan->findings[view]);
@@ -441,6 +553,10 @@ bool job_plan_is_done(const JobPlan *plan) {
 }
 
 void job_plan_count_pairs(const JobPlan *plan, size_t *done, size_t *total) {
+    if (plan->proof)
+        job_plan_count_pairs(plan->proof, done, total);
+    if (plan->input.request->describe_only || (plan->proof && !job_plan_is_done(plan->proof)))
+        return;
     const ViewSet views = request_views(plan->input.request, plan->input.description);
     for (View view = 0; plan->input.pairs && view <= VIEW_STATE; view++) {
         if (!(views & 1U << view))
@@ -456,7 +572,7 @@ const char *job_plan_activity(const JobPlan *plan) {
     const PlanStep *first = NULL;
     LIST_FOR_EACH (const PlanStep, step, plan->steps)
         first = !first || step->rank < first->rank ? step : first;
-    return first ? first->kind->activity : NULL;
+    return first ? first->kind->activity : plan->proof ? job_plan_activity(plan->proof) : NULL;
 }
 
 json_t *job_plan_dependencies(const JobPlan *plan) {

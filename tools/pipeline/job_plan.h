@@ -15,9 +15,9 @@
 
 typedef struct JobPlan JobPlan;
 
-/* Of `input`, the caller sets the members up to `last_failure`. The plan fills in `outcome`. It
- * queues the trial or the build at once. `order` counts the descriptions before it. `cache` may be
- * NULL. */
+/* Of `input`, the caller sets the members up to `last_failure`, and may set `folder` and
+ * `is_audited`. The plan fills in `outcome`. It queues the trial or the build at once. `order`
+ * counts the descriptions before it. `cache` may be NULL. */
 JobPlan *job_plan_new(const JobInput *input, Pool *pool, long order, Cache *cache,
                       DescriptionOutcome *outcome);
 void job_plan_free(JobPlan *plan);

@@ -14,6 +14,7 @@ DescriptionOutcome *outcome_new(const char *path) {
 void outcome_free(DescriptionOutcome *outcome) {
     g_clear_pointer(&outcome->failure, script_free);
     json_decref(outcome->answer);
+    json_decref(outcome->inferred);
     g_clear_error(&outcome->error);
     g_ptr_array_unref(outcome->results);
     arena_free(outcome->arena);

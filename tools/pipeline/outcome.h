@@ -10,6 +10,7 @@ typedef struct {
     bool from_trial;    /* the description was settled by a trial of a header with no tags */
     GPtrArray *results; /* of Result *, one for each view */
     json_t *answer;     /* to Request.query, for query_answer; or NULL */
+    json_t *inferred;   /* the answer of task_infer_model; or NULL */
     /* Or NULL. There are then no results, unless it is a finding after which exploring went on. */
     GError *error;
     Script *failure; /* the calls that show a finding; or NULL */

@@ -6,6 +6,10 @@ bool request_is_model_free(const Request *request, const Description *descriptio
     return request->no_model || !(description->has_model || description->relational);
 }
 
+bool request_infers(const Request *request, const Description *description) {
+    return request->infer && !request->query && request_is_model_free(request, description);
+}
+
 ViewSet request_views(const Request *request, const Description *description) {
     const ViewSet *named = request->views_by_name
                                ? g_hash_table_lookup(request->views_by_name, description->name)
@@ -30,7 +34,8 @@ bool request_check(const Request *request, const Description *description, GErro
         return fail_at(error, description->place,
                        "with no model there must be code to test, and `%s` has no `implementation`",
                        description->name);
-    if (request_views(request, description) & 1U << VIEW_STATE)
+    if (request_views(request, description) & 1U << VIEW_STATE &&
+        !request_infers(request, description))
         return fail_at(error, description->place,
                        "the `state` view speaks of a model's state, and `%s` is learned with no "
                        "model; use the `calls` or `args` view",

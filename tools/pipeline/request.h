@@ -36,6 +36,7 @@ typedef struct {
     unsigned effort; /* of the audit */
     unsigned jobs;
     bool sanitize, no_model, movers;
+    bool infer; /* with no model, look for one before exploring; or after describe_only's trial */
     bool describe_only; /* stop once the description is known, after any trial; needs no cache */
     bool ignore_tags;   /* as in ReadOptions */
     const char *cache;  /* its folder; NULL for no cache */
@@ -43,6 +44,8 @@ typedef struct {
 
 /* Whether the description is learned from its code alone. */
 bool request_is_model_free(const Request *request, const Description *description);
+/* Whether a model is looked for first. */
+bool request_infers(const Request *request, const Description *description);
 /* The views wanted of this description, each by its own bit. */
 ViewSet request_views(const Request *request, const Description *description);
 /* Whether the description can be learned as asked. */

@@ -62,12 +62,12 @@ static json_t *library_key(const LibraryOptions *library) {
 }
 
 static json_t *request_key(const Request *request) {
-    return json_pack("[o o o? i b o? f I i b b b]", words_key(request->preprocessor),
+    return json_pack("[o o o? i b o? f I i b b b b]", words_key(request->preprocessor),
                      library_key(&request->library), text_to_json(request->structure),
                      (int)request->views, request->views_by_name != NULL,
                      request->pairs ? texts_to_json(request->pairs) : NULL, request->timeout,
                      (json_int_t)request->seed, (int)request->effort, request->sanitize,
-                     request->no_model, request->movers);
+                     request->no_model, request->movers, request->infer);
 }
 
 /* With links followed, so that pointing one at another folder is a change. */

@@ -51,8 +51,9 @@ Description *description_from_trial(const json_t *answer, const JobInput *input,
 json_t *task_build(const Task *task) {
     const JobInput *input = task->input;
     BuildOptions options = request_build_options(input->request);
-    /* Exploring builds a traced copy of its own. */
-    if (!request_is_model_free(input->request, input->description))
+    /* For the audit, also of an inferred model. Exploring builds a traced copy of its own. */
+    if (!request_is_model_free(input->request, input->description) ||
+        request_infers(input->request, input->description))
         options.instrument = INSTRUMENT_CODE;
     g_autoptr(GPtrArray) inputs =
         input->request->cache ? g_ptr_array_new_with_free_func(g_free) : NULL;

@@ -15,9 +15,10 @@ typedef struct {
     GPtrArray *read;          /* of strings: the files that went into the description */
     const char *last_failure; /* the script that failed last, from script_encode; or NULL */
     const char *folder;       /* of the harness; NULL if no code is run */
-    GArray *pairs;            /* of PairIndex: those wanted */
-    GPtrArray *asked;         /* of strings: the questions behind the pairs that the cache gave */
-    Smt *smt;                 /* a context that has done nothing */
+    bool is_audited;  /* `folder` is given with a harness in it, which has passed the audit */
+    GArray *pairs;    /* of PairIndex: those wanted */
+    GPtrArray *asked; /* of strings: the questions behind the pairs that the cache gave */
+    Smt *smt;         /* a context that has done nothing */
     Facts facts;
 } JobInput;
 

@@ -143,16 +143,18 @@ static void write_dial(Scratch *scratch, const char *last_call) {
 Test(learn, jobs_that_share_the_pairs_give_the_bytes_of_one) {
     g_autoptr(Scratch) scratch = scratch_new();
     write_dial(scratch, "self = !self;");
-    const Ran one = project_shell(scratch, "spex learn dial.yaml --no-cache --format json -j1");
+    const Ran one =
+        project_shell(scratch, "spex learn dial.yaml --no-infer --no-cache --format json -j1");
     expect_exit(0, one);
-    expect_text(project_shell(scratch, "spex learn dial.yaml --no-cache --format json -j2").out,
-                one.out);
+    expect_text(
+        project_shell(scratch, "spex learn dial.yaml --no-infer --no-cache --format json -j2").out,
+        one.out);
 }
 
 Test(learn, with_no_model_a_finding_follows_the_table_and_nothing_is_stored) {
     g_autoptr(Scratch) scratch = scratch_new();
     write_dial(scratch, "if (self == 2) __builtin_trap();");
-    const Ran ran = project_shell(scratch, "spex learn dial.yaml -j2 -o out 2>&1");
+    const Ran ran = project_shell(scratch, "spex learn dial.yaml --no-infer -j2 -o out 2>&1");
     expect_exit(1, ran);
     cr_expect(g_regex_match_simple("(?s)set0 +set3 +tested +exact +true.*crash", ran.out, 0, 0),
               "%s", ran.out);
