@@ -4,9 +4,10 @@
 #include "tools/pipeline/inferred.h"
 #include "tools/pipeline/pair_cache.h"
 #include "tools/pipeline/shares.h"
+#include "tools/pipeline/threads_task.h"
 
 /* Of several failures, that of the lowest rank is reported, whichever came first in time. */
-enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_FIRST_PAIR };
+enum { RANK_VALIDATE, RANK_BUILD, RANK_AUDIT, RANK_THREADS, RANK_FIRST_PAIR };
 
 /* Descriptions are finished one after another, so that results come as the run goes on. Building
  * and validating start this many descriptions early for each core, so that none is left idle. */
@@ -26,6 +27,7 @@ struct JobPlan {
     PairCache *pair_cache[VIEW_COUNT]; /* likewise, and with no cache */
     Shares *shares[VIEW_COUNT];        /* with no model, while exploring */
     json_t *findings[VIEW_COUNT];      /* after which exploring went on; or NULL */
+    json_t *threads;                   /* the answer of task_threads; or NULL */
     json_t *dependencies;
     /* An inferred model is proved by a plan of its own, which counts as a step of its parent. */
     JobPlan *proof, *parent;
@@ -86,6 +88,14 @@ void job_plan_save(const JobPlan *plan) {
             pair_cache_store(plan->pair_cache[view]);
 }
 
+static void add_atomicity(const JobPlan *plan, Result *result) {
+    if (!plan->threads)
+        return;
+    result->atomicity_tested = json_is_true(json_object_get(plan->threads, "tested"));
+    g_autoptr(Document) document = document_wrap(plan->arena, plan->threads);
+    item_texts(item_get(document_root(document), "notes"), result->notes);
+}
+
 static void accept_proof(JobPlan *plan);
 
 /* Hands over the results after the last step. */
@@ -99,8 +109,10 @@ static void end_step(JobPlan *plan) {
     for (View view = 0; view <= VIEW_STATE; view++)
         if (plan->findings[view] && !plan->outcome->error)
             fail_as_told(plan, RANK_FIRST_PAIR, plan->findings[view]);
-    LIST_FOR_EACH (Result, result, plan->outcome->results)
+    LIST_FOR_EACH (Result, result, plan->outcome->results) {
         inferred_add_suspicion(plan->outcome->inferred, result);
+        add_atomicity(plan, result);
+    }
     if (plan->parent) {
         accept_proof(plan->parent);
         end_step(plan->parent);
@@ -415,6 +427,19 @@ static void give_up_inferring(PlanStep *step, const char *why) {
     accept_inferred(step, answer);
 }
 
+static void accept_threads(PlanStep *step, json_t *answer) {
+    step->plan->threads = json_incref(answer);
+}
+
+static void queue_threads(JobPlan *plan) {
+    static const PlanStepKind kind = {"running threads", WORK_RUN, task_threads, accept_threads,
+                                      NULL};
+    const JobInput *input = &plan->input;
+    if (input->description->implementation->thread_safe && !input->request->query &&
+        !input->request->describe_only && !plan->parent)
+        queue(plan, &kind, RANK_THREADS, (Task){0});
+}
+
 static void accept_build(PlanStep *step, json_t *answer) {
     static const PlanStepKind audit = {"auditing", WORK_RUN, task_audit, accept_audit, NULL};
     static const PlanStepKind infer = {"inferring a model", WORK_RUN, task_infer_model,
@@ -422,6 +447,7 @@ static void accept_build(PlanStep *step, json_t *answer) {
     JobPlan *plan = step->plan;
     plan->dependencies = json_incref(json_object_get(answer, "dependencies"));
     plan->built = true;
+    queue_threads(plan);
     if (request_infers(plan->input.request, plan->input.description)) {
         queue(plan, &infer, RANK_AUDIT, (Task){0});
         return;
@@ -531,6 +557,7 @@ void job_plan_free(JobPlan *plan) {
         g_clear_pointer(&plan->results[view], result_free);
         json_decref(plan->findings[view]);
     }
+    json_decref(plan->threads);
     json_decref(plan->dependencies);
     arena_free(plan->arena);
     g_free(plan);

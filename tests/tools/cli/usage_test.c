@@ -69,7 +69,7 @@ static const char *complete(Scratch *scratch, const char *words) {
 Test(usage, bash_completes_commands_options_and_values) {
     g_autoptr(Scratch) project = project_new();
     cr_expect_str_eq(complete(project, "le"), "learn ");
-    cr_expect_str_eq(complete(project, "learn --no"), "--no-model --no-cache ");
+    cr_expect_str_eq(complete(project, "learn --no"), "--no-model --no-infer --no-cache ");
     cr_expect_str_eq(complete(project, "learn --view a"), "args all ");
     cr_expect_str_eq(complete(project, "diff --format = m"), "markdown ");
     cr_expect_str_eq(complete(project, "check --against ''"), "second ");

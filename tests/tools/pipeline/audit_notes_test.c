@@ -21,3 +21,17 @@ Test(audit_notes, code_that_never_ran_is_named_in_the_table_and_the_json) {
     expect_within(scratch_read(project, "box.json"), "\"function\": \"box_spare\"");
     expect_exit(0, project_shell(project, "spex check box.yaml --against ."));
 }
+
+Test(audit_notes, a_claim_of_thread_safety_is_tested_and_recorded) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    scratch_write(scratch, "count.yaml",
+                  "spex: 1\nname: count\nstate: {n: int}\nimplementation: {type: int, create: '0', "
+                  "thread-safe: true}\n"
+                  "operations:\n  next: {returns: int, call: '__atomic_fetch_add(&self, 1, "
+                  "__ATOMIC_SEQ_CST)', model: n += 1; return n - 1;}\n");
+    expect_exit(0, project_shell(scratch, "spex learn count.yaml -o ."));
+    expect_within(project_shell(scratch, "spex export count.json --format c").out,
+                  "Atomicity: tested");
+    project_edit(scratch, "count.yaml", "__atomic_fetch_add(&self, 1, __ATOMIC_SEQ_CST)", "self++");
+    expect_exit(1, project_shell(scratch, "spex learn count.yaml"));
+}
