@@ -12,10 +12,6 @@ enum {
     LATER_CALLS = 4,
 };
 
-static bool has_effect(const Program *program) {
-    return program->gives_effect;
-}
-
 static bool changes_state(const Program *program) {
     return program->gives_effect && program_change(program) != CHANGE_NONE;
 }
@@ -79,9 +75,10 @@ static void append_later_calls(const Guess *guess, Script *script, const WalkVal
     scripts_append_walk(guess, script, recorder->operations, values, LATER_CALLS);
 }
 
-/* Adds two recordings that end with the same calls, and returns how many those are; or 0 if the
- * description's `equal` has told the objects apart already. */
-static size_t write_twins(const Guess *guess, const Description *described, GPtrArray *recordings) {
+/* Adds two recordings that end with the same calls, and sets *shared to how many those are. False
+ * if the description's `equal` has told the objects apart already. */
+static bool write_twins(const Guess *guess, const Description *described, GPtrArray *recordings,
+                        size_t *shared) {
     Recorder *recorder = guess->recorder;
     const WalkStyle style = (WalkStyle)(recorder_below(recorder, 4) % 3);
     const WalkValues values = scripts_draw_values(recorder, style);
@@ -93,7 +90,7 @@ static size_t write_twins(const Guess *guess, const Description *described, GPtr
     script_extend(other, one);
     g_autoptr(State) fresh = state_new(described), start = state_after(guess, fresh, one);
     g_autoptr(GPtrArray) operations =
-        guess_select(guess, recorder_below(recorder, 2) ? has_effect : changes_state);
+        guess_select(guess, recorder_below(recorder, 2) ? program_gives_effect : changes_state);
     scripts_append_walk(guess, history, operations, &values,
                         2 + recorder_below(recorder, HISTORY_MAX - 1));
     g_autoptr(Script) twin = twin_of(guess, start, history, &values);
@@ -101,7 +98,7 @@ static size_t write_twins(const Guess *guess, const Description *described, GPtr
     script_extend(other, twin);
     if (recorder->description->implementation->equal.text &&
         !recorder_finds_equal(recorder, one, other))
-        return 0;
+        return false;
     append_later_calls(guess, later, &values);
     script_extend(one, later);
     script_extend(other, later);
@@ -110,36 +107,46 @@ static size_t write_twins(const Guess *guess, const Description *described, GPtr
         odd_group_substitute(group, one);
         odd_group_substitute(group, other);
     }
-    return MAX(script_length(later), 1);
+    *shared = script_length(later);
+    return true;
 }
 
-static const char *first_to_differ(const Recording *one, const Recording *other, size_t count) {
-    const size_t lengths[] = {script_length(one->script), script_length(other->script)};
-    for (size_t back = MIN(count, MIN(lengths[0], lengths[1])); back > 0; back--) {
-        const Call x = script_get(one->script, lengths[0] - back);
-        const Call y = script_get(other->script, lengths[1] - back);
-        if (one->made[lengths[0] - back] != other->made[lengths[1] - back] ||
-            !call_same_results(&x, &y))
-            return x.op->name;
+/* Where it is a covered operation that differs, an earlier one has done different things. */
+static void mark_breakers(Guess *guess, const Recording *one, const Recording *other,
+                          size_t shared) {
+    const Operation *writer = NULL;
+    for (size_t back = shared; back > 0; back--) {
+        const Operation *op = script_at(one->script, script_length(one->script) - back).op;
+        const Program *program = guess_program(guess, op);
+        if (recordings_differ_at_end(one, other, back)) {
+            guess->ops[(is_unfit(program) || !writer ? op : writer)->index].tells_apart = true;
+            return;
+        }
+        writer = program->gives_effect ? writer : op;
     }
-    return NULL;
 }
 
-const char *congruence_find_breaker(const Guess *guess, const Description *described) {
-    Recorder *recorder = guess->recorder;
-    if (guess_count(guess, is_unfit) == 0 && !recorder->description->implementation->equal.text)
-        return NULL;
-    const char *breaker = NULL;
-    for (size_t round = 0; round < ROUNDS && !breaker && !recorder->stopped; round++) {
-        g_autoptr(GPtrArray) recordings = recordings_new();
-        size_t shared[TWINS_AT_ONCE];
+static bool try_twins(Guess *guess, const Description *described) {
+    g_autoptr(GPtrArray) recordings = recordings_new();
+    size_t shared[TWINS_AT_ONCE];
+    for (size_t i = 0; i < TWINS_AT_ONCE; i++)
+        if (!write_twins(guess, described, recordings, &shared[i]))
+            return false;
+    if (recorder_run_all(guess->recorder, recordings))
         for (size_t i = 0; i < TWINS_AT_ONCE; i++)
-            if (!(shared[i] = write_twins(guess, described, recordings)))
-                return "equal";
-        recorder_run_all(recorder, recordings);
-        for (size_t i = 0; i < TWINS_AT_ONCE && !breaker && !recorder->stopped; i++)
-            breaker =
-                first_to_differ(recordings->pdata[2 * i], recordings->pdata[2 * i + 1], shared[i]);
-    }
-    return breaker;
+            mark_breakers(guess, recordings->pdata[2 * i], recordings->pdata[2 * i + 1], shared[i]);
+    return true;
+}
+
+size_t congruence_count_breakers(Guess *guess, const Description *described) {
+    const Recorder *recorder = guess->recorder;
+    if (guess_count(guess, is_unfit) == 0 && !recorder->description->implementation->equal.text)
+        return 0;
+    for (size_t round = 0; round < ROUNDS; round++)
+        if (!try_twins(guess, described))
+            return recorder->operations->len;
+    size_t count = 0;
+    LIST_FOR_EACH (const Operation, op, recorder->operations)
+        count += guess->ops[op->index].tells_apart;
+    return count;
 }

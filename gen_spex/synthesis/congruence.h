@@ -4,7 +4,7 @@
 
 #include "gen_spex/synthesis/guess.h"
 
-/* NULL if none can. Otherwise the name of one that does, or of the description's `equal`.
- * `described` is the guess as a description, whose states are compared as the proofs compare them.
- */
-const char *congruence_find_breaker(const Guess *guess, const Description *described);
+/* Sets `tells_apart` of each operation that can, and returns how many those are. All count if it is
+ * the description's `equal` that can. `described` is the guess as a description, whose states are
+ * compared as the proofs compare them. */
+size_t congruence_count_breakers(Guess *guess, const Description *described);

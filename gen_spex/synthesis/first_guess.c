@@ -21,7 +21,7 @@ static bool write_question(const Guess *guess, const Operation *op, Script *scri
                                        (Number)recorder_below(recorder, VALUES + 1),
                                        (Number)recorder_below(recorder, VALUES + 1)};
     size_t pool_size = 5;
-    const size_t drawn = recorder_below(recorder, STORED_MAX + 2), count = MIN(drawn, STORED_MAX);
+    const size_t count = recorder_below(recorder, STORED_MAX + 1);
     for (size_t i = 0; i < count; i++) {
         const size_t at = recorder_below(recorder, KEYS - i);
         const Number key = keys[at];
@@ -79,12 +79,16 @@ static bool fit_effect(Guess *guess, const Operation *op) {
 }
 
 /* The first observers have only each other's single answers to go by, so they are fitted twice. */
-void first_guess_effects(Guess *guess) {
+void first_guess_effects(Guess *guess, bool needs_all) {
     enum { OBSERVERS_FIRST = 6 };
     g_autoptr(GPtrArray) observers = guess_select(guess, program_observes);
     for (guint i = 0; i < MIN(observers->len, OBSERVERS_FIRST); i++)
         fit_effect(guess, observers->pdata[i]);
+    bool goes_on = fit_effect(guess, guess->seed->op) &&
+                   program_is_whole(guess_program(guess, guess->seed->op));
     LIST_FOR_EACH (const Operation, op, guess->recorder->operations)
-        if (!fit_effect(guess, op))
+        if (!goes_on || (op != guess->seed->op && !fit_effect(guess, op))) {
             guess->ops[op->index].program = (Program){0};
+            goes_on = goes_on && !needs_all;
+        }
 }

@@ -5,5 +5,6 @@
 
 /* Fits what each operation answers. This is quick, and shows whether the seed is worth more. */
 void first_guess_results(Guess *guess);
-/* Then fits what each does to the state, as the answers of later calls show it. */
-void first_guess_effects(Guess *guess);
+/* Then fits what each does to the state, as the answers of later calls show it. Stops if that fails
+ * for the seed, or with `needs_all` for any. */
+void first_guess_effects(Guess *guess, bool needs_all);

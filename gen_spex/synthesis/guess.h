@@ -16,6 +16,7 @@ typedef struct {
     GPtrArray *samples; /* of CallSample * */
     Program program;
     unsigned refinements;
+    bool tells_apart; /* objects that are in the same state of the model: see congruence.h */
     const char *counterexample; /* the calls that no program explained, in words; or NULL */
 } OperationGuess;
 

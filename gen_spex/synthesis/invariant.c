@@ -60,9 +60,11 @@ static void propose_all(InvariantSearch *search) {
                                              search->guess->recorder->description, *limit);
         if (is_capacity(search->guess, *limit))
             propose(search, "%s.size() <= %s", name, text);
-        else if (is_integer && is_scalar)
+        else if (!is_integer || *limit >= type->max)
+            continue;
+        else if (is_scalar)
             propose(search, "%s <= %s", name, text);
-        else if (is_integer && variable->key)
+        else if (variable->key)
             for (int strict = 1; strict >= 0; strict--)
                 propose(search, "%s.max() %s %s", name, strict ? "<" : "<=", text);
     }
@@ -118,6 +120,10 @@ void invariant_add(const Guess *guess, json_t *model, double seconds) {
     g_autoptr(Smt) smt = search.texts->len ? smt_new() : NULL;
     const char *proved = NULL;
     LIST_FOR_EACH (const char, text, search.texts) {
+        g_autoptr(GString) stricter = g_string_new(text);
+        if (g_string_replace(stricter, " <= ", " < ", 1) && proved &&
+            g_str_has_suffix(proved, stricter->str))
+            continue;
         const char *more = proved ? arena_printf(arena, "%s && %s", proved, text) : text;
         proved = is_proved(&search, smt, more, seconds) ? more : proved;
     }

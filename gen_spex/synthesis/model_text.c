@@ -168,6 +168,10 @@ static const char *unfit_reason(const ModelWriter *writer, const OperationGuess 
         return "it crashed or hung while a model was being inferred";
     const char *reason = guessed->program.gives_effect ? "no model was found for what it answers"
                                                        : "no model was found for what it does";
+    if (guessed->tells_apart)
+        return arena_printf(
+            writer->arena,
+            "%s, and it can tell apart two orders of calls that commute in the model", reason);
     return guessed->counterexample
                ? arena_printf(writer->arena, "%s: %s", reason, guessed->counterexample)
                : reason;

@@ -22,6 +22,10 @@ typedef struct {
     bool gives_results, gives_effect; /* with neither, nothing is known of the operation */
 } Program;
 
+static inline bool program_gives_effect(const Program *program) {
+    return program->gives_effect;
+}
+
 static inline bool program_is_whole(const Program *program) {
     return program->gives_results && program->gives_effect;
 }

@@ -26,6 +26,12 @@ void recording_free(Recording *recording) {
     g_free(recording);
 }
 
+bool recordings_differ_at_end(const Recording *one, const Recording *other, size_t back) {
+    const size_t i = script_length(one->script) - back, j = script_length(other->script) - back;
+    const Call x = script_get(one->script, i), y = script_get(other->script, j);
+    return one->made[i] != other->made[j] || !call_same_results(&x, &y);
+}
+
 GPtrArray *recordings_new(void) {
     return g_ptr_array_new_with_free_func((GDestroyNotify)recording_free);
 }

@@ -15,6 +15,9 @@ Recording *recording_new(void);
 Recording *recording_part(const Recording *recording, size_t from, size_t to);
 void recording_free(Recording *recording);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Recording, recording_free)
+/* Whether two that end with the same calls differ in the one that is `back` from the end, from 1.
+ */
+bool recordings_differ_at_end(const Recording *one, const Recording *other, size_t back);
 /* A list that owns its recordings. */
 GPtrArray *recordings_new(void);
 /* Appends an empty one, and returns its script to be filled in. */

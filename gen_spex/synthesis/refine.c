@@ -194,6 +194,18 @@ static bool refit(Guess *guess, const Observers *observers, const Recording *rec
     return fits;
 }
 
+/* Whether the other operations of the script get on without this one, which the seed cannot be. */
+static bool is_needed_to_fail(const Guess *guess, const Script *script, const Operation *op) {
+    g_autoptr(GPtrArray) others = g_ptr_array_new();
+    for (size_t i = 0; i < script_length(script); i++)
+        if (script_at(script, i).op != op)
+            g_ptr_array_add(others, (Operation *)script_at(script, i).op);
+    if (op == guess->seed->op || op == script_at(script, script_length(script) - 1).op)
+        return false;
+    g_autoptr(Recording) mistake = refute_by_walks_of(guess, others);
+    return !mistake;
+}
+
 /* The effect of an earlier call is suspected first: blaming a reader for a writer's limit would
  * explain this script, and no other. The suspect does not judge its own effect where others can. */
 bool refine_guess(Guess *guess, const Recording *mistake, Misfit *misfit) {
@@ -217,9 +229,11 @@ bool refine_guess(Guess *guess, const Recording *mistake, Misfit *misfit) {
     if (state_is_right && refit(guess, judges, asked, last))
         return true;
     const Operation *suspect = shown ? script_at(mistake->script, at).op : NULL;
-    const bool hides_state = suspect && suspect != answerer &&
-                             program_change(guess_program(guess, suspect)) == CHANGE_NONE;
-    *misfit = suspect && (!state_is_right || !has_others || hides_state) ? (Misfit){suspect, false}
-                                                                         : (Misfit){answerer, true};
+    const bool only_answers = answerer == guess->seed->op || !mistake->made[last] ||
+                              program_change(guess_program(guess, answerer)) == CHANGE_NONE;
+    const bool is_guilty =
+        suspect && (!state_is_right || !has_others ||
+                    (only_answers && is_needed_to_fail(guess, mistake->script, suspect)));
+    *misfit = is_guilty ? (Misfit){suspect, false} : (Misfit){answerer, only_answers};
     return false;
 }

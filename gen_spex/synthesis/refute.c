@@ -20,14 +20,8 @@ enum {
     FILL_MENTIONED_MAX = 1 << 20, /* a greater number in the C is not taken for a capacity */
     BEYOND = 8,
     LOOKUPS_MAX = 3000,
-    /* Microseconds of processor time. After a fill that took longer, the next would take seconds.
-     */
-    FILL_TIME_MAX = 120000,
+    FILL_TIME_MAX = 700000, /* microseconds of processor time that a fill is expected to take */
 };
-
-static bool has_effect(const Program *program) {
-    return program->gives_effect;
-}
 
 /* Of several mistakes, the earliest is the easiest to learn from. */
 static Recording *first_mistake(const Guess *guess, const GPtrArray *recordings) {
@@ -51,8 +45,8 @@ Recording *refute_by_script(const Guess *guess, const Script *script) {
     return first_mistake(guess, recordings);
 }
 
-static GPtrArray *write_walks(const Guess *guess, WalkStyle style, size_t count, size_t length) {
-    g_autoptr(GPtrArray) operations = guess_select(guess, has_effect);
+static GPtrArray *write_walks(const Guess *guess, const GPtrArray *operations, WalkStyle style,
+                              size_t count, size_t length) {
     GPtrArray *recordings = recordings_new();
     for (size_t i = 0; i < count; i++) {
         const WalkValues values = scripts_draw_values(guess->recorder, style);
@@ -63,18 +57,27 @@ static GPtrArray *write_walks(const Guess *guess, WalkStyle style, size_t count,
 
 Recording *refute_by_walks(const Guess *guess, WalkStyle style) {
     const size_t count = WALKS_MIN + WALKS_PER_OPERATION * guess->recorder->operations->len;
+    g_autoptr(GPtrArray) operations = guess_select(guess, program_gives_effect);
     Recording *mistake = NULL;
     for (size_t done = 0; done < count && !mistake; done += WALKS_AT_ONCE) {
         g_autoptr(GPtrArray) recordings = write_walks(
-            guess, style, WALKS_AT_ONCE,
+            guess, operations, style, WALKS_AT_ONCE,
             WALK_LENGTH_MIN + (WALK_LENGTH_MAX - WALK_LENGTH_MIN) * (done + WALKS_AT_ONCE) / count);
         mistake = first_mistake(guess, recordings);
     }
     return mistake;
 }
 
+Recording *refute_by_walks_of(const Guess *guess, const GPtrArray *operations) {
+    g_autoptr(GPtrArray) recordings =
+        write_walks(guess, operations, VALUES_SMALL, WALKS_MIN, WALK_LENGTH_MAX);
+    return first_mistake(guess, recordings);
+}
+
 double refute_share_explained(const Guess *guess) {
-    g_autoptr(GPtrArray) recordings = write_walks(guess, VALUES_SMALL, WALKS_MIN, SHORT_WALK);
+    g_autoptr(GPtrArray) operations = guess_select(guess, program_gives_effect);
+    g_autoptr(GPtrArray) recordings =
+        write_walks(guess, operations, VALUES_SMALL, WALKS_MIN, SHORT_WALK);
     size_t explained = 0;
     if (recorder_run_all(guess->recorder, recordings))
         LIST_FOR_EACH (const Recording, recording, recordings)
@@ -170,7 +173,7 @@ static Recording *refute_by_fill(const Observers *observers, const Fill *fill) {
         recorder_append_uniform(guess->recorder, script, op, key_at(fill, fill->count - 1));
     append_lookups(observers, script, fill);
     append_drain(observers, script, fill);
-    g_autoptr(GPtrArray) operations = guess_select(guess, has_effect);
+    g_autoptr(GPtrArray) operations = guess_select(guess, program_gives_effect);
     const WalkValues values = {{0, 1, key_at(fill, fill->count / 2), key_at(fill, fill->count - 1),
                                 key_at(fill, fill->count)},
                                5};
@@ -198,13 +201,16 @@ static Recording *refute_by_fills(const Observers *observers, const Operation *o
     const Guess *guess = observers->guess;
     const Type *key = guess->seed->variable.key;
     const size_t longest = longest_fill(guess->recorder, effort);
+    gint64 before = G_MAXINT64;
     for (Fill fill = {op, FILL_FIRST, 0};; fill.count = MIN(fill.count * FILL_GROWTH, longest)) {
         const bool scatters = key && fill.count == FILL_SCATTERED;
         fill.stride = repeats ? 0 : scatters ? MAX(key->max / FILL_SCATTERED, 1) : 1;
         const gint64 start = processor_time(guess->recorder);
         Recording *mistake = refute_by_fill(observers, &fill);
-        if (mistake || fill.count == longest ||
-            processor_time(guess->recorder) - start > (gint64)FILL_TIME_MAX * effort) {
+        const gint64 taken = processor_time(guess->recorder) - start;
+        const gint64 growth = CLAMP(taken / MAX(before, 1), FILL_GROWTH, FILL_GROWTH * FILL_GROWTH);
+        before = taken;
+        if (mistake || fill.count == longest || taken * growth > (gint64)FILL_TIME_MAX * effort) {
             *reached = MIN(*reached, fill.count);
             return mistake;
         }
@@ -242,7 +248,7 @@ Recording *refute_by_filling(const Guess *guess, unsigned effort, size_t *reache
     Recording *mistake = shape == SHAPE_SCALAR ? NULL
                                                : refute_by_fills(&observers, quickest_filler(guess),
                                                                  false, effort, reached);
-    g_autoptr(GPtrArray) operations = guess_select(guess, has_effect);
+    g_autoptr(GPtrArray) operations = guess_select(guess, program_gives_effect);
     LIST_FOR_EACH (const Operation, op, operations)
         if (!mistake && shape != SHAPE_SEQ && accumulates(guess, op))
             mistake = refute_by_fills(&observers, op, true, effort, reached);

@@ -17,5 +17,8 @@ Recording *refute_by_filling(const Guess *guess, unsigned effort, size_t *reache
 /* Runs this script. */
 Recording *refute_by_script(const Guess *guess, const Script *script);
 
+/* Random walks of `operations` alone. */
+Recording *refute_by_walks_of(const Guess *guess, const GPtrArray *operations);
+
 /* The share of short random walks on which the code does answer as the guess says. */
 double refute_share_explained(const Guess *guess);

@@ -197,11 +197,13 @@ GArray *seeds_propose(Arena *arena, Recorder *recorder) {
 bool seed_append(const Seed *seed, const Recorder *recorder, Script *script, Number key,
                  Number value) {
     Call call = {.op = seed->op};
-    for (Number others = 0; others < 2; others++) {
+    /* Another argument may be a position. If not, it varies, to show that it does not matter. */
+    const Number others[] = {seed->variable.shape == SHAPE_SEQ ? 0 : value, 1, 0};
+    for (size_t tries = 0; tries < G_N_ELEMENTS(others); tries++) {
         for (int i = 0; i < (int)call.op->n_args; i++)
             call.values[i] = type_draw(call.op->fields[i].type, i == seed->key     ? key
                                                                 : i == seed->value ? value
-                                                                                   : others);
+                                                                                   : others[tries]);
         if (recorder_append(recorder, script, &call))
             return true;
     }

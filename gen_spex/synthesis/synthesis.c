@@ -4,6 +4,7 @@
 #include "gen_spex/synthesis/first_guess.h"
 #include "gen_spex/synthesis/fit.h"
 #include "gen_spex/synthesis/invariant.h"
+#include "gen_spex/synthesis/layout_notes.h"
 #include "gen_spex/synthesis/model_text.h"
 #include "gen_spex/synthesis/refine.h"
 #include "gen_spex/synthesis/refute.h"
@@ -12,10 +13,11 @@
 #include "ops/toolchain/integers.h"
 
 enum {
-    GUESSES_MAX = 7,      /* that are taken beyond their results */
-    RESTARTS_MAX = 3,     /* each without an operation that crashed */
-    SHRINK_CALLS = 3000,  /* for a mistake that is to be learned from */
-    SHOWN_CALLS = 300000, /* for one that is to be shown */
+    GUESSES_MAX = 7,         /* that are taken beyond their results */
+    COVERED_PER_BREAKER = 4, /* see may_leave_out */
+    RESTARTS_MAX = 3,        /* each without an operation that crashed */
+    SHRINK_CALLS = 3000,     /* for a mistake that is to be learned from */
+    SHOWN_CALLS = 300000,    /* for one that is to be shown */
 };
 
 /* A guess that explains fewer short random scripts than this is just wrong, and not nearly right.
@@ -45,6 +47,12 @@ typedef struct {
 
 static bool gives_results(const Program *program) {
     return program->gives_results;
+}
+
+/* A program that ignores the state fits under any guess, so it speaks for none. */
+static bool uses_state(const Program *program) {
+    return program_is_whole(program) &&
+           (program_observes(program) || program_change(program) != CHANGE_NONE);
 }
 
 /* Whether the model's states are all that there are, whatever calls of it are made. Its results
@@ -111,7 +119,8 @@ static Recording *refute(Synthesis *synthesis, const Guess *guess, GuessTest tes
 
 /* Keeps the mistake as a likely bug, if the guess explains nearly everything else. */
 static void suspect(Synthesis *synthesis, const Guess *guess, const Recording *mistake) {
-    if (guess_count(guess, stays_in_model) < synthesis->recorder.operations->len)
+    if (guess_count(guess, stays_in_model) < synthesis->recorder.operations->len ||
+        !mistake->made[script_length(mistake->script) - 1])
         return;
     const double share = refute_share_explained(guess);
     if (share < explained_min || (synthesis->suspicion && synthesis->suspicion_share > share - 0.1))
@@ -164,7 +173,8 @@ static bool withstands(Synthesis *synthesis, Guess *guess, GuessTest last) {
 
 static int compare_promise(const void *one, const void *other) {
     const Guess *x = *(Guess *const *)one, *y = *(Guess *const *)other;
-    return (int)guess_count(y, gives_results) - (int)guess_count(x, gives_results);
+    return (int)(guess_count(y, gives_results) + guess_count(y, program_observes)) -
+           (int)(guess_count(x, gives_results) + guess_count(x, program_observes));
 }
 
 /* A guess for each seed under which something can be observed, the most promising first. */
@@ -185,40 +195,90 @@ static GPtrArray *first_guesses(Synthesis *synthesis) {
     return guesses;
 }
 
-/* Of those that withstand the quick tests, the one that covers the most operations; or NULL. */
+/* Then the second is there only in case the first leads nowhere. */
+static bool is_alike(const Seed *one, const Seed *other) {
+    return one->op != other->op && one->variable.shape == other->variable.shape &&
+           one->variable.shape != SHAPE_SEQ && one->variable.key == other->variable.key &&
+           one->variable.value == other->variable.value && one->overwrites == other->overwrites;
+}
+
+/* Of those that withstand the quick tests, the one that explains the most operations; or NULL. One
+ * that has had to drop more writers than it explains is of some sideline of the code. */
 static Guess *best_guess(Synthesis *synthesis, const GPtrArray *guesses) {
+    const size_t all = synthesis->recorder.operations->len;
     Guess *best = NULL;
     const char *best_suspicion = NULL;
     for (guint i = 0; i < MIN(guesses->len, GUESSES_MAX); i++) {
         Guess *guess = guesses->pdata[i];
-        const size_t to_beat = best ? guess_count(best, program_is_whole) : 0;
-        if (guess_count(guess, gives_results) <= to_beat)
-            break;
+        const size_t to_beat = best ? guess_count(best, uses_state) : 0;
+        if (best && (guess_count(guess, gives_results) <= guess_count(best, program_is_whole) ||
+                     is_alike(guess->seed, best->seed)))
+            continue;
         const char *earlier = synthesis->suspicion;
-        first_guess_effects(guess);
-        if (guess_count(guess, program_is_whole) > to_beat &&
+        first_guess_effects(guess, !synthesis->options->may_leave_out_writers);
+        if (guess_count(guess, uses_state) > to_beat &&
             withstands(synthesis, guess, TEST_EDGE_WALKS) &&
-            guess_count(guess, program_is_whole) > to_beat) {
+            guess_count(guess, uses_state) >
+                MAX(to_beat, all - guess_count(guess, program_gives_effect))) {
             best = guess;
             best_suspicion = synthesis->suspicion == earlier ? NULL : synthesis->suspicion;
         }
     }
-    if (best && guess_count(best, stays_in_model) == synthesis->recorder.operations->len)
+    if (best)
         synthesis->suspicion = best_suspicion;
     return best;
 }
 
+/* A draft may leave out a few operations that see more than its model has, as it sets aside those
+ * that show the layout. But the model must hold all that it is given. */
+static bool may_leave_out(const Synthesis *synthesis, const Guess *guess, size_t breakers) {
+    const Seed *seed = guess->seed;
+    bool covers_breaker = false;
+    LIST_FOR_EACH (const Operation, op, synthesis->recorder.operations)
+        covers_breaker |=
+            guess->ops[op->index].tells_apart && program_is_whole(guess_program(guess, op));
+    return synthesis->options->may_leave_out_writers && !covers_breaker &&
+           seed->op->n_args == (size_t)(seed->key >= 0) + (size_t)(seed->value >= 0) &&
+           breakers * COVERED_PER_BREAKER <= guess_count(guess, program_is_whole);
+}
+
 /* Whether no operation that the model lacks can see more of the state than the model has. */
-static bool is_enough(Synthesis *synthesis, const Guess *guess) {
+static bool is_enough(Synthesis *synthesis, Guess *guess) {
     g_autoptr(json_t) model = model_text_of(guess);
     g_autoptr(Description) described =
         inferred_model_apply(model, guess->recorder->description, UNFIT_LEFT_OUT, NULL);
-    const char *breaker = described ? congruence_find_breaker(guess, described) : NULL;
-    if (breaker)
-        synthesis->reason = arena_printf(
-            synthesis->arena, "`%s` tells apart objects that the best guess takes to be the same",
-            breaker);
-    return described && !breaker && !synthesis->recorder.stopped;
+    if (!described)
+        return false;
+    const size_t breakers = congruence_count_breakers(guess, described);
+    if (breakers == 0 || may_leave_out(synthesis, guess, breakers))
+        return !synthesis->recorder.stopped;
+    const char *name = "equal";
+    LIST_FOR_EACH (const Operation, op, synthesis->recorder.operations)
+        name = guess->ops[op->index].tells_apart ? op->name : name;
+    synthesis->reason =
+        arena_printf(synthesis->arena,
+                     "`%s` tells apart objects that the best guess takes to be the same", name);
+    return false;
+}
+
+static json_t *answer_with(const Synthesis *synthesis, const Guess *guess) {
+    json_t *model = model_text_of(guess);
+    invariant_add(guess, model, synthesis->options->seconds);
+    const char *bound = arena_printf(synthesis->arena,
+                                     "the inferred model gave the code's answers in an audit, in "
+                                     "random scripts, and in fills of up to %zu calls",
+                                     synthesis->filled);
+    const char *origin = arena_printf(
+        synthesis->arena,
+        "a model was inferred from the code%s follow from it; `spex init --model` writes it down",
+        inferred_model_covers_all(model)
+            ? ", and the conditions"
+            : " for some operations, and the conditions of their pairs");
+    const char *overflow = "the conditions do not cover values that overflow their signed C types, "
+                           "which C leaves undefined";
+    return json_pack("{so s[s] s[ss*] so*}", "model", model, "bounds", bound, "notes", origin,
+                     synthesis->audit.left_out_overflow ? overflow : NULL, "pair_notes",
+                     synthesis->options->may_leave_out_writers ? NULL : layout_notes_of(guess));
 }
 
 static json_t *find_model(Synthesis *synthesis) {
@@ -231,44 +291,26 @@ static json_t *find_model(Synthesis *synthesis) {
     if (!withstands(synthesis, guess, TEST_AUDIT) ||
         (guess_count(guess, program_is_whole) < covered && !is_enough(synthesis, guess)))
         return NULL;
-    json_t *model = model_text_of(guess);
-    invariant_add(guess, model, synthesis->options->seconds);
-    return model;
+    return answer_with(synthesis, guess);
 }
 
 static json_t *find_model_around_crashes(Synthesis *synthesis) {
     Recorder *recorder = &synthesis->recorder;
     for (size_t restarts = 0;; restarts++) {
-        json_t *model = find_model(synthesis);
+        json_t *answer = find_model(synthesis);
         const Operation *crashed = recorder->crashed;
+        if (answer)
+            return answer;
         if (recorder->stopped)
             synthesis->reason =
                 crashed ? arena_printf(synthesis->arena, "`%s` crashed or hung", crashed->name)
                         : "time ran out, or the code failed outside its operations";
         if (!crashed || restarts == RESTARTS_MAX || !synthesis->options->may_leave_out_writers)
-            return model;
+            return json_pack("{ss}", "reason", synthesis->reason);
         g_ptr_array_remove(recorder->operations, (Operation *)crashed);
         recorder->crashed = NULL;
         recorder->stopped = false;
     }
-}
-
-static json_t *answer_with(const Synthesis *synthesis, json_t *model) {
-    const char *bound = arena_printf(
-        synthesis->arena,
-        "the inferred model gave the code's answers in an audit, in random scripts, and after %zu "
-        "calls in a row that fill the object",
-        synthesis->filled);
-    const char *origin =
-        inferred_model_covers_all(model)
-            ? "a model was inferred from the code, and the conditions follow from it; `spex init "
-              "--model` writes it as a description"
-            : "a model was inferred from the code for some operations, and the conditions of their "
-              "pairs follow from it; `spex init --model` writes it as a description";
-    const char *overflow = "the conditions do not cover values that overflow their signed C types, "
-                           "which C leaves undefined";
-    return json_pack("{so s[s] s[ss*]}", "model", model, "bounds", bound, "notes", origin,
-                     synthesis->audit.left_out_overflow ? overflow : NULL);
 }
 
 json_t *synthesis_run(const Description *description, const SynthesisOptions *options) {
@@ -284,9 +326,7 @@ json_t *synthesis_run(const Description *description, const SynthesisOptions *op
                      .deadline = g_get_monotonic_time() +
                                  (gint64)(MIN(options->seconds, 1e9) * G_USEC_PER_SEC)}};
     g_ptr_array_extend(synthesis.recorder.operations, description->operations, NULL, NULL);
-    json_t *model = find_model_around_crashes(&synthesis);
-    json_t *answer =
-        model ? answer_with(&synthesis, model) : json_pack("{ss}", "reason", synthesis.reason);
+    json_t *answer = find_model_around_crashes(&synthesis);
     if (synthesis.suspicion)
         json_object_set_new(answer, "suspicion", json_string(synthesis.suspicion));
     return answer;

@@ -17,7 +17,8 @@ typedef struct {
 
 /* Any model that `description` has is ignored. The answer has either
  *
- *     "model"    see inferred_model.h; with "bounds" and "notes", sentences on how it was tested
+ *     "model"    see inferred_model.h; with "bounds" and "notes", sentences on how it was tested,
+ *                and "pair_notes", see layout_notes.h
  *     "reason"   why there is none, to follow "no model was found: "
  *
  * and perhaps "suspicion", a sentence that shows a rare script on which the code departs from a

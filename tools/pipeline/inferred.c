@@ -39,7 +39,7 @@ void inferred_mark_pair(const json_t *answer, const Description *description, Pa
     const json_t *notes = json_object_get(json_object_get(answer, "pair_notes"),
                                           description_op(description, pair->a)->name);
     notes = json_object_get(notes, description_op(description, pair->b)->name);
-    for (size_t i = 0; i < json_array_size(notes); i++)
+    for (size_t i = 0; i < json_array_size(notes) && !g_str_equal(pair->condition, "false"); i++)
         pair_note(pair, "%s", json_string_value(json_array_get(notes, i)));
 }
 
