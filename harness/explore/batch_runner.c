@@ -129,13 +129,24 @@ static void prepare(BatchRunner *batches) {
         runs[i].made = made;
 }
 
+/* How many calls surely fit into the time that is left. */
+static double room_in_time(const BatchRunner *batches) {
+    enum { SHARE_OF_TIME_LEFT = 8 }; /* calls may turn out so much slower than earlier ones */
+    const double left = (double)(batches->limit - g_get_monotonic_time()) / SHARE_OF_TIME_LEFT;
+    return (double)batches->calls_run * MAX(left, 0) / (double)(batches->time_run + 1);
+}
+
+guint64 batch_calls_in_time(BatchRunner *batches, guint64 calls) {
+    const double room = batches->limit ? room_in_time(batches) : (double)calls;
+    batches->hurried |= room < (double)calls;
+    return room < (double)calls ? (guint64)room : calls;
+}
+
 /* How many of the runs to make before the next look at the clock. */
 static size_t runs_in_time(const BatchRunner *batches, const Run *runs, size_t count) {
-    enum { SHARE_OF_TIME_LEFT = 8 }; /* calls may turn out so much slower than earlier ones */
     if (!batches->limit)
         return count;
-    const double left = (double)(batches->limit - g_get_monotonic_time()) / SHARE_OF_TIME_LEFT;
-    const double room = (double)batches->calls_run * MIN(left / (double)(batches->time_run + 1), 1);
+    const double room = MIN(room_in_time(batches), (double)batches->calls_run);
     size_t taken = 0;
     for (size_t calls = 0; taken < count && (taken == 0 || (double)calls < room);)
         calls += run_call_count(&runs[taken++]);

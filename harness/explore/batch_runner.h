@@ -83,6 +83,9 @@ typedef struct {
 void batch_start_clock(BatchRunner *batches, double seconds);
 bool batch_is_late(const BatchRunner *batches);
 
+/* `calls`, or fewer if the code is too slow to make them in a fraction of the time left. */
+guint64 batch_calls_in_time(BatchRunner *batches, guint64 calls);
+
 Budget batch_budget(const BatchRunner *batches, guint64 calls);
 /* Whether the runner has not stopped and the budget has time left; for the second, calls too. */
 bool batch_has_time(BatchRunner *batches, const Budget *budget);

@@ -3,6 +3,7 @@
  */
 #include "harness/explore/capacity.h"
 
+#include "harness/explore/guided.h"
 #include "harness/run/process.h"
 
 enum {
@@ -13,6 +14,7 @@ enum {
     CAPACITIES_MAX = 8,
     REACH_MAX = 140000,    /* at the least effort, whatever constants the C holds */
     SLOWING_REACH = 10000, /* the same, where calls slow down as the object grows */
+    ROUND_CALLS = 4000000, /* for all fills of one length beyond the usual, at the least effort */
 };
 
 /* One way to observe one fill. */
@@ -153,47 +155,45 @@ static size_t longest_runnable(const CodeProfile *profile) {
     return spex_values_max / (readers + 5 * widest + 1);
 }
 
-/* Past every constant that is within `limit`, at the least effort. */
-static size_t wanted_reach(const CodeProfile *profile, size_t limit) {
+/* How many calls the tests make for each step of a fill. */
+static size_t calls_of_step(const CodeProfile *profile, const GArray *tests) {
+    size_t readers = 0, calls = 0;
+    for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
+        readers += profile->generator->ops[i].only_reads;
+    ARRAY_FOR_EACH (const FillTest, test, tests)
+        calls += !test->promising ? 0 : test->after ? 2 : 1 + readers;
+    return MAX(calls, 1);
+}
+
+/* Past every constant that is within `limit`, at the least effort, and that can be afforded. */
+static size_t wanted_reach(const CodeProfile *profile, const GArray *tests, size_t limit) {
+    limit = CLAMP(ROUND_CALLS / calls_of_step(profile, tests), USUAL_REACH, limit);
     limit = MIN(limit * profile->effort, longest_runnable(profile));
     size_t reach = MIN((size_t)USUAL_REACH * profile->effort, limit);
-    for (guint i = 0; i < profile->constants->len; i++) {
-        const Number constant = g_array_index(profile->constants, Number, i);
-        if (constant > 0 && constant <= (Number)limit &&
-            code_profile_may_be_size(profile, constant))
-            reach = MAX(reach, (size_t)constant + MARGIN);
-    }
+    ARRAY_FOR_EACH (const Number, constant, profile->constants)
+        if (*constant > 0 && *constant <= (Number)limit &&
+            code_profile_may_be_size(profile, *constant))
+            reach = MAX(reach, (size_t)*constant + MARGIN);
     return reach;
 }
 
-/* The least of a few timings, in processor time, which other programs have little effect on. */
-static double time_per_step(const CodeProfile *profile, const FillTest *test, size_t length,
-                            int timings) {
-    gint64 least = G_MAXINT64;
-    for (int i = 0; i < timings; i++) {
-        const gint64 before = runner_cpu_time(profile->batches->runner);
-        g_array_unref(changes_of(profile, test, length, NULL));
-        const gint64 taken = runner_cpu_time(profile->batches->runner) - before;
-        least = taken > 0 ? MIN(least, taken) : least;
-    }
-    return (double)least / (double)length;
+static guint64 work_of(const CodeProfile *profile, const FillTest *test, size_t length) {
+    g_autoptr(Script) script = script_new();
+    write_fill_test(profile, test, length, script, &(size_t){0});
+    return guided_work(profile, script);
 }
 
-/* As a list does that is searched from end to end. On an object 16 times as large, a call of such
- * code takes about 16 times as long, and of other code about as long, so noise does not decide. */
-static bool slows_down(const CodeProfile *profile, const GArray *tests) {
-    enum { LARGER = 16, SLOWER = 5 };
-    const size_t large = (size_t)LARGER * USUAL_REACH;
-    for (guint i = 0; i < tests->len && !profile->batches->alone; i++) {
-        const FillTest *test = &g_array_index(tests, FillTest, i);
-        if (!test->promising)
-            continue;
-        const double limit = SLOWER * time_per_step(profile, test, USUAL_REACH, 3);
-        const bool is_slower = time_per_step(profile, test, large, 1) > limit;
-        if (is_slower && time_per_step(profile, test, large, 1) > limit)
+/* As a list does that is searched from end to end: a fill four times as long then runs 16 times as
+ * many blocks, and not 4 or 5. Code that cannot be seen inside may be of either sort. */
+static bool may_slow_down(const CodeProfile *profile, const GArray *tests) {
+    enum { SHORTER = 250, LONGER = 4 * SHORTER, MORE_WORK = 9 };
+    if (!profile->traced || profile->batches->alone)
+        return true;
+    ARRAY_FOR_EACH (const FillTest, test, tests)
+        if (test->promising &&
+            work_of(profile, test, LONGER) >= MORE_WORK * work_of(profile, test, SHORTER))
             return true;
-    }
-    return profile->batches->alone;
+    return coverage_of(profile->arena, profile->traced)->prebuilt->len > 0;
 }
 
 /* False if time ran out. */
@@ -215,12 +215,12 @@ void capacities_find(CodeProfile *profile) {
     for (size_t i = 0; i < generator_n_ops(profile->generator); i++)
         add_fillers(profile, description_op(profile->description, i));
     g_autoptr(GArray) tests = fill_tests_new(profile);
-    const size_t far = wanted_reach(profile, REACH_MAX),
-                 near = wanted_reach(profile, SLOWING_REACH);
     bool in_time = run_tests(profile, tests, FIRST_REACH) && run_tests(profile, tests, USUAL_REACH);
+    const size_t near = wanted_reach(profile, tests, SLOWING_REACH);
     if (in_time && near > profile->generator->reach)
         in_time = run_tests(profile, tests, near);
-    if (in_time && far > near && !slows_down(profile, tests))
+    const size_t far = wanted_reach(profile, tests, REACH_MAX);
+    if (in_time && far > near && !may_slow_down(profile, tests))
         run_tests(profile, tests, far);
     for (guint i = 0; i < profile->capacities->len; i++)
         boundary_values_add_constant(

@@ -28,6 +28,8 @@ CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *
         .scale = effort,
         .generator = generator_new(arena, description, boundaries, batches->requirement),
         .ops = arena_alloc(arena, OpProfile, description->operations->len),
+        .corpus = arena_list(arena),
+        .operands = arena_array(arena, sizeof(Number)),
         .thresholds = arena_array(arena, sizeof(Threshold)),
         .constants = boundaries->constants,
         .only_required = only_required,

@@ -21,6 +21,9 @@ typedef enum {
 typedef struct {
     bool pure; /* no probe has told the state after it from the one before: see purity.h */
     FieldUse uses[FIELDS_MAX];
+    /* For each argument, the greatest number with which the code compares it in a new object, or 0.
+     * The calls that do something are mostly those below it. */
+    Number ceilings[FIELDS_MAX];
 } OpProfile;
 
 /* Once the values of this argument add up to `total`, the code answers in another way. */
@@ -38,6 +41,9 @@ typedef struct {
     guint64 scale; /* multiplies every budget: the effort, and more where probes are long */
     Generator *generator;
     OpProfile *ops;
+    Runner *traced;          /* of guided_build; or NULL */
+    GPtrArray *corpus;       /* of Script *: each ends with a call that reached new code */
+    GArray *operands;        /* of Number: values that the code's comparisons look for */
     const GArray *constants; /* those of the generator's boundaries */
     GArray *only_required; /* of Number: those of them that are in a `requires`, and not in the C */
     GArray *capacities;    /* of Capacity */
@@ -49,6 +55,14 @@ typedef struct {
 /* Whether it makes sense to compute with its values. */
 static inline bool type_is_quantity(const Type *type) {
     return type->sort == SORT_INT && !type->n_members;
+}
+
+/* How many arguments are of such a type. */
+static inline size_t count_quantities(const Operation *op) {
+    size_t count = 0;
+    for (size_t i = 0; i < op->n_args; i++)
+        count += type_is_quantity(op->fields[i].type);
+    return count;
 }
 
 /* Knows only what the text says. `integers` are those of description_integers. */

@@ -61,8 +61,8 @@ static bool differs_steadily(const CodeProfile *profile, const Operation *op,
 }
 
 /* Whether the calls were made in `run`, which has a first, with results that satisfy it. */
-static bool is_admitted(const Region *region, const Expr *condition, const Execution *execution,
-                        const Run *run) {
+static bool is_admitted(const ClauseRegion *region, const Expr *condition,
+                        const Execution *execution, const Run *run) {
     const size_t first = script_length(execution->setup);
     const Execution made = {.a = script_get(run->script, first),
                             .b = script_get(run->script, first + 1)};
@@ -70,7 +70,8 @@ static bool is_admitted(const Region *region, const Expr *condition, const Execu
            observations_satisfy(region->observed, &made, condition);
 }
 
-bool later_calls_show_order(const Region *region, const Expr *condition, const Operation *op) {
+bool later_calls_show_order(const ClauseRegion *region, const Expr *condition,
+                            const Operation *op) {
     const CodeProfile *profile = region->observed->profile;
     BatchRunner *batches = profile->batches;
     g_autoptr(Arena) arena = arena_new();

@@ -9,4 +9,4 @@ bool later_calls_usable(const CodeProfile *profile, const Operation *op);
 
 /* Whether the answers of `op` steadily show the order of the two calls, in some fresh execution of
  * the region that satisfies `condition`. */
-bool later_calls_show_order(const Region *region, const Expr *condition, const Operation *op);
+bool later_calls_show_order(const ClauseRegion *region, const Expr *condition, const Operation *op);

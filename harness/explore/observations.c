@@ -263,7 +263,7 @@ static bool take_answers(Observations *observed, StateComparison *comparison, co
         const Execution execution = {comparison->setup, comparison->a, comparison->b, b_first,
                                      NULL};
         observed->executions++;
-        if (agree && !needs_verdict(observed, &execution))
+        if (agree && (observed->answers_only || !needs_verdict(observed, &execution)))
             return false;
         if (agree && (!observed->one_is_pure || observed->executions % SPOT_CHECKS == 0))
             return true;

@@ -48,6 +48,7 @@ typedef struct {
     size_t executions;       /* how many were run in both orders */
     bool one_is_pure;        /* so the answers decide, and states are only spot-checked */
 
+    bool answers_only; /* executions whose two calls answer alike are passed over */
     SearchTarget target;
     size_t hits;            /* conflicts met since it was set */
     GPtrArray *near_misses; /* of Execution *: some that met it and commuted */

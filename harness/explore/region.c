@@ -6,7 +6,8 @@
 
 enum {
     MOVES_MAX = 4, /* that lead away from a known execution */
-    TRIES_TO_MOVE = 4,
+    TRIES_TO_MOVE = 10,
+    STEPS = 6,         /* of one argument: see step_in */
     HITS_ENOUGH = 12,  /* The next condition has less room to dodge several conflicts than one. */
     ODD_LENGTHS = 130, /* the awkward strings that are tried cover buffers of 128 bytes */
 };
@@ -17,23 +18,23 @@ typedef struct {
     size_t field;
 } Argument;
 
-static size_t below(const Region *region, size_t count) {
+static size_t below(const ClauseRegion *region, size_t count) {
     return draw_below(region->random, count);
 }
 
-static Argument any_argument(const Region *region, Execution *execution) {
+static Argument any_argument(const ClauseRegion *region, Execution *execution) {
     const size_t split = execution->a.op->n_args;
     const size_t index = below(region, split + execution->b.op->n_args);
     return index < split ? (Argument){&execution->a, index}
                          : (Argument){&execution->b, index - split};
 }
 
-static const Kind *kind_at(const Region *region, const Call *call, size_t field) {
+static const Kind *kind_at(const ClauseRegion *region, const Call *call, size_t field) {
     return generator_field(region->observed->generator, call->op, field)->kind;
 }
 
 /* A value that the code may relate to `value`: by a sum, a remainder, a quotient or a bit. */
-static Number related_value(const Region *region, Number value) {
+static Number related_value(const ClauseRegion *region, Number value) {
     const Number other = setups_any_value(region->observed->profile, region->random);
     const Number small = 1 + ABS(other) % 1024, bit = (Number)1 << (value & 63);
     const Number related[] = {value,         value + 1,     value - 1,     value + other,
@@ -43,8 +44,8 @@ static Number related_value(const Region *region, Number value) {
 }
 
 /* Moves the values of one kind by the same distance, results too: all, or those that are equal. */
-static void move_together(const Region *region, Execution *execution, Argument moved, Number to,
-                          bool all) {
+static void move_together(const ClauseRegion *region, Execution *execution, Argument moved,
+                          Number to, bool all) {
     const Kind *kind = kind_at(region, moved.call, moved.field);
     const Number from = moved.call->values[moved.field];
     Call *calls[] = {&execution->a, &execution->b};
@@ -54,10 +55,29 @@ static void move_together(const Region *region, Execution *execution, Argument m
                 calls[side]->values[i] += to - from;
 }
 
-static void move(const Region *region, Execution *execution) {
-    const Argument moved = any_argument(region, execution), other = any_argument(region, execution);
-    const Number to = below(region, 3) ? setups_any_value(region->observed->profile, region->random)
-                                       : related_value(region, other.call->values[other.field]);
+/* Of an argument of any call of the setup; or any value, if there is none. */
+static Number value_in_setup(const ClauseRegion *region, const Script *setup) {
+    const size_t length = script_length(setup);
+    const CallInPlace call = length ? script_at(setup, below(region, length)) : (CallInPlace){0};
+    return call.op && call.op->n_args ? call.values[below(region, call.op->n_args)]
+                                      : setups_any_value(region->observed->profile, region->random);
+}
+
+static Number destination(const ClauseRegion *region, Execution *execution, Argument moved) {
+    const Argument other = any_argument(region, execution);
+    const size_t choice = below(region, 8);
+    if (choice == 0 && region->landmarks->len)
+        return draw_among(region->random, region->landmarks);
+    return choice < 2   ? value_in_setup(region, execution->setup)
+           : choice < 3 ? other.call->values[other.field]
+           : choice < 5 ? related_value(region, other.call->values[other.field])
+                        : setups_any_argument(region->observed->profile, region->random,
+                                              moved.call->op, moved.field);
+}
+
+static void move(const ClauseRegion *region, Execution *execution) {
+    const Argument moved = any_argument(region, execution);
+    const Number to = destination(region, execution, moved);
     const size_t choice = below(region, 6);
     if (choice < 3)
         moved.call->values[moved.field] = to;
@@ -65,28 +85,33 @@ static void move(const Region *region, Execution *execution) {
         move_together(region, execution, moved, to, choice == 3);
 }
 
-bool region_admits(const Region *region, const Execution *execution, Call *call) {
+bool region_admits(const ClauseRegion *region, const Execution *execution, Call *call) {
     return generator_fit(region->observed->generator, call) &&
            observations_satisfy(region->observed, execution, region->on_arguments);
 }
 
-/* Takes such a step, if there is one. Steps are numbered, and tried from `first` on. */
-static bool step_in(const Region *region, Execution *execution, size_t first) {
-    const size_t split = execution->a.op->n_args, steps = 4 * (split + execution->b.op->n_args);
+static bool is_inside(const ClauseRegion *region, Execution *execution) {
+    return generator_fit(region->observed->generator, &execution->a) &&
+           region_admits(region, execution, &execution->b);
+}
+
+/* Takes such a step, if there is one: up or down, with one argument, with those that equal it, or
+ * with all of its kind. Steps are numbered, and tried from `first` on. */
+static bool step_in(const ClauseRegion *region, Execution *execution, size_t first) {
+    const size_t split = execution->a.op->n_args, steps = STEPS * (split + execution->b.op->n_args);
     for (size_t i = 0; i < steps; i++) {
-        const size_t step = (first + i) % steps, index = step / 4;
+        const size_t step = (first + i) % steps % STEPS, index = (first + i) % steps / STEPS;
         Execution moved = *execution;
         const Argument argument =
             index < split ? (Argument){&moved.a, index} : (Argument){&moved.b, index - split};
         const Number to = argument.call->values[argument.field] + (step % 2 ? 1 : -1);
         if (!type_is_quantity(argument.call->op->fields[argument.field].type))
             continue;
-        if (step % 4 < 2)
+        if (step < 2)
             argument.call->values[argument.field] = to;
         else
-            move_together(region, &moved, argument, to, false);
-        if (generator_fit(region->observed->generator, &moved.a) &&
-            region_admits(region, &moved, &moved.b)) {
+            move_together(region, &moved, argument, to, step >= 4);
+        if (is_inside(region, &moved)) {
             *execution = moved;
             return true;
         }
@@ -94,29 +119,29 @@ static bool step_in(const Region *region, Execution *execution, size_t first) {
     return false;
 }
 
-bool region_borders_on(const Region *region, const Execution *execution) {
+bool region_borders_on(const ClauseRegion *region, const Execution *execution) {
     Execution moved = *execution;
     return !observations_satisfy(region->observed, execution, region->on_arguments) &&
            step_in(region, &moved, 0);
 }
 
-static void wander(const Region *region, Execution *execution) {
-    if (execution->a.op->n_args + execution->b.op->n_args == 0)
-        return;
-    const size_t moves = below(region, MOVES_MAX + 1);
-    for (size_t made = 0, tries = 0; made < moves && tries < moves * TRIES_TO_MOVE; tries++) {
+/* Makes up to so many moves, each of which ends inside. Returns whether it made any. */
+static bool wander(const ClauseRegion *region, Execution *execution, size_t moves) {
+    const bool has_arguments = execution->a.op->n_args + execution->b.op->n_args > 0;
+    size_t made = 0;
+    for (size_t tries = 0; has_arguments && made < moves && tries < TRIES_TO_MOVE; tries++) {
         Execution moved = *execution;
         move(region, &moved);
-        if (generator_fit(region->observed->generator, &moved.a) &&
-            region_admits(region, &moved, &moved.b)) {
+        if (is_inside(region, &moved)) {
             *execution = moved;
             made++;
         }
     }
+    return made > 0;
 }
 
 /* Adds to an amount in the setup what the calls now have less, or more, than those of `donor`. */
-static void compensate(const Region *region, Execution *donor, const Execution *execution) {
+static void compensate(const ClauseRegion *region, Execution *donor, const Execution *execution) {
     const size_t length = script_length(execution->setup);
     if (length == 0 || donor->a.op->n_args + donor->b.op->n_args == 0)
         return;
@@ -136,7 +161,7 @@ static void compensate(const Region *region, Execution *donor, const Execution *
 }
 
 /* False if the donor's setup is too long to be tried this time. */
-static bool borrow_setup(const Region *region, Execution donor, Execution *execution) {
+static bool borrow_setup(const ClauseRegion *region, Execution donor, Execution *execution) {
     if (below(region, script_length(donor.setup)) >= SHORT_SETUP)
         return false;
     script_extend(execution->setup, donor.setup);
@@ -149,7 +174,7 @@ static bool borrow_setup(const Region *region, Execution donor, Execution *execu
 }
 
 /* One more call like one that is there, so that the state grows as the argument did. */
-static void repeat_a_call(const Region *region, Mutant *mutant) {
+static void repeat_a_call(const ClauseRegion *region, Mutant *mutant) {
     const size_t length = script_length(mutant->setup);
     const Operation *op = script_at(mutant->setup, below(region, length)).op;
     mutant_insert_fill(mutant, below(region, 2) ? 0 : below(region, length + 1),
@@ -159,11 +184,11 @@ static void repeat_a_call(const Region *region, Mutant *mutant) {
 
 /* A bound that was fitted to the sample lies just beyond the furthest conflict that was found, and
  * the next conflict is much like that one. */
-static void cross_border(const Region *region, Execution donor, Execution *execution) {
+static void cross_border(const ClauseRegion *region, Execution donor, Execution *execution) {
     Mutant *mutant = region->observed->mutant;
     mutant_start(mutant, &donor);
     Execution crossed = {.setup = mutant->setup, .a = donor.a, .b = donor.b};
-    if (step_in(region, &crossed, below(region, (size_t)4 * PAIR_SLOTS_MAX))) {
+    if (step_in(region, &crossed, below(region, (size_t)STEPS * PAIR_SLOTS_MAX))) {
         execution->a = crossed.a;
         execution->b = crossed.b;
     }
@@ -180,7 +205,7 @@ static void cross_border(const Region *region, Execution donor, Execution *execu
 }
 
 /* The first few strings become the members of an awkward group, starting from any of them. */
-static void make_strings_odd(const Region *region, Execution *execution) {
+static void make_strings_odd(const ClauseRegion *region, Execution *execution) {
     const size_t group = below(region, 2) ? below(region, ODD_GROUPS_LISTED)
                                           : ODD_GROUPS_LISTED + below(region, ODD_LENGTHS);
     const Value first = ODD_FIRST + (Value)(group * ODD_GROUP_SIZE);
@@ -202,43 +227,133 @@ static void make_strings_odd(const Region *region, Execution *execution) {
     script_extend(execution->setup, script);
 }
 
-static const Observation *any_of(const Region *region, const GPtrArray *observations) {
-    return observations->pdata[below(region, 1 + below(region, observations->len))];
+/* Any of them; with `simple`, more often one of the first. NULL if there is none. */
+static const Observation *any_of(const ClauseRegion *region, const GPtrArray *list, bool simple) {
+    return list->len ? list->pdata[below(region, simple ? 1 + below(region, list->len) : list->len)]
+                     : NULL;
 }
 
-void region_draw(const Region *region, Execution *execution) {
-    const Execution *start = &observation_any(any_of(region, region->inside))->execution;
-    execution->a = start->a;
-    execution->b = start->b;
-    script_truncate(execution->setup, 0);
-    const Execution *border = region->bordering->len && below(region, 5) == 0
-                                  ? &any_of(region, region->bordering)->witnesses[false]->execution
-                                  : NULL;
-    if (border && below(region, script_length(border->setup)) < SHORT_SETUP) {
-        cross_border(region, *border, execution);
-        return;
-    }
-    wander(region, execution);
-    const size_t choice = below(region, 8);
-    const Execution *donor = choice < 2 ? start
-                             : choice < 4 && region->conflicts->len
-                                 ? &any_of(region, region->conflicts)->witnesses[false]->execution
-                                 : NULL;
+static void write_setup(const ClauseRegion *region, const Execution *donor, Execution *execution) {
     if (!donor || !borrow_setup(region, *donor, execution) || below(region, 4) == 0)
         setups_draw(region->observed->profile, region->random, &execution->a, &execution->b,
                     execution->setup);
+}
+
+/* These four return false, and leave `execution` as it was, if they have nothing to start from. */
+
+static bool start_at_border(const ClauseRegion *region, Execution *execution) {
+    const Observation *border = any_of(region, region->bordering, below(region, 2));
+    if (!border ||
+        below(region, script_length(border->witnesses[false]->execution.setup)) >= SHORT_SETUP)
+        return false;
+    cross_border(region, border->witnesses[false]->execution, execution);
+    return true;
+}
+
+/* Most arguments of a conflict are in the ranges in which the code does something. */
+static bool start_at_conflict(const ClauseRegion *region, Execution *execution) {
+    const Observation *conflict = any_of(region, region->conflicts, false);
+    if (!conflict)
+        return false;
+    const Execution *donor = &conflict->witnesses[false]->execution;
+    Execution moved = {execution->setup, donor->a, donor->b, .suffix = execution->suffix};
+    if (!wander(region, &moved, 1 + below(region, 2)))
+        return false;
+    *execution = moved;
+    write_setup(region, below(region, 3) ? donor : NULL, execution);
+    return true;
+}
+
+/* Conflicts may lie far from every known execution. Some arguments repeat an earlier one. */
+static bool start_afresh(const ClauseRegion *region, Execution *execution) {
+    for (size_t tries = 0; tries < TRIES_TO_MOVE; tries++) {
+        Execution fresh = *execution;
+        Call *calls[] = {&fresh.a, &fresh.b};
+        for (size_t side = 0; side < 2; side++)
+            for (size_t i = 0; i < calls[side]->op->n_args; i++) {
+                const Operation *op = calls[side]->op;
+                const size_t j = below(region, 2) ? i : below(region, fresh.a.op->n_args);
+                const bool repeats = side && j < fresh.a.op->n_args && below(region, 3) == 0 &&
+                                     fresh.a.op->fields[j].type == op->fields[i].type;
+                calls[side]->values[i] =
+                    repeats ? fresh.a.values[j]
+                            : setups_any_argument(region->observed->profile, region->random, op, i);
+            }
+        if (is_inside(region, &fresh)) {
+            *execution = fresh;
+            write_setup(region, NULL, execution);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The call that reached new code becomes one of the two, where it can. */
+static bool start_in_corpus(const ClauseRegion *region, Execution *execution) {
+    const GPtrArray *corpus = region->observed->profile->corpus;
+    const Script *script = corpus->len ? corpus->pdata[below(region, corpus->len)] : NULL;
+    const size_t length = script ? script_length(script) : 0;
+    if (length == 0 || below(region, length) >= SHORT_SETUP)
+        return false;
+    script_extend(execution->setup, script);
+    const Call last = script_get(script, length - 1);
+    Execution with_last = *execution;
+    Call *call = last.op == with_last.a.op && (last.op != with_last.b.op || below(region, 2))
+                     ? &with_last.a
+                     : &with_last.b;
+    if (call->op == last.op) {
+        *call = last;
+        script_truncate(execution->setup, length - 1);
+        *execution = is_inside(region, &with_last) ? with_last : *execution;
+    }
+    wander(region, execution, below(region, 3));
+    return true;
+}
+
+void region_draw(const ClauseRegion *region, Execution *execution) {
+    const Execution *start = &observation_any(any_of(region, region->inside, true))->execution;
+    execution->a = start->a;
+    execution->b = start->b;
+    script_truncate(execution->setup, 0);
+    const size_t choice = below(region, 16);
+    if (!(choice < 2    ? start_at_border(region, execution)
+          : choice < 6  ? start_at_conflict(region, execution)
+          : choice < 10 ? start_afresh(region, execution)
+                        : choice < 11 && start_in_corpus(region, execution))) {
+        const Observation *conflict = any_of(region, region->conflicts, true);
+        wander(region, execution, below(region, MOVES_MAX + 1));
+        write_setup(region,
+                    below(region, 2)               ? NULL
+                    : conflict && below(region, 2) ? &conflict->witnesses[false]->execution
+                                                   : start,
+                    execution);
+    }
     if (odd_strings_apply(region->observed->profile->description) && below(region, 2))
         make_strings_odd(region, execution);
 }
 
-void region_search(const Region *region, guint64 calls) {
+static void search(const ClauseRegion *region, guint64 calls) {
     Observations *observed = region->observed;
     const Budget budget = batch_budget(observed->batches, calls);
-    const size_t enough = observed->hits + HITS_ENOUGH;
     g_autoptr(Execution) execution = execution_new();
-    while (observed->hits < enough && batch_affords(observed->batches, &budget)) {
+    while ((!observed->target.condition || observed->hits < HITS_ENOUGH) &&
+           batch_affords(observed->batches, &budget)) {
         region_draw(region, execution);
         observations_try(observed, execution->setup, &execution->a, &execution->b);
     }
     observations_flush(observed);
+}
+
+/* Answers are ten times cheaper to compare than states, so a part goes to those alone. */
+void region_search(const ClauseRegion *region, guint64 calls) {
+    enum { ANSWERS_SHARE = 4 };
+    Observations *observed = region->observed;
+    const bool answers =
+        observed->a->n_fields + observed->b->n_fields > observed->a->n_args + observed->b->n_args;
+    const guint64 for_answers = answers && !observed->one_is_pure ? calls / ANSWERS_SHARE : 0;
+    observations_flush(observed);
+    observed->answers_only = true;
+    search(region, for_answers);
+    observed->answers_only = false;
+    search(region, calls - for_answers);
 }

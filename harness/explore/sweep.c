@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct {
-    const Region *region;
+    const ClauseRegion *region;
     Observations *observed;
     Execution *execution;
     Call *moved, *chained; /* its two calls */
@@ -118,7 +118,7 @@ static void try_culprit(const Sweep *sweep) {
     observations_flush(observed);
 }
 
-static void sweep_once(const Region *region, bool moves_b, size_t length) {
+static void sweep_once(const ClauseRegion *region, bool moves_b, size_t length) {
     Observations *observed = region->observed;
     g_autoptr(Execution) execution = execution_new();
     g_autoptr(Script) chain = script_new(), later = script_new();
@@ -144,7 +144,7 @@ static void sweep_once(const Region *region, bool moves_b, size_t length) {
         try_culprit(&sweep);
 }
 
-void sweep_region(const Region *region, guint64 calls) {
+void sweep_region(const ClauseRegion *region, guint64 calls) {
     enum { SWEEPS_MAX = 200 }; /* Some make no call, so they are counted too. */
     Observations *observed = region->observed;
     const Budget budget = batch_budget(observed->batches, calls);

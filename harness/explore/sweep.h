@@ -6,4 +6,4 @@
 #include "harness/explore/region.h"
 
 /* Sweeps each operation at least once, and then for about `calls` calls or until a hit. */
-void sweep_region(const Region *region, guint64 calls);
+void sweep_region(const ClauseRegion *region, guint64 calls);

@@ -7,7 +7,10 @@
 #include "gen_spex/spaces/tested/tested_space.h"
 #include "harness/explore/sample.h"
 
-enum { ATTEMPTS_MAX = 24 }; /* after these, the pair is given up */
+enum {
+    ATTEMPTS_MAX = 24,    /* after these, the pair is given up */
+    SPREADS_AT_FIRST = 2, /* each starts from the conflicts that the one before has found */
+};
 
 PairAttempts *attempts_new(Arena *arena, const Explored *explored, View view, const Operation *a,
                            const Operation *b) {
@@ -80,13 +83,16 @@ static void label(const Explored *explored, TestedSpace *space, const Formula *c
 static Pair *learn_once(PairAttempts *self) {
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(Pair) pair = pair_new(self->observed->a->index, self->observed->b->index);
+    if (self->history.refutations)
+        clauses_spread_conflicts(attempts_space(self, arena));
     refute_descend(attempts_space(self, arena));
     TestedSpace *space = attempts_space(self, arena);
     g_autoptr(Formula) condition = learn_pair(&space->space, pair, NULL);
     if (!condition || space->revised)
         return NULL;
     if (!tested_space_upholds(space, pair->condition, condition)) {
-        self->history.refutations++;
+        if (self->history.refutations++ == 0)
+            self->history.spent_before = self->observed->batches->spent;
         return NULL;
     }
     label(self->explored, space, condition, pair);
@@ -98,6 +104,8 @@ static void collect_observations(PairAttempts *self) {
     graph_survey(self->explored->graph, self->observed);
     sample_executions(self->observed, self->observed->random, NULL);
     refute_widen(attempts_space(self, arena));
+    for (size_t i = 0; i < SPREADS_AT_FIRST; i++)
+        clauses_spread_conflicts(attempts_space(self, arena));
 }
 
 Pair *attempts_run(PairAttempts *attempts) {

@@ -6,15 +6,16 @@
 enum {
     ATOMS_MAX = 12,
     CLAUSES_MAX = 32,     /* from so many on, space_clauses may have left some out */
-    REFUTATIONS_MAX = 8,  /* after these, no new clause may single out arguments */
     TRIAL_CALLS = 100000, /* for one clause, and as much again for each reason to doubt it */
     DOUBTS_MAX = 4,
     SWEEP_CALLS = 50000,
-    BORROWED_MAX = 64, /* conflicts whose setups a trial borrows */
+    SPREAD_CALLS = 40000,
+    BORDERS_EXAMINED = 400, /* of the simplest conflicts beside a clause */
     /* Percent of the rows beyond a literal that must have a conflict: for a usual literal, and for
      * one that was chosen to fit. */
     CONFLICTS_BEYOND_USUAL = 3,
     CONFLICTS_BEYOND_FITTED = 20,
+    UNEXPLAINED_MAX = 3, /* rows beyond a relation that commute too, for each that it admits */
 };
 
 static bool is_fitted(const TestedSpace *space, size_t predicate) {
@@ -67,34 +68,6 @@ static bool has_earned(const TestedSpace *space, const Cube *clause) {
     return g_hash_table_contains(space->history->earned, text);
 }
 
-/* Where conflicts are rare all around, as between keys under a hash, any small region has none in
- * the sample. Its trial would find none either, and so prove nothing. */
-static bool marks_a_boundary(TestedSpace *space, const Formula *condition, Cube clause,
-                             size_t predicate) {
-    cube_put(&clause, predicate, !bits_has(&clause.value, predicate));
-    g_autofree Rows *beyond =
-        tested_rows_matching(space, &(Query){.cube = clause, .fails = condition});
-    size_t rows = 0, conflicts = 0;
-    FOR_EACH_ROW(index, space, beyond) {
-        rows++;
-        conflicts +=
-            space->rows[index].observation->witnesses[false] || space->rows[index].presumed;
-    }
-    return 100 * conflicts >=
-           rows * (is_fitted(space, predicate) ? CONFLICTS_BEYOND_FITTED : CONFLICTS_BEYOND_USUAL);
-}
-
-static bool can_be_tried(TestedSpace *space, const Formula *condition, const Cube *clause) {
-    const bool patient =
-        space->history->refutations < REFUTATIONS_MAX && !space->observed->batches->hurried;
-    BITS_FOR_EACH (predicate, &clause->care)
-        if (singles_out(space, predicate) &&
-            !((patient || has_earned(space, clause)) &&
-              marks_a_boundary(space, condition, *clause, predicate)))
-            return false;
-    return true;
-}
-
 /* How many rows this clause alone admits. */
 static size_t own_rows(TestedSpace *space, const Formula *clauses, guint index) {
     g_autoptr(Formula) others = formula_copy(clauses);
@@ -102,6 +75,36 @@ static size_t own_rows(TestedSpace *space, const Formula *clauses, guint index) 
     g_autofree Rows *rows = tested_rows_matching(
         space, &(Query){.cube = *formula_cube(clauses, index), .fails = others});
     return columns_count(&space->columns, rows);
+}
+
+/* Where conflicts are rare all around, as between keys under a hash, any small region has none in
+ * the sample. Its trial would find none either, and so prove nothing. And a relation that is the
+ * reason why calls commute covers a good part of those that do. */
+static bool marks_a_boundary(TestedSpace *space, const Formula *clauses, guint index,
+                             size_t predicate) {
+    Cube flipped = *formula_cube(clauses, index);
+    cube_put(&flipped, predicate, !bits_has(&flipped.value, predicate));
+    g_autofree Rows *beyond =
+        tested_rows_matching(space, &(Query){.cube = flipped, .fails = clauses});
+    size_t rows = 0, conflicts = 0;
+    FOR_EACH_ROW(at, space, beyond) {
+        rows++;
+        conflicts += space->rows[at].observation->witnesses[false] || space->rows[at].presumed;
+    }
+    const bool fitted = is_fitted(space, predicate);
+    const bool is_relation = fitted || space->space.predicates[predicate].weight == WEIGHT_ORDER;
+    return 100 * conflicts >= rows * (fitted ? CONFLICTS_BEYOND_FITTED : CONFLICTS_BEYOND_USUAL) &&
+           (!is_relation || rows - conflicts <= UNEXPLAINED_MAX * own_rows(space, clauses, index));
+}
+
+static bool can_be_tried(TestedSpace *space, const Formula *clauses, guint index) {
+    const Cube *clause = formula_cube(clauses, index);
+    const bool is_welcome = tested_rows_have_patience(space) || has_earned(space, clause);
+    BITS_FOR_EACH (predicate, &clause->care)
+        if (singles_out(space, predicate) &&
+            !(is_welcome && marks_a_boundary(space, clauses, index, predicate)))
+            return false;
+    return true;
 }
 
 /* Drops the clauses that admit the fewest rows for their length, until the rest are short enough
@@ -123,11 +126,11 @@ static void shorten(TestedSpace *space, Formula *clauses) {
 }
 
 const char *clauses_prune(TestedSpace *space, Formula *condition) {
-    g_autoptr(Formula) clauses = space_clauses(condition);
-    const guint count = clauses->cubes->len;
-    for (guint i = count; i-- > 0;)
-        if (!can_be_tried(space, condition, formula_cube(clauses, i)))
-            g_array_remove_index(clauses->cubes, i);
+    g_autoptr(Formula) all = space_clauses(condition), clauses = formula_new();
+    const guint count = all->cubes->len;
+    for (guint i = 0; i < count; i++)
+        if (can_be_tried(space, all, i))
+            formula_add(clauses, formula_cube(all, i));
     const bool dropped = clauses->cubes->len < count;
     if (!dropped && count < CLAUSES_MAX && formula_atoms(condition) <= ATOMS_MAX)
         return NULL;
@@ -155,29 +158,43 @@ static const Expr *expr_of(const TestedSpace *space, const Cube *clause, bool wi
     return all;
 }
 
+static void add_landmark(void *landmarks, const Expr *expr) {
+    if (expr->kind == EXPR_LITERAL && expr->sort == SORT_INT)
+        numbers_add_with_neighbours(landmarks, expr->value);
+}
+
 /* Its `inside` is empty if no row satisfies the clause. */
-static Region region_of(TestedSpace *space, const Cube *clause, GRand *random) {
+static ClauseRegion region_of(TestedSpace *space, const Cube *clause, GRand *random) {
     Arena *arena = space->space.arena;
-    GPtrArray *inside = arena_list(arena), *near = arena_list(arena),
-              *bordering = arena_list(arena);
-    const Region region = {space->observed, expr_of(space, clause, false), inside, near, bordering,
-                           random};
-    g_autoptr(GHashTable) seen = g_hash_table_new(bits_key_hash, bits_key_equal);
+    GPtrArray *inside = arena_list(arena), *near = arena_list(arena);
+    GPtrArray *bordering = arena_list(arena);
+    GArray *landmarks = arena_array(arena, sizeof(Number));
+    const ClauseRegion region = {
+        space->observed, expr_of(space, clause, false), landmarks, inside, near, bordering, random};
+    expr_visit(region.on_arguments, add_landmark, landmarks);
     const Bits *cells = tested_rows_cells(space);
     for (size_t i = 0; i < space->n_rows; i++) {
         Observation *observation = space->rows[i].observation;
         const Bits violated = cube_violated(clause, &cells[i]);
         if (bits_empty(&violated))
             g_ptr_array_add(inside, observation);
-        if (!observation->witnesses[false] || bits_count(&violated) != 1)
+        if (!observation->witnesses[false] || bits_count(&violated) > 1)
             continue;
-        if (near->len < BORROWED_MAX && g_hash_table_add(seen, (Bits *)&cells[i]))
-            g_ptr_array_add(near, observation);
-        if (bordering->len < BORROWED_MAX && has_any(space, &violated, singles_out) &&
+        g_ptr_array_add(near, observation);
+        if (near->len < BORDERS_EXAMINED && has_any(space, &violated, singles_out) &&
             region_borders_on(&region, &observation->witnesses[false]->execution))
             g_ptr_array_add(bordering, observation);
     }
     return region;
+}
+
+void clauses_spread_conflicts(TestedSpace *space) {
+    const Observations *observed = space->observed;
+    ClauseRegion region = region_of(space, &(Cube){{{0}}, {{0}}}, observed->random);
+    const bool is_mixed = region.conflicts->len && region.conflicts->len < region.inside->len;
+    region.inside = region.conflicts;
+    if (is_mixed && (count_quantities(observed->a) || count_quantities(observed->b)))
+        region_search(&region, observations_claim_allowance(observed, SPREAD_CALLS));
 }
 
 static void record_earned(TestedSpace *space, const Cube *clause) {
@@ -195,14 +212,15 @@ static void record_earned(TestedSpace *space, const Cube *clause) {
 /* Each refuted attempt was a chance to pass by luck, so later ones are tried harder. */
 static bool survives(TestedSpace *space, const Cube *clause) {
     Observations *observed = space->observed;
-    const Region region = region_of(space, clause, observed->random);
+    const ClauseRegion region = region_of(space, clause, observed->random);
     if (region.inside->len == 0 || has_earned(space, clause))
         return true;
     const size_t doubts = has_any(space, &clause->care, singles_out) +
                           has_any(space, &clause->care, is_fitted) + space->history->refutations;
+    const size_t variety = MAX(count_quantities(observed->a) + count_quantities(observed->b), 2);
     observations_set_target(observed, (SearchTarget){.condition = expr_of(space, clause, true)});
     const guint64 calls =
-        observations_allowance(observed, TRIAL_CALLS * (1 + MIN(doubts, DOUBTS_MAX)));
+        observations_allowance(observed, TRIAL_CALLS * (variety / 2 + MIN(doubts, DOUBTS_MAX)));
     /* However large the table is, a fitted clause gets a full trial. */
     region_search(&region,
                   has_any(space, &clause->care, is_fitted) ? MAX(calls, TRIAL_CALLS) : calls);
@@ -233,7 +251,7 @@ GPtrArray *clauses_shown_by(TestedSpace *space, const Formula *condition, const 
     GPtrArray *showing = g_ptr_array_new();
     LIST_FOR_EACH (Operation, op, ops)
         ARRAY_FOR_EACH (const Cube, clause, clauses->cubes) {
-            const Region region = region_of(space, clause, random);
+            const ClauseRegion region = region_of(space, clause, random);
             if (region.inside->len && !g_ptr_array_find(showing, op, NULL) &&
                 later_calls_show_order(&region, expr_of(space, clause, true), op))
                 g_ptr_array_add(showing, op);

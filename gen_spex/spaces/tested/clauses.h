@@ -8,6 +8,10 @@
  * Returns why, or NULL if it is unchanged. */
 const char *clauses_prune(TestedSpace *space, Formula *condition);
 
+/* Records conflicts near the known ones but with other arguments, of every magnitude, so that
+ * fewer clauses fit by chance in the first place. */
+void clauses_spread_conflicts(TestedSpace *space);
+
 /* Whether each clause survives fresh executions from its whole region. Conflicts are recorded. */
 bool clauses_survive(TestedSpace *space, const Formula *condition);
 

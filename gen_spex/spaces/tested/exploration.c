@@ -4,6 +4,7 @@
 #include "gen_spex/spaces/tested/bounds.h"
 #include "harness/explore/capacity.h"
 #include "harness/explore/faults.h"
+#include "harness/explore/guided.h"
 #include "harness/explore/kind_inference.h"
 #include "harness/explore/later_calls.h"
 #include "harness/explore/purity.h"
@@ -16,7 +17,9 @@ struct Exploration {
     ExploreOptions options;
     BatchRunner *batches;
     const GArray *integers; /* of the C; NULL until the code is explored */
+    const char *traced_folder;
     Explored explored;
+    const Coverage *coverage;
     bool is_explored;    /* `explored` is up to date, though it has no graph if time ran out */
     const char **faults; /* for each operation, why it was set aside; or NULL */
     GError *finding;
@@ -69,21 +72,30 @@ static void try_last_failure(Exploration *self) {
 }
 
 static void explore(Exploration *self) {
-    static void (*const stages[])(CodeProfile *) = {
-        kind_inference_run, sums_examine, capacities_find, state_compare_calibrate, purity_find};
+    static void (*const stages[])(CodeProfile *) = {kind_inference_run,      sums_examine,
+                                                    guided_search,           capacities_find,
+                                                    state_compare_calibrate, purity_find};
     BatchRunner *batches = self->batches;
     Explored *explored = &self->explored;
-    if (!self->integers)
+    if (!self->integers) {
+        self->traced_folder = guided_build(self->arena, self->description,
+                                           self->options.preprocessor, self->options.folder);
         self->integers = arena_own(
             self->arena, description_integers(self->description, self->options.preprocessor, true),
             (GDestroyNotify)g_array_unref);
+    }
     batches->disturbed = false;
     batch_start_clock(batches, self->options.timeout);
     try_last_failure(self);
     CodeProfile *profile =
         code_profile_new(self->arena, batches, self->integers, self->options.effort);
+    g_autoptr(Runner) traced =
+        self->traced_folder ? runner_new(self->description, self->traced_folder) : NULL;
+    profile->traced = traced;
     for (size_t i = 0; i < G_N_ELEMENTS(stages) && batch_works(batches); i++)
         stages[i](profile);
+    self->coverage = batch_works(batches) ? guided_coverage(profile) : NULL;
+    profile->traced = NULL;
     explored->profile = profile;
     explored->layout = arena_list(self->arena);
     LIST_FOR_EACH (Operation, op, self->description->layout)
@@ -210,6 +222,12 @@ GPtrArray *exploration_bounds(const Exploration *exploration) {
     g_ptr_array_add(bounds, arena_own(arena, count, g_free));
     if (explored->graph)
         bounds_add(explored->profile, graph_extent(explored->graph), bounds);
+    const Coverage *coverage = exploration->coverage;
+    const char *notes[] = {coverage ? coverage_unrun_note(arena, coverage) : NULL,
+                           coverage ? coverage_unseen_note(arena, coverage) : NULL};
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++)
+        if (notes[i])
+            g_ptr_array_add(bounds, (char *)notes[i]);
     LIST_FOR_EACH (const Operation, op, exploration->description->operations)
         if (exploration->faults[op->index])
             g_ptr_array_add(bounds, arena_printf(arena,
@@ -217,6 +235,10 @@ GPtrArray *exploration_bounds(const Exploration *exploration) {
                                                  "state that only it can build",
                                                  op->name));
     return bounds;
+}
+
+const Coverage *exploration_coverage(const Exploration *exploration) {
+    return exploration->coverage;
 }
 
 const GError *exploration_finding(const Exploration *exploration) {

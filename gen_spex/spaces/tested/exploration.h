@@ -2,6 +2,7 @@
 #pragma once
 
 #include "gen_spex/infer/space.h"
+#include "harness/run/coverage.h"
 
 typedef struct {
     const char *folder;              /* of harness_build */
@@ -47,6 +48,9 @@ GPtrArray *exploration_bounds(const Exploration *exploration);
 /* How many the pairs so far have tested; and the first of the bounds, which says so. */
 size_t exploration_executions(const Exploration *exploration);
 char *exploration_executions_text(size_t executions, unsigned effort);
+
+/* What the traced part of exploring ran, in the exploration's arena; or NULL. */
+const Coverage *exploration_coverage(const Exploration *exploration);
 
 /* The first finding after which exploring went on, or NULL. */
 const GError *exploration_finding(const Exploration *exploration);

@@ -10,10 +10,16 @@ static void offer(GArray *candidates, Expr *expr, int weight) {
 static void offer_between(Arena *arena, const VisibleValue *x, const VisibleValue *y,
                           GArray *candidates) {
     const int of_flags = x->is_result && y->is_result ? WEIGHT_TERSE : WEIGHT_ORDER;
-    if (x->kind != y->kind || x->type->sort != y->type->sort)
+    /* Arguments of different types are seldom alike, as a key and an amount are not. If these are,
+     * relations.h compares them. */
+    const bool unlike = !x->is_result && !y->is_result && x->kind->numeric && x->type != y->type;
+    if (x->kind != y->kind || x->type->sort != y->type->sort ||
+        (unlike && (x->type->min < 0) != (y->type->min < 0)))
         return;
     offer(candidates, expr_new(arena, EXPR_EQUAL, SORT_BOOL, x->expr, y->expr),
-          x->type->sort == SORT_BOOL ? of_flags : WEIGHT_EQUALITY);
+          x->type->sort == SORT_BOOL ? of_flags
+          : unlike                   ? WEIGHT_ORDER
+                                     : WEIGHT_EQUALITY);
     if (x->kind->ordered) {
         offer(candidates, expr_new(arena, EXPR_LESS, SORT_BOOL, x->expr, y->expr), WEIGHT_ORDER);
         offer(candidates, expr_new(arena, EXPR_LESS, SORT_BOOL, y->expr, x->expr), WEIGHT_ORDER);

@@ -213,12 +213,15 @@ static void consider_remainders(RelationChooser *chooser, const VisibleValue *x,
     }
 }
 
+/* How wide it is. */
+static Number bits_of(const Type *type) {
+    return g_bit_storage((gulong)(type->max - type->min));
+}
+
 static void consider_bits(RelationChooser *chooser, const VisibleValue *x, const VisibleValue *y) {
     consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_NO_COMMON_BIT, 0, 3});
-    for (Number width = CHAR_BIT; width <= 64; width *= 2) {
-        consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, width, 5});
-        consider(chooser, (Relation){{y}, {x}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, width, 5});
-    }
+    consider(chooser, (Relation){{x}, {y}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, bits_of(x->type), 5});
+    consider(chooser, (Relation){{y}, {x}, EXPR_EQUAL, FORM_BIT_IS_CLEAR, bits_of(y->type), 5});
 }
 
 static void consider_sum(RelationChooser *chooser, const VisibleValue *const *numbers, size_t count,
@@ -281,13 +284,15 @@ static void keep_alike(GPtrArray *frames, const Relation *relation, const Number
     g_ptr_array_set_size(frames, (gint)kept);
 }
 
-/* The first of the C's, and the last, which exploring found. */
+/* The first of the C's; the last, which exploring found; and the first that it compares with. */
 static GArray *constants_to_try(const CodeProfile *profile) {
     GArray *constants = g_array_new(FALSE, FALSE, sizeof(Number));
     numbers_add_once(constants, 2);
     for (guint i = 0, count = profile->constants->len; i < count; i++)
         if (i < NUMBERS_MAX || count - i <= NUMBERS_MAX / 4)
             numbers_add_once(constants, g_array_index(profile->constants, Number, i));
+    g_array_append_vals(constants, profile->operands->data,
+                        MIN(profile->operands->len, NUMBERS_MAX / 4));
     return constants;
 }
 

@@ -71,6 +71,15 @@ GArray *tested_rows_list(TestedSpace *space, const Query *query) {
     return indices;
 }
 
+bool tested_rows_have_patience(const TestedSpace *space) {
+    enum { REFUTATIONS_MAX = 6, CALLS_MAX = 4000000 };
+    const BatchRunner *batches = space->observed->batches;
+    const PairHistory *history = space->history;
+    const guint64 spent = history->refutations ? batches->spent - history->spent_before : 0;
+    return history->refutations < REFUTATIONS_MAX && !batches->hurried &&
+           spent < observations_claim_allowance(space->observed, CALLS_MAX);
+}
+
 bool tested_rows_add_predicate(TestedSpace *space, Expr *expr, guint8 weight) {
     if (!space_add_expr(&space->space, expr, weight))
         return false;

@@ -17,6 +17,7 @@ typedef struct {
 
 /* What stays from one attempt at a pair's condition to the next. */
 typedef struct {
+    guint64 spent_before;      /* by the runner, at the first refutation */
     size_t refutations;        /* of whole conditions */
     size_t fitted_refutations; /* of clauses with a predicate from relations.h */
     GHashTable *earned;        /* the texts of the clauses that have passed their trial */
@@ -47,6 +48,10 @@ typedef struct {
 
 /* Starts the table again, from the observations as they are now. */
 void tested_rows_reload(TestedSpace *space);
+
+/* Whether new clauses that single out numbers are still worth a trial: there is time for it, and
+ * not so many have failed that one would sooner or later pass by luck. */
+bool tested_rows_have_patience(const TestedSpace *space);
 
 /* Adds a predicate; false if it is there already. */
 bool tested_rows_add_predicate(TestedSpace *space, Expr *expr, guint8 weight);

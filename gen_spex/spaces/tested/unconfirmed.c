@@ -6,8 +6,8 @@
 enum {
     SEARCH_CALLS = 25000,           /* for one look-alike */
     SEARCH_CALLS_IF_MIXED = 300000, /* more, since finding none would add a predicate */
-    SEARCH_CALLS_MAX = 3000000,     /* for one pair; after that, most are doubted unsearched */
-    BELIEVED_MAX = 24,         /* rows; a condition that needs more would be too long to keep */
+    SEARCH_CALLS_MAX = 2000000,     /* for one pair; after that, most are doubted unsearched */
+    BELIEVED_MAX = 16,         /* rows; a condition that needs more would be too long to keep */
     REFUTATIONS_TOLERATED = 2, /* after these, relations are probably being fitted to samples */
     TINY = 3,                  /* short scripts cover the values up to this magnitude, */
     TINY_SETUP = 5,       /* and setups of about this length, so a search among them is trusted */
@@ -31,9 +31,10 @@ static bool is_out_of_reach(const TestedSpace *space, const Observation *observa
     for (size_t i = 0; i < observation->n_slots; i++) {
         const size_t split = observed->a->n_fields, field = i < split ? i : i - split;
         const Operation *op = i < split ? observed->a : observed->b;
-        const Number value = observation->frame[i];
+        const Number value = observation->frame[i],
+                     ceiling = profile->ops[op->index].ceilings[field];
         if (field < op->n_args && generator_field(profile->generator, op, field)->kind->numeric &&
-            value > EASY_POSITION &&
+            value > EASY_POSITION && !(ceiling && value > ceiling && value <= ceiling + 2) &&
             (value >= (Number)profile->generator->reach || !is_near_constant(profile, value)))
             return true;
     }
@@ -113,7 +114,13 @@ static bool search(TestedSpace *space, size_t row, bool *mixed) {
     return found;
 }
 
+static guint64 search_budget(const TestedSpace *space) {
+    return observations_claim_allowance(space->observed, SEARCH_CALLS_MAX);
+}
+
 bool unconfirmed_search(TestedSpace *space, size_t row) {
+    if (space->history->search_calls > 2 * search_budget(space))
+        return space->rows[row].observation->witnesses[false];
     return search(space, row, &(bool){false});
 }
 
@@ -138,7 +145,7 @@ void unconfirmed_examine(TestedSpace *space, size_t row) {
     bool at_constant = false, mixed = false;
     void *group = GSIZE_TO_POINTER(group_of(space, row, &at_constant));
     const guint disproved = GPOINTER_TO_UINT(g_hash_table_lookup(space->disproved, group));
-    const guint64 budget = observations_claim_allowance(space->observed, SEARCH_CALLS_MAX);
+    const guint64 budget = search_budget(space);
     const guint64 spent = observation->searched ? 0 : space->history->search_calls;
     const bool over_budget = spent > budget;
     const guint enough = over_budget   ? !at_constant
