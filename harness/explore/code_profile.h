@@ -38,6 +38,7 @@ typedef struct {
     BatchRunner *batches;
     const Description *description;
     unsigned effort;
+    bool movers;   /* only executions in which a came first count */
     guint64 scale; /* multiplies every budget: the effort, and more where probes are long */
     Generator *generator;
     OpProfile *ops;

@@ -231,7 +231,8 @@ void graph_survey(const StateGraph *graph, Observations *observed) {
         script_truncate(setup, 0);
         write_path(graph, from, setup);
         for (size_t x = of_a[0]; x < of_a[1]; x++)
-            for (size_t y = of_a == of_b ? x : of_b[0]; y < of_b[1]; y++, steps++) {
+            for (size_t y = of_a == of_b && !graph->profile->movers ? x : of_b[0]; y < of_b[1];
+                 y++, steps++) {
                 if (!is_unseen(graph, observed->view, from, x, y, seen))
                     continue;
                 const Call a = script_get(graph->moves, x), b = script_get(graph->moves, y);

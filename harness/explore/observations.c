@@ -218,7 +218,7 @@ static void record(Observations *observed, Witness witness, bool commutes) {
     witness.size = 4 * script_length(execution.setup) + size_of_call(&execution.a) +
                    size_of_call(&execution.b);
     record_one(observed, &witness, commutes);
-    if (observed->a != observed->b)
+    if (observed->a != observed->b || observed->profile->movers)
         return;
     witness.execution =
         (Execution){execution.setup, execution.b, execution.a, !execution.b_first, NULL};
@@ -254,7 +254,7 @@ static bool take_answers(Observations *observed, StateComparison *comparison, co
     run_copy_made(ab, 0, first, comparison->setup);
     const bool agree =
         runs_agree_at(ab, first, ba, first + 1) && runs_agree_at(ab, first + 1, ba, first);
-    for (size_t b_first = 0; b_first < 2; b_first++) {
+    for (size_t b_first = 0; b_first <= !observed->profile->movers; b_first++) {
         const Run *run = b_first ? ba : ab;
         if (!run->made[first] || !run->made[first + 1])
             continue;

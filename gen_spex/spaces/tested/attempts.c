@@ -43,22 +43,22 @@ void attempts_give_up(Pair *pair, const char *reason) {
     limit(pair, reason);
 }
 
-/* An operation that was set aside could not help to tell states apart, and may be the only one that
- * can. So if it does, the condition is wrong. */
+/* An operation that was set aside could neither build states nor tell them apart, and may be the
+ * only one that can. So the condition may be wrong where it is called. */
 static void try_later_calls(const Explored *explored, TestedSpace *space, const Formula *condition,
                             Pair *pair) {
     g_autoptr(GPtrArray) layout = clauses_shown_by(space, condition, explored->layout);
     LIST_FOR_EACH (const Operation, op, layout)
         pair_note(pair, "`%s` would show the order of these calls; that was not compared",
                   op->name);
-    if (space->observed->one_is_pure)
-        return;
     g_autoptr(GPtrArray) set_aside = clauses_shown_by(space, condition, explored->set_aside);
-    if (set_aside->len)
+    const GPtrArray *against = set_aside->len ? set_aside : explored->untried;
+    if (against->len && (condition->cubes->len || condition->negated))
         attempts_give_up(pair,
                          arena_printf(space->space.arena,
-                                      "`%s` shows the order of these calls, and was set aside",
-                                      ((const Operation *)set_aside->pdata[0])->name));
+                                      "whether these calls commute %s on `%s`, which was set aside",
+                                      set_aside->len ? "depends" : "may depend",
+                                      ((const Operation *)against->pdata[0])->name));
 }
 
 static void label(const Explored *explored, TestedSpace *space, const Formula *condition,

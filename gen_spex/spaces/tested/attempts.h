@@ -10,7 +10,8 @@ typedef struct {
     const StateGraph *graph;
     bool hurried;         /* time ran short while those two were made */
     GPtrArray *layout;    /* of Operation *: the description's, as far as they can be called */
-    GPtrArray *set_aside; /* the same: operations that failed, but are quick to do so */
+    GPtrArray *set_aside; /* the same: operations that failed, but can be tried with care */
+    GPtrArray *untried;   /* and those that take too long to fail */
     guint64 seed;
 } Explored;
 

@@ -20,8 +20,9 @@ struct Exploration {
     const char *traced_folder;
     Explored explored;
     const Coverage *coverage;
-    bool is_explored;    /* `explored` is up to date, though it has no graph if time ran out */
-    const char **faults; /* for each operation, why it was set aside; or NULL */
+    bool is_explored;        /* `explored` is up to date, though it has no graph if time ran out */
+    const char **faults;     /* for each operation, why it was set aside; or NULL */
+    GPtrArray *slow_to_fail; /* of Operation *: set aside, and not yet known to be worth trying */
     GError *finding;
     Script *failure;
     bool goes_on, changed_midway;
@@ -48,7 +49,10 @@ Exploration *exploration_new(Arena *arena, const Description *description,
                       description,
                       *options,
                       batch_new(arena, description, options->folder),
-                      .explored = {.set_aside = arena_list(arena), .seed = options->seed},
+                      .explored = {.set_aside = arena_list(arena),
+                                   .untried = arena_list(arena),
+                                   .seed = options->seed},
+                      .slow_to_fail = arena_list(arena),
                       .faults = arena_alloc(arena, const char *, description->operations->len)};
     return exploration;
 }
@@ -92,6 +96,7 @@ static void explore(Exploration *self) {
     g_autoptr(Runner) traced =
         self->traced_folder ? runner_new(self->description, self->traced_folder) : NULL;
     profile->traced = traced;
+    profile->movers = self->options.movers;
     for (size_t i = 0; i < G_N_ELEMENTS(stages) && batch_works(batches); i++)
         stages[i](profile);
     self->coverage = batch_works(batches) ? guided_coverage(profile) : NULL;
@@ -101,6 +106,11 @@ static void explore(Exploration *self) {
     LIST_FOR_EACH (Operation, op, self->description->layout)
         if (batch_works(batches) && later_calls_usable(profile, op))
             g_ptr_array_add(explored->layout, op);
+    while (self->slow_to_fail->len && batch_works(batches)) {
+        Operation *op = g_ptr_array_steal_index(self->slow_to_fail, 0);
+        g_ptr_array_add(later_calls_usable(profile, op) ? explored->set_aside : explored->untried,
+                        op);
+    }
     explored->graph = batch_works(batches) ? graph_explore(profile) : NULL;
     explored->hurried = batches->hurried || batches->expired;
     self->is_explored = !batches->error && !batches->disturbed;
@@ -129,8 +139,8 @@ static bool set_aside(Exploration *self) {
         self->failure =
             arena_own(self->arena, script_copy(batches->failure), (GDestroyNotify)script_free);
     }
-    if (!fault.is_slow)
-        g_ptr_array_add(self->explored.set_aside, (Operation *)fault.op);
+    g_ptr_array_add(fault.is_slow ? self->slow_to_fail : self->explored.set_aside,
+                    (Operation *)fault.op);
     batch_forbid(batches, fault.op);
     return true;
 }

@@ -10,6 +10,7 @@ typedef struct {
     guint64 seed;                    /* of the last check; nothing else depends on it */
     unsigned effort;                 /* 1 at the least; N is about N times as long */
     double timeout;                  /* seconds for the code, and for each pair; 0 for no limit */
+    bool movers; /* only executions in which a came first count, and a may come after b */
 } ExploreOptions;
 
 typedef struct Exploration Exploration;

@@ -2,6 +2,7 @@
 #include "tests/gen_spex/spaces/tested/tested.h"
 
 #define KEYS (TESTED_DATA "keys.h")
+#define NAMES (TESTED_DATA "names.yaml")
 #define PILE (TESTED_DATA "pile.h")
 
 Test(explored, a_plain_header_needs_nothing_more) {
@@ -69,15 +70,15 @@ Test(explored, neither_the_seed_nor_the_other_pairs_matter) {
 }
 
 Test(explored, effort_buys_executions) {
-    g_autoptr(Result) usual = learned(KEYS, "--pair", "has,has");
-    g_autoptr(Result) more = learned(KEYS, "--pair", "has,has", "--audit", "3");
+    g_autoptr(Result) usual = learned(KEYS, "--pair", "has,add");
+    g_autoptr(Result) more = learned(KEYS, "--pair", "has,add", "--audit", "3");
     cr_expect_gt(g_ascii_strtoull(more->bounds->pdata[0], NULL, 10),
                  2 * g_ascii_strtoull(usual->bounds->pdata[0], NULL, 10));
 }
 
 static void expect_finding(const char *fault, const char *headline, const char *calls) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran ran = scratch_spex(scratch, "learn", PILE, fault);
+    const Ran ran = scratch_spex(scratch, "learn", (TESTED_DATA "pile.yaml"), fault);
     expect_exit(1, ran);
     expect_within(ran.err, headline);
     expect_within(ran.err, calls);
@@ -94,6 +95,48 @@ Test(explored, faults_are_findings_with_shrunk_calls) {
     expect_finding(
         "-DFAULT=GAMBLES", "answers differently twice",
         "(self);\n    pile_push(self, 0);\n    pile_push(self, 0);\n    pile_pop(self);  //");
+}
+
+Test(explored, the_rest_of_the_table_stands_beside_a_finding) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const Ran ran = scratch_spex(scratch, "learn", PILE, "-DFAULT=CRASHES");
+    expect_exit(1, ran);
+    expect_within(ran.err, "crashes with SIGABRT");
+    expect_within(ran.out, "`push` was set aside, because the code crashed");
+}
+
+Test(explored, a_guessed_argument_is_not_held_against_the_code) {
+    g_autoptr(Result) result = learned_in_part(PILE, "-DFAULT=EXITS");
+    expect_pair(result, "push", "pop", PRECISION_PARTIAL, "false");
+    expect_note(result, "push", "pop", "push(2147483647), which is probably not allowed");
+    /* With no `push` the stack is always empty, and there two of these do commute. */
+    expect_pair(result, "pop", "pop", PRECISION_PARTIAL, "false");
+}
+
+Test(explored, keys_that_share_a_bit_under_a_hash_are_found) {
+    g_autoptr(Result) result = learned_in_part((TESTED_DATA "bloom.yaml"), "--view", "args");
+    cr_expect_str_eq(pair_named(result, "add", "has")->condition, "false");
+    expect_pair(result, "add", "add", PRECISION_EXACT, "true");
+}
+
+Test(explored, each_type_is_spoken_of_as_it_can_be) {
+    g_autoptr(Result) result =
+        learned_in_part(NAMES, "--pair", "store,count", "--pair", "feed,digest");
+    expect_pair(result, "store", "count", PRECISION_EXACT, "a.ret != STORED");
+    expect_pair(result, "feed", "digest", PRECISION_EXACT, "a.data.size() == 0");
+}
+
+Test(explored, strings_that_differ_in_case_are_tried) {
+    g_autoptr(Result) result = learned_in_part(NAMES, "--pair", "rename,is_named");
+    cr_expect_str_eq(pair_named(result, "rename", "is_named")->condition, "false");
+}
+
+Test(explored, an_order_that_only_the_layout_shows_is_noted) {
+    g_autoptr(Result) result = learned(NAMES, "--pair", "store,store", "--pair", "feed,feed");
+    expect_pair(result, "store", "store", PRECISION_EXACT, "a.ret == b.ret");
+    expect_note(result, "store", "store", "`first_key` would show the order");
+    cr_expect_eq(pair_named(result, "store", "store")->notes->len, 1);
+    cr_expect_eq(pair_named(result, "feed", "feed")->notes->len, 0);
 }
 
 Test(explored, globals_are_no_fault) {
