@@ -6,7 +6,8 @@ enum {
     FIRST_PATIENCE = 50000, /* steps, which take about a millisecond */
     PATIENCE_FACTOR = 10,
     /* What these cost, counted in steps. */
-    PROCESS_WORK = 25000,
+    PROCESS_WORK = 300000,
+    REQUEST_WORK = 10000,
     ORDER_WORK = 100,
     SETUP_CALL_WORK = 20,
 };
@@ -20,7 +21,7 @@ Examiner *examiner_new(Arena *arena, const ThreadedProgram *program, bool has_mo
                    .runner = threaded_runner_new(arena, program, !has_model, error),
                    .waiting = arena_alloc(arena, Waiting, program->description->operations->len),
                    .patience = FIRST_PATIENCE,
-                   .mode = RUN_ALONE};
+                   .mode = RUN_SHARED};
     return examiner->runner ? examiner : NULL;
 }
 
@@ -30,7 +31,9 @@ static bool is_scheduled(const Examiner *examiner) {
 
 static ThreadedRun *run_in_mode(Arena *arena, Examiner *examiner, const Scenario *scenario,
                                 spex_plan plan, RunMode mode) {
-    plan.patience = plan.patience ? plan.patience : examiner->patience;
+    plan.patience = examiner->patience;
+    examiner->work +=
+        mode == RUN_SHARED && examiner->runner->process->worker_waits ? REQUEST_WORK : PROCESS_WORK;
     ThreadedRun *run =
         examiner_has_stopped(examiner)
             ? NULL
@@ -38,7 +41,7 @@ static ThreadedRun *run_in_mode(Arena *arena, Examiner *examiner, const Scenario
     if (!run)
         return NULL;
     const Outcome *outcome = &run->outcome;
-    examiner->work += PROCESS_WORK + run->totals.steps;
+    examiner->work += run->totals.steps;
     if (is_scheduled(examiner) && outcome->kind == OUTCOME_HANG && outcome->code == HANG_BLOCKED)
         examiner->unschedulable = "the code waits in a system call";
     if (is_scheduled(examiner) && outcome->kind == OUTCOME_EXIT &&
@@ -55,7 +58,7 @@ ThreadedRun *examine_run(Arena *arena, Examiner *examiner, const Scenario *scena
 
 /* With real threads, a call that waits shows only as a hang, which is slow to make sure of. */
 static RunMode mode_for_waiting(const Examiner *examiner) {
-    return is_scheduled(examiner) || examiner->patience == spex_patience_max ? RUN_ALONE
+    return is_scheduled(examiner) || examiner->patience == spex_patience_max ? RUN_SHARED
                                                                              : RUN_HASTY;
 }
 
@@ -151,8 +154,10 @@ ThreadFault *examine_again(Arena *arena, Examiner *examiner, ThreadFault *fault)
     const spex_plan plan = {.method = spex_method_single,
                             .seed = fault->seed,
                             .schedule = fault->history.record->schedule};
-    return is_scheduled(examiner) ? examine_schedules(arena, examiner, fault->serial, plan, NULL)
-                                  : fault;
+    if (!is_scheduled(examiner))
+        return fault;
+    process_dismiss(examiner->runner->process);
+    return examine_schedules(arena, examiner, fault->serial, plan, NULL);
 }
 
 ThreadFault *examine_confirm(Arena *arena, Examiner *examiner, ThreadFault *fault) {
@@ -160,6 +165,7 @@ ThreadFault *examine_confirm(Arena *arena, Examiner *examiner, ThreadFault *faul
     ThreadFault *doubted = arena_alloc(arena, ThreadFault, 1);
     *doubted = *fault;
     examiner->patience = spex_patience_max;
+    process_dismiss(examiner->runner->process);
     if (!examiner->has_model)
         doubted->serial = orders_of_code(arena, examiner, fault->serial->scenario);
     const bool stands = doubted->serial &&

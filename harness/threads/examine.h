@@ -35,7 +35,7 @@ static inline bool examiner_has_stopped(const Examiner *examiner) {
     return examiner->unschedulable || examiner->error;
 }
 
-/* threaded_run, with the examiner's patience unless `plan` has one. */
+/* threaded_run, with the examiner's mode and patience. */
 ThreadedRun *examine_run(Arena *arena, Examiner *examiner, const Scenario *scenario,
                          spex_plan plan);
 

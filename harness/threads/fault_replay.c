@@ -49,8 +49,9 @@ static void append_plan(GString *out, const ThreadedProgram *program, const Thre
     g_string_append_printf(out,
                            "\nconst spex_plan spex_reported_plan = {\n"
                            "    .method = spex_method_single, .patience = spex_patience_max,\n"
-                           "    .n_threads = %u, .n_calls = %u, .destroys = %d, .starts = {",
-                           plan.n_threads, plan.n_calls, plan.destroys);
+                           "    .n_threads = %u, .n_calls = %u, .destroys = %d, .has_locals = %d,\n"
+                           "    .starts = {",
+                           plan.n_threads, plan.n_calls, plan.destroys, plan.has_locals);
     for (size_t i = 0; i <= plan.n_threads; i++)
         g_string_append_printf(out, "%s%u", i ? ", " : "", plan.starts[i]);
     g_string_append_printf(out, "},\n    .schedule = {%u, {", schedule->count);

@@ -143,6 +143,14 @@ static bool follows_its_call(const spex_history *record, size_t index) {
            record->moments[index - 1].kind == spex_moment_call;
 }
 
+/* Whether this is the last that is heard of its thread before a deadlock. */
+static bool ends_in_deadlock(const spex_history *record, size_t index) {
+    for (size_t i = index + 1; i < record->n_moments; i++)
+        if (record->moments[i].thread == record->moments[index].thread)
+            return false;
+    return record->ending == spex_ending_deadlock;
+}
+
 /* A call that nothing interrupts takes one line, at its return. NULL for a moment with no line. */
 static const char *moment_text(const FaultReport *report, size_t index) {
     const spex_moment moment = report->record->moments[index];
@@ -159,7 +167,9 @@ static const char *moment_text(const FaultReport *report, size_t index) {
         return index > 0 && report->record->moments[index - 1].kind == spex_moment_return &&
                        report->record->moments[index - 1].thread == moment.thread
                    ? NULL
-                   : arena_printf(report->arena, "  is preempted%s", place);
+                   : arena_printf(report->arena, "  is preempted%s%s", place,
+                                  ends_in_deadlock(report->record, index) ? ", and then waits"
+                                                                          : "");
     case spex_moment_waits:
         return arena_printf(report->arena, "  waits%s", place);
     case spex_moment_yields:
@@ -223,6 +233,13 @@ static GPtrArray *alternatives_of(const FaultReport *report, size_t index) {
     return texts;
 }
 
+static const char *caller_text(const FaultReport *report, size_t index) {
+    for (size_t thread = 0; thread < report->scenario->n_threads; thread++)
+        if (index < report->scenario->starts[thread + 1])
+            return arena_printf(report->arena, "In thread %zu, ", thread + 1);
+    return "Afterwards, ";
+}
+
 /* Blames the call that returned last among those whose result alone is at odds with the rest. */
 static void write_unexplained(const FaultReport *report) {
     const Scenario *scenario = report->scenario;
@@ -240,9 +257,10 @@ static void write_unexplained(const FaultReport *report) {
             continue;
         g_string_append_printf(
             report->out,
-            "%s %s. When %s takes one call at a time, in any order that explains "
+            "%s%s %s.\nWhen %s takes one call at a time, in any order that explains "
             "the other calls, it ",
-            call_text(report, index), results_text(report, &report->fault->history, index), judge);
+            caller_text(report, index), call_text(report, index),
+            results_text(report, &report->fault->history, index), judge);
         LIST_FOR_EACH (const char, other, others)
             g_string_append_printf(report->out, "%s%s", other_index ? " or " : "", other);
         g_string_append(report->out, ".\n");
@@ -267,7 +285,8 @@ static void write_failure(const FaultReport *report) {
                               : "A call";
     if (record->stage == spex_stage_threads)
         g_string_append_printf(report->out,
-                               "A call %s, though every call can return, whatever their order.\n",
+                               "A call %s. Made one at a time, in any order that is allowed, these "
+                               "calls should all return.\n",
                                failure_text(report));
     else
         g_string_append_printf(report->out, "%s%s %s%s.\n",

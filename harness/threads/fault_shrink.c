@@ -35,6 +35,17 @@ static bool still_fails(Script *candidate, void *data) {
     return true;
 }
 
+/* A call that need not overlap any is easier to follow outside the threads. */
+static bool move_a_call_out(FaultShrinker *shrinker) {
+    const Scenario *scenario = shrinker->best->serial->scenario;
+    for (size_t i = 0; i < 2 * scenario->n_threads; i++) {
+        g_autoptr(Script) marked = scenario_with_call_moved(scenario, i / 2, i % 2);
+        if (still_fails(marked, shrinker))
+            return true;
+    }
+    return false;
+}
+
 /* A search in full finds the fewest preemptions by itself, but random priorities do not. */
 static void drop_switches(FaultShrinker *shrinker) {
     for (unsigned i = shrinker->best->history.record->schedule.count; i-- > 0;) {
@@ -59,12 +70,17 @@ ThreadFault *fault_shrink(Arena *arena, Examiner *examiner, ThreadFault *fault, 
                               search,
                               examiner->work + SHRINK_WORK,
                               is_real ? REAL_THREADS_TESTS : G_MAXSIZE};
-    g_autoptr(Script) marked = scenario_to_script(fault->serial->scenario);
+
     const bool hangs = fault->outcome.kind == OUTCOME_HANG;
-    examiner->mode = hangs ? RUN_HASTY : RUN_ALONE;
-    script_free(script_shrink(marked, still_fails, &shrinker));
+    examiner->mode = hangs ? RUN_HASTY : RUN_SHARED;
+    for (bool moved = true; moved;) {
+        g_autoptr(Script) marked = scenario_to_script(shrinker.best->serial->scenario);
+        script_free(script_shrink(marked, still_fails, &shrinker));
+        for (moved = false; move_a_call_out(&shrinker);)
+            moved = true;
+    }
     drop_switches(&shrinker);
-    examiner->mode = RUN_ALONE;
+    examiner->mode = RUN_SHARED;
     if (!is_real || !hangs)
         return shrinker.best;
     /* In haste, a slow call may have been taken for a hang. */

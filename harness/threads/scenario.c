@@ -70,6 +70,22 @@ Script *scenario_to_script(const Scenario *scenario) {
     return marked;
 }
 
+Script *scenario_with_call_moved(const Scenario *scenario, size_t thread, bool to_later) {
+    Script *marked = scenario_to_script(scenario);
+    const size_t *starts = scenario->starts;
+    const size_t from = (to_later ? starts[thread + 1] - 1 : starts[thread]) + thread + 1;
+    const size_t to = to_later ? starts[scenario->n_threads] + scenario->n_threads + 1 : starts[0];
+    Script *moved = script_new();
+    for (size_t i = 0; i <= script_length(marked); i++) {
+        if (i == to)
+            append_range(moved, marked, from, from + 1);
+        if (i != from && i < script_length(marked))
+            append_range(moved, marked, i, i + 1);
+    }
+    script_free(marked);
+    return moved;
+}
+
 static size_t next_mark(const Script *marked, size_t from) {
     while (from < script_length(marked) && script_at(marked, from).op != &thread_mark &&
            script_at(marked, from).op != &join_mark)

@@ -48,3 +48,6 @@ bool role_is_exclusive(const Operation *op);
  * or has calls overlap that their roles keep apart. */
 Script *scenario_to_script(const Scenario *scenario);
 Scenario *scenario_from_script(Arena *arena, const Script *marked);
+/* Such a script, in which the first call of `thread` ends the setup instead; or, if `to_later`, its
+ * last call begins the later ones. */
+Script *scenario_with_call_moved(const Scenario *scenario, size_t thread, bool to_later);

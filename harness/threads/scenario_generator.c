@@ -12,6 +12,7 @@ enum {
     SMALL_SCENARIO_CALLS = 6,
     FAVOURITES_MAX = 3,
     TRIES = 20,
+    QUICK_CALL_STEPS = 200,
     LATER_READS = 8,
     LATER_WRITES = 6,
     LATER_REPEATS = 3, /* of a call with no arguments that writes, such as `pop` */
@@ -90,13 +91,20 @@ static void keep_allowed(const Description *description, Script *script) {
     }
 }
 
+/* One whose next call is slow, such as the growth of a large table, is drawn less often. */
+static const StartState *draw_start_state(const ScenarioGenerator *self) {
+    for (;;) {
+        const StartState *state =
+            &g_array_index(self->start_states, StartState, below(self, self->start_states->len));
+        if (below(self, QUICK_CALL_STEPS + state->work + state->length) < QUICK_CALL_STEPS)
+            return state;
+    }
+}
+
 /* Stops up to two calls short of a start state, so that the threads take the last steps. The pool
  * has values that the object holds, and new ones. */
 static ValuePool draw_filled(const ScenarioGenerator *self, Script *setup) {
-    const size_t one = below(self, self->start_states->len);
-    const size_t other = below(self, self->start_states->len);
-    const StartState *state =
-        &g_array_index(self->start_states, StartState, below(self, 2) ? one : MIN(one, other));
+    const StartState *state = draw_start_state(self);
     const size_t short_by = below(self, 5) / 2,
                  length = state->length - MIN(state->length, short_by);
     ValuePool pool = {.generator = self->generator, .random = self->random};

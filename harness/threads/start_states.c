@@ -90,11 +90,9 @@ static void add_states_of(Arena *arena, Examiner *examiner, const Generator *gen
     if (count > 0 && count < fill_length(generator))
         g_array_append_val(lengths, count);
     ARRAY_FOR_EACH (const size_t, length, lengths)
-        g_array_append_val(states, ((StartState){fill, *length}));
-}
-
-static int shortest_first(const void *one, const void *other) {
-    return (int)((const StartState *)one)->length - (int)((const StartState *)other)->length;
+        g_array_append_val(
+            states,
+            ((StartState){fill, *length, *length < count ? trace_work(trace, *length) : 0}));
 }
 
 GArray *start_states_find(Arena *arena, Examiner *examiner, const Generator *generator) {
@@ -105,6 +103,6 @@ GArray *start_states_find(Arena *arena, Examiner *examiner, const Generator *gen
         if (script_length(fill) > 0 && n_fills++ < FILLS_MAX)
             add_states_of(arena, examiner, generator, fill, states);
     }
-    g_array_sort(states, shortest_first);
+
     return states;
 }

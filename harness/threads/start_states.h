@@ -10,7 +10,8 @@
 typedef struct {
     const Script *fill;
     size_t length;
+    size_t work; /* the steps that this next call takes, or 0 */
 } StartState;
 
-/* Of StartState, the shortest first. Lives in `arena`. */
+/* Of StartState. Lives in `arena`. */
 GArray *start_states_find(Arena *arena, Examiner *examiner, const Generator *generator);

@@ -10,6 +10,10 @@
 #include <errno.h>
 #include <string.h>
 
+/* From harness/folder.cmake. */
+extern const char scheduler_source[], scheduler_object[];
+extern const unsigned long scheduler_object_size;
+
 /* No hook sees inline assembly, so this sed script puts a call before each piece, clear of the red
  * zone. gcc opens one with a line marker, and clang with #APP. */
 static const char mark_assembly[] =
@@ -46,17 +50,7 @@ static Description *split_guards(Arena *arena, const Description *description) {
     return split;
 }
 
-static void append_all(GString *out, const char *const *texts) {
-    for (; *texts; texts++)
-        g_string_append(out, *texts);
-}
-
 void threaded_write_source(GString *out, const ThreadedProgram *program, const char *ending) {
-    const char *const scheduler[] = {template_threads_memory_c,    template_threads_coroutines_c,
-                                     template_threads_scheduler_c, template_threads_hooks_c,
-                                     template_threads_locks_c,     template_threads_libc_c,
-                                     template_threads_search_c,    NULL};
-    const char *const real[] = {template_threads_stress_c, NULL};
     Arena *arena = program->command.arena;
     g_string_append_printf(out, "#ifndef SPEX_RUNTIME\n%s", template_threads_untraced_h);
     glue_write_support(out);
@@ -65,7 +59,8 @@ void threaded_write_source(GString *out, const ThreadedProgram *program, const c
     g_string_append_printf(out, "\n#else\n%s", template_threads_start_h);
     glue_write_support(out);
     g_string_append_printf(out, "%s%s", template_threads_protocol_h, template_threads_history_c);
-    append_all(out, program->threading == THREADING_SCHEDULED ? scheduler : real);
+    g_string_append(out, program->threading == THREADING_SCHEDULED ? scheduler_source
+                                                                   : template_threads_stress_c);
     g_string_append_printf(out, "%s#endif\n", ending);
 }
 
@@ -88,13 +83,12 @@ static const char *runtime_object(const ThreadedProgram *program, const char *na
     return arena_printf(program->command.arena, "%s-runtime.o", name);
 }
 
-/* With none of the user's flags, and at the level of optimisation that compiles fastest. */
+/* With none of the user's flags. */
 static GPtrArray *runtime_step(const ThreadedProgram *program, const char *name) {
     CommandLine line = command_line_new(program->command.arena, program->command.directory);
     command_line_add_compiler(&line, NULL);
-    words_add(line.words, "-O1", "-w", "-fno-omit-frame-pointer", "-DSPEX_RUNTIME",
-              program->threading == THREADING_SCHEDULED ? "-fno-pie" : NULL,
-              program->has_locals ? "-DSPEX_THREAD_LOCALS" : NULL, "-c",
+    words_add(line.words, "-O1", "-w", "-U_FORTIFY_SOURCE", "-fno-omit-frame-pointer",
+              "-DSPEX_RUNTIME", program->threading == THREADING_SCHEDULED ? "-fno-pie" : NULL, "-c",
               arena_printf(line.arena, "%s.c", name), "-o", runtime_object(program, name));
     return line.words;
 }
@@ -201,8 +195,10 @@ static const char *build_scheduled(ThreadedProgram *program, const char *name) {
     if (!run_steps(program, assembly_steps(program, name)).succeeded)
         return "the compiler could not instrument the code";
     read_assembly(program, assembly_files(program, name));
-    if (!run_step(program, runtime_step(program, name)).succeeded)
-        return "the scheduler does not compile with this compiler and C library";
+    if (!g_file_set_contents_full(runtime_object(program, name), scheduler_object,
+                                  (gssize)scheduler_object_size, G_FILE_SET_CONTENTS_NONE, 0600,
+                                  NULL))
+        return "the scheduler could not be written to the temporary folder";
     program->wrap_flag = wrap_flag_of(program->command.arena, runtime_object(program, name));
     return run_step(program, scheduled_link_step(program, name)).succeeded
                ? NULL
@@ -216,8 +212,8 @@ static bool write_source(const ThreadedProgram *program, const char *name, GErro
     g_autoptr(GString) text = g_string_new(NULL);
     g_autoptr(GError) failure = NULL;
     threaded_write_source(text, program, ending);
-    return g_file_set_contents_full(path, text->str, (gssize)text->len, G_FILE_SET_CONTENTS_CONSISTENT,
-                                    0600, &failure) ||
+    return g_file_set_contents_full(path, text->str, (gssize)text->len,
+                                    G_FILE_SET_CONTENTS_CONSISTENT, 0600, &failure) ||
            fail_at(error, (Place){0}, "cannot write the harness: %s", failure->message);
 }
 

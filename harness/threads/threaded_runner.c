@@ -36,6 +36,7 @@ spex_plan threaded_plan(const ThreadedProgram *program, const Scenario *scenario
     plan.n_calls = (unsigned)script_length(scenario->calls);
     for (size_t i = 0; i <= scenario->n_threads; i++)
         plan.starts[i] = (unsigned)scenario->starts[i];
+    plan.has_locals = program->has_locals;
     plan.destroys =
         program->threading == THREADING_REAL || scenario->starts[0] <= DESTROYED_SETUP_MAX;
     return plan;
@@ -173,6 +174,9 @@ ThreadedRun *threaded_run(Arena *arena, ThreadedRunner *runner, const Scenario *
                           spex_plan plan, RunMode mode, GError **error) {
     spex_exchange *exchange = runner->exchange;
     Process *process = runner->process;
+    const bool stays = mode == RUN_SHARED && runner->program->threading == THREADING_SCHEDULED;
+    if (!stays)
+        process_dismiss(process);
     exchange->plan = threaded_plan(runner->program, scenario, plan);
     exchange->totals = (spex_totals){0};
     exchange->current = (spex_history){.ending = spex_ending_fatal};
@@ -186,7 +190,7 @@ ThreadedRun *threaded_run(Arena *arena, ThreadedRunner *runner, const Scenario *
         return NULL;
     process->memory->slots[0].step = (spex_step){0};
     ThreadedRun *run = arena_alloc(arena, ThreadedRun, 1);
-    run->outcome = process_run(process, 1, false, mode);
+    run->outcome = process_run(process, 1, stays, mode);
     run->totals = exchange->totals;
     run->histories = arena_array(arena, sizeof(History));
     read_histories(arena, exchange, scenario, run);

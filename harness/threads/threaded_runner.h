@@ -1,4 +1,4 @@
-/* Runs scenarios in a threaded harness, each in a new process, and reads back their histories. */
+/* Runs scenarios in a threaded harness, and reads back their histories. */
 #pragma once
 
 #include "harness/run/process.h"
@@ -36,7 +36,9 @@ ThreadedRunner *threaded_runner_new(Arena *arena, const ThreadedProgram *program
 /* `plan` with the scenario's shape filled in. */
 spex_plan threaded_plan(const ThreadedProgram *program, const Scenario *scenario, spex_plan plan);
 
-/* Lives in `arena`. Nothing that the code does is an error; failing to start the program is. */
+/* Under the scheduler, RUN_SHARED restores the memory of the last process in place of starting
+ * another. Nothing that the code does is an error; failing to start the program is. The result
+ * lives in `arena`. */
 ThreadedRun *threaded_run(Arena *arena, ThreadedRunner *runner, const Scenario *scenario,
                           spex_plan plan, RunMode mode, GError **error);
 

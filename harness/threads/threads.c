@@ -13,6 +13,7 @@ enum {
     RANDOM_SEARCH_STEPS = 60000,
     REAL_THREADS_SECONDS = 2, /* for each unit of effort */
     REAL_THREADS_ROUNDS = 200,
+    BRIEF_DIVISOR = 3,
     DRAW_WORK = 500,
     DOUBTS_MAX = 8, /* runs that looked wrong and were not confirmed, after which it stops */
 };
@@ -82,12 +83,13 @@ static ThreadFault *try_scenario(Campaign *campaign, ScenarioGenerator *generato
 
 static ThreadFault *find_fault(Campaign *campaign) {
     Examiner *examiner = campaign->examiner;
-    const unsigned effort = campaign->options->effort;
+    const double effort =
+        campaign->options->effort / (campaign->options->is_brief ? BRIEF_DIVISOR : 1.0);
     ScenarioGenerator *generator =
         scenario_generator_new(campaign->arena, examiner, campaign->options->seed);
-    const guint64 work_limit = examiner->work + (guint64)effort * WORK_PER_EFFORT;
+    const guint64 work_limit = examiner->work + (guint64)(effort * WORK_PER_EFFORT);
     const gint64 deadline =
-        g_get_monotonic_time() + (gint64)effort * REAL_THREADS_SECONDS * G_TIME_SPAN_SECOND;
+        g_get_monotonic_time() + (gint64)(effort * REAL_THREADS_SECONDS * G_USEC_PER_SEC);
     ThreadFault *fault = NULL;
     while (!fault && !examiner_has_stopped(examiner) && campaign->doubts < DOUBTS_MAX &&
            (campaign->is_real ? g_get_monotonic_time() < deadline : examiner->work < work_limit))
@@ -200,8 +202,10 @@ bool threads_test(Arena *arena, const Description *description, const ThreadsOpt
     if (!has_model && !check_guards(description, error))
         return false;
     for (const char *why_real = NULL;;) {
-        const ThreadedProgram *program = threaded_build(arena, description, &options->build,
-                                                        options->directory, why_real, error);
+        const ThreadedProgram *program = options->program && !why_real
+                                             ? options->program
+                                             : threaded_build(arena, description, &options->build,
+                                                              options->directory, why_real, error);
         Examiner *examiner = program ? examiner_new(arena, program, has_model, error) : NULL;
         if (!examiner)
             return false;

@@ -2,15 +2,17 @@
  * that each history is one that some order of the calls, taken one at a time, would give. */
 #pragma once
 
-#include "harness/build/build.h"
+#include "harness/threads/threaded_build.h"
 
 typedef struct {
     BuildOptions build;
     const char
         *directory; /* exists, and is the caller's to remove; only new folders are made in it */
     guint64 seed;
-    unsigned effort; /* 1 on every run; N is about N times as long */
-    bool no_model;   /* compare with the code itself, even if there is a model */
+    unsigned effort;                /* 1 on every run; N is about N times as long */
+    bool is_brief;                  /* a third as long, as befits a part of every audit */
+    bool no_model;                  /* compare with the code itself, even if there is a model */
+    const ThreadedProgram *program; /* one that is built already, or NULL */
 } ThreadsOptions;
 
 typedef struct {

@@ -11,7 +11,8 @@
     X(pairs)                                                                                       \
     X(stages)                                                                                      \
     X(waiting)                                                                                     \
-    X(shim)
+    X(shim)                                                                                        \
+    X(threads)
 
 #define DECLARE(name) extern const Section section_##name;
 #define ADDRESS(name) &section_##name,

@@ -7,11 +7,12 @@
 json_t *task_threads(const Task *task) {
     const JobInput *input = task->input;
     const Request *request = input->request;
-    const ThreadsOptions options = {{.preprocessor = request->preprocessor},
-                                    input->folder,
-                                    request->seed,
-                                    request->effort,
-                                    request->no_model};
+    const ThreadsOptions options = {.build.preprocessor = request->preprocessor,
+                                    .directory = input->folder,
+                                    .seed = request->seed,
+                                    .effort = request->effort,
+                                    .is_brief = !request->describe_only,
+                                    .no_model = request->no_model};
     g_autoptr(Arena) arena = arena_new();
     g_autoptr(GError) error = NULL;
     ThreadsReport report;

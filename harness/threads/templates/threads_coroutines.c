@@ -35,7 +35,6 @@ __asm__(".pushsection .text\n"
         " popfq\n pop %rbp\n ret\n"
         ".popsection");
 
-#ifdef SPEX_THREAD_LOCALS
 enum {
     spex_control_copied = 1024, /* bytes of the C library's control block, which hold its header */
     spex_control_bytes = 4096,
@@ -69,7 +68,7 @@ spex_cold static int spex_copy_locals(struct dl_phdr_info *module, size_t size, 
     return 0;
 }
 
-spex_cold static void spex_contexts_init(void) {
+spex_cold static void spex_locals_init(void) {
     __asm__("mov %%fs:0, %0" : "=r"(spex_contexts[spex_host].thread_pointer));
     spex_sets_base_directly = getauxval(AT_HWCAP2) & spex_has_fsgsbase;
     dl_iterate_phdr(spex_copy_locals, 0);
@@ -87,14 +86,6 @@ static void spex_switch_locals(const spex_context *to) {
     else
         __real_syscall(SYS_arch_prctl, (long)spex_arch_set_fs, to->thread_pointer);
 }
-#else
-static void spex_contexts_init(void) {
-}
-
-static void spex_switch_locals(const spex_context *to) {
-    (void)to;
-}
-#endif
 
 /* `entry` must not return. */
 static void spex_context_start(unsigned thread, void (*entry)(void)) {
@@ -107,7 +98,8 @@ static void spex_context_start(unsigned thread, void (*entry)(void)) {
 
 static void spex_context_switch(unsigned from, unsigned to) {
     spex_contexts[from].saved_errno = errno;
-    spex_switch_locals(&spex_contexts[to]);
+    if (spex_io->plan.has_locals)
+        spex_switch_locals(&spex_contexts[to]);
     spex_swap_stacks(&spex_contexts[from].stack_pointer, spex_contexts[to].stack_pointer);
     errno = spex_contexts[from].saved_errno;
 }

@@ -17,12 +17,19 @@ void spex_set_content_base(unsigned long base);
 
 enum { spex_create_action, spex_destroy_action };
 enum { spex_main_thread = spex_threads_max }; /* makes the calls before and after the others' */
-enum { spex_digests_max = 2 * spex_histories_max, spex_contents_max = 1 << 14 };
+enum { spex_digests_max = 2 * spex_histories_max, spex_contents_max = 1 << 10 };
 
 static spex_exchange *spex_io;
 static unsigned long spex_content_base;
 static volatile unsigned long *spex_progress; /* is raised after each run */
 static uint64_t spex_digests[spex_digests_max];
+
+typedef struct {
+    const char *at;
+    unsigned long length;
+} spex_kept_content;
+
+static spex_kept_content spex_contents[spex_contents_max];
 
 /* The scheduler and real threads each define these. */
 static int spex_perform(unsigned action, spex_value *values);
@@ -46,10 +53,7 @@ static inline unsigned spex_random_below(uint64_t *state, unsigned count) {
 
 /* Equal results get one copy, so that histories can be compared without a look at it. */
 spex_cold static const char *spex_intern(const char *bytes, unsigned long length) {
-    static struct {
-        const char *at;
-        unsigned long length;
-    } known[spex_contents_max];
+    spex_kept_content *known = spex_contents;
     uint64_t digest = length;
     for (unsigned long i = 0; i < length; i++)
         digest = spex_mix(digest, (unsigned char)bytes[i]);
@@ -260,5 +264,7 @@ spex_cold static void spex_attach(spex_exchange *exchange, unsigned long content
     spex_io = exchange;
     spex_content_base = content_base;
     spex_progress = progress;
+    memset(spex_digests, 0, sizeof spex_digests);
+    memset(spex_contents, 0, sizeof spex_contents);
     spex_set_content_base(content_base);
 }

@@ -13,6 +13,7 @@ enum {
     spex_small_classes = 64, /* one for each number of granules; above that, powers of two */
     spex_soiled_max = 4096,  /* bytes of a block that are filled with a pattern */
     spex_dirty_max = 1 << 14,
+    spex_dirty_kept = 48, /* from one scenario to the next: a fault costs hundreds of copies */
     spex_keys_max = 64,
     spex_locals_bytes = 1 << 20 /* for a thread's thread-local variables and control block */
 };
@@ -36,11 +37,14 @@ static struct {
 
 extern char __data_start[], spex_runtime_variables[];
 
+/* The pages that have been written to, with what each held at first and after the setup. */
 static struct {
-    int is_taken;
+    int is_watching;
     unsigned count;
     char *pages[spex_dirty_max];
-    char copies[spex_dirty_max][spex_page];
+    struct {
+        char first[spex_page], after_setup[spex_page];
+    } copies[spex_dirty_max];
 } spex_snapshot;
 
 static inline int spex_in_heap(const volatile void *address) {
@@ -101,10 +105,16 @@ static char *spex_page_of(const void *address) {
     return (char *)((uintptr_t)address / spex_page * spex_page);
 }
 
-/* Pages are copied only when they are first written to, which their protection shows. */
-spex_cold static void spex_snapshot_take(void) {
+/* Brings back the memory that the process began with. A page is copied only when it is first
+ * written to, which its protection shows. */
+spex_cold static void spex_snapshot_reset(void) {
     char *variables = spex_page_of(__data_start);
-    spex_snapshot.is_taken = 1;
+    for (unsigned i = 0; i < spex_snapshot.count; i++)
+        __real_memcpy(spex_snapshot.pages[i], spex_snapshot.copies[i].first, spex_page);
+    if (spex_snapshot.is_watching && spex_snapshot.count <= spex_dirty_kept)
+        return;
+    spex_snapshot.is_watching = 1;
+    spex_snapshot.count = 0;
     if (mprotect(variables, (size_t)(spex_runtime_variables - variables), PROT_READ) ||
         mprotect(&spex_world, sizeof spex_world, PROT_READ))
         _exit(spex_status_unschedulable);
@@ -113,7 +123,7 @@ spex_cold static void spex_snapshot_take(void) {
 /* Whether the fault at `address` was such a write. */
 spex_cold static int spex_snapshot_save_page(const void *address) {
     char *page = spex_page_of(address);
-    if (!spex_snapshot.is_taken ||
+    if (!spex_snapshot.is_watching ||
         ((page < spex_page_of(__data_start) || page >= spex_runtime_variables) &&
          (uintptr_t)page - (uintptr_t)&spex_world >= sizeof spex_world))
         return 0;
@@ -122,12 +132,25 @@ spex_cold static int spex_snapshot_save_page(const void *address) {
             return 0;
     if (spex_snapshot.count == spex_dirty_max || mprotect(page, spex_page, PROT_READ | PROT_WRITE))
         _exit(spex_status_unschedulable);
-    __real_memcpy(spex_snapshot.copies[spex_snapshot.count], page, spex_page);
+    __real_memcpy(spex_snapshot.copies[spex_snapshot.count].first, page, spex_page);
+    __real_memcpy(spex_snapshot.copies[spex_snapshot.count].after_setup, page, spex_page);
     spex_snapshot.pages[spex_snapshot.count++] = page;
     return 1;
 }
 
-static void spex_snapshot_restore(void) {
+spex_cold static void spex_snapshot_take(void) {
     for (unsigned i = 0; i < spex_snapshot.count; i++)
-        __real_memcpy(spex_snapshot.pages[i], spex_snapshot.copies[i], spex_page);
+        __real_memcpy(spex_snapshot.copies[i].after_setup, spex_snapshot.pages[i], spex_page);
+}
+
+/* Returns how many pages it took. Those above the heap's top were written in other scenarios. */
+static unsigned spex_snapshot_restore(void) {
+    const char *top = spex_world.heap + spex_world.heap_used;
+    unsigned restored = 0;
+    for (unsigned i = 0; i < spex_snapshot.count; i++)
+        if (!spex_in_heap(spex_snapshot.pages[i]) || spex_snapshot.pages[i] < top) {
+            __real_memcpy(spex_snapshot.pages[i], spex_snapshot.copies[i].after_setup, spex_page);
+            restored++;
+        }
+    return restored;
 }

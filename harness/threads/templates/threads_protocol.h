@@ -85,7 +85,7 @@ typedef struct {
     spex_method method;
     unsigned n_threads, n_calls, n_values;
     unsigned starts[spex_threads_max + 1]; /* of each thread's calls, and of the later ones */
-    int destroys;
+    int destroys, has_locals;
     unsigned bound;      /* on preemptions */
     unsigned long steps; /* that a search may take up to that bound; with real threads, rounds */
     unsigned long random_steps; /* and then with random priorities, if it did not get through */

@@ -18,7 +18,7 @@ extern const int spex_reported_results;
 
 static void spex_load(spex_exchange *exchange) {
     exchange->plan = spex_reported_plan;
-    exchange->content_end = 1;
+
     for (unsigned i = 0, at = 0; i < exchange->plan.n_calls; i++) {
         const spex_reported_call *call = &spex_reported_calls[i];
         const unsigned n_values = call->n_args + (unsigned)strlen(call->kinds);
@@ -109,10 +109,11 @@ int main(void) {
     static volatile unsigned long progress;
     int is_as_reported = 0;
     spex_load(&exchange);
-    spex_attach(&exchange, 0, &progress);
+
     for (int i = 0; i < spex_repeats && !is_as_reported; i++) {
         exchange.totals.n_histories = 0;
-        memset(spex_digests, 0, sizeof spex_digests);
+        exchange.content_end = 1;
+        spex_attach(&exchange, 0, &progress);
         spex_run_plan();
         is_as_reported = spex_is_as_reported();
     }

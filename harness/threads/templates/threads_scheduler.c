@@ -67,7 +67,7 @@ static struct {
     const void *locks[spex_locks_max];
     spex_word words[spex_words_max];
 
-    int reached_new_code;
+    int is_profiling, reached_new_code;
     char sites_seen[spex_sites_seen_max];
 } spex_now;
 
@@ -201,15 +201,19 @@ static void spex_reschedule(spex_step_kind kind) {
         spex_switch_to(next);
 }
 
+static inline void spex_count_step(void) {
+    if (++spex_now.steps - spex_now.last_return > spex_now.patience)
+        spex_end_run(spex_ending_livelock);
+}
+
 /* `site` tells this step from others, to see whether the thread is going round in circles. */
 static inline void spex_step_at(spex_step_kind kind, uint64_t site) {
     spex_thread *thread = spex_this_thread();
-    const uint64_t key = spex_mix(site, (uint64_t)spex_now.turn << 40);
-    uint64_t *recent = &spex_now.recent[key % spex_recent_max];
+    const uint64_t hash = site * 0x9e3779b97f4a7c15U, key = hash + spex_now.turn;
+    uint64_t *recent = &spex_now.recent[(hash >> 48) % spex_recent_max];
     spex_now.repeats = *recent == key ? spex_now.repeats + 1 : 0;
     *recent = key;
-    if (++spex_now.steps - spex_now.last_return > spex_now.patience)
-        spex_end_run(spex_ending_livelock);
+    spex_count_step();
     if (kind == spex_step_shared && (thread->is_fresh || spex_now.repeats >= spex_spin_repeats)) {
         thread->is_fresh = 0; /* Stopping it before the call began was as good. */
         kind = spex_step_private;
@@ -252,7 +256,7 @@ static inline void spex_check_live(const volatile void *address) {
 }
 
 static inline uint64_t spex_site(const void *caller, const volatile void *address) {
-    if (!spex_now.is_concurrent) {
+    if (spex_now.is_profiling) {
         char *seen = &spex_now.sites_seen[(uintptr_t)caller / 4 % spex_sites_seen_max];
         spex_now.reached_new_code |= !*seen;
         *seen = 1;
@@ -265,15 +269,17 @@ static void spex_access(const void *caller, const volatile void *address, size_t
     enum { words_followed = 64 }; /* a longer access counts as shared */
     if (!spex_now.in_code)
         return;
-    int is_shared = 0;
-    if (spex_now.is_concurrent && size) {
-        const uintptr_t last = ((uintptr_t)address + size - 1) / sizeof(void *);
-        uintptr_t word = (uintptr_t)address / sizeof(void *);
-        for (unsigned i = 0; i < words_followed && word <= last; i++)
-            is_shared |= spex_is_shared((void *)(word++ * sizeof(void *)), writes);
-        is_shared |= word <= last;
+    const uint64_t site = spex_site(caller, address);
+    if (spex_now.is_concurrent) {
+        const uintptr_t end = (uintptr_t)address + size;
+        uintptr_t word = (uintptr_t)address / sizeof(void *) * sizeof(void *);
+        int is_shared = 0;
+        for (unsigned i = 0; i < words_followed && word < end; i++, word += sizeof(void *))
+            is_shared |= spex_is_shared((void *)word, writes);
+        spex_step_at(is_shared || word < end ? spex_step_shared : spex_step_private, site);
+    } else {
+        spex_count_step();
     }
-    spex_step_at(is_shared ? spex_step_shared : spex_step_private, spex_site(caller, address));
     if (size)
         spex_check_live(address);
 }
@@ -375,6 +381,7 @@ static void spex_note_work(spex_planned_call *call) {
         call->work = spex_now.steps - spex_now.call_start;
         call->reached_new_code = (char)spex_now.reached_new_code;
     }
+    spex_now.is_profiling = !call;
     spex_now.call_start = spex_now.steps;
     spex_now.reached_new_code = 0;
 }

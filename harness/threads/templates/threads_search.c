@@ -4,7 +4,7 @@
 #include <ucontext.h>
 
 /* What a run costs besides its steps, and what restoring a page does, both counted in steps. */
-enum { spex_run_cost = 60, spex_page_cost = 8 };
+enum { spex_run_cost = 60, spex_page_cost = 10 };
 
 static spex_schedule spex_wanted;
 static int spex_setup_went_well;
@@ -12,10 +12,10 @@ static int spex_setup_went_well;
 static int spex_begin_run(void) {
     if (!spex_setup_went_well)
         return 0;
-    spex_snapshot_restore();
+    const unsigned pages = spex_snapshot_restore();
     spex_clear_history(spex_stage_threads);
     __real_memset(spex_sleepers, 0, sizeof spex_sleepers);
-    spex_io->totals.steps += spex_now.steps + spex_run_cost + spex_snapshot.count * spex_page_cost;
+    spex_io->totals.steps += spex_now.steps + spex_run_cost + pages * spex_page_cost;
     spex_now.steps = spex_now.n_choices = spex_now.shared_steps = 0;
     spex_follow(0);
     return 1;
@@ -99,13 +99,19 @@ spex_cold static void spex_catch_signals(void) {
 
 spex_cold static void spex_run_plan(void) {
     const spex_plan *plan = &spex_io->plan;
-    spex_catch_signals();
-    spex_contexts_init();
+    if (!spex_snapshot.is_watching) {
+        spex_catch_signals();
+        if (plan->has_locals)
+            spex_locals_init();
+    }
+    spex_snapshot_reset();
+    __real_memset(&spex_now, 0, sizeof spex_now);
+    __real_memset(spex_sleepers, 0, sizeof spex_sleepers);
+    spex_wanted.count = 0;
     spex_now.schedule = plan->method == spex_method_single ? &plan->schedule : &spex_wanted;
     spex_clear_history(spex_stage_create);
     spex_setup_went_well = spex_run_threads(1U << spex_main_thread, spex_setup_body);
-    if (plan->method != spex_method_single)
-        spex_snapshot_take();
+    spex_snapshot_take();
     if (plan->method == spex_method_single || !spex_setup_went_well)
         spex_run_concurrently();
     else if (plan->method == spex_method_serial)

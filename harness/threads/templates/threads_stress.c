@@ -6,7 +6,8 @@ enum {
     spex_barrier_spins = 2000, /* for which a thread waits for the others to start with it */
     spex_delay_spins = 200,
     spex_naps = 24, /* one function call in so many is followed by a short sleep */
-    spex_scenario_nanoseconds = 40000000, /* on a busy machine, time runs out before the rounds do */
+    spex_scenario_nanoseconds =
+        40000000, /* on a busy machine, time runs out before the rounds do */
 };
 
 static struct {
