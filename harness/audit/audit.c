@@ -75,6 +75,17 @@ static const Operation *suspect(const ScriptBuilder *builder, const Script *find
     return length ? script_at(finding, length - 1).op : NULL;
 }
 
+/* Whether it is only another way to see the same fault. Two short findings are often alike by
+ * chance, but not two long ones. */
+static bool has_same_setup(const Script *one, const Script *other) {
+    enum { LONG_FINDING = 20 };
+    const size_t length = script_length(one);
+    bool same = length > LONG_FINDING && length == script_length(other);
+    for (size_t i = 0; same && i + 1 < length; i++)
+        same = script_at(one, i).op == script_at(other, i).op;
+    return same;
+}
+
 static void append_finding(GError *error, const GPtrArray *left_out, const char *finding) {
     GString *text = g_string_new(error->message);
     g_string_append(text, "\n\nwith no calls of ");
@@ -100,7 +111,7 @@ static void find_others(Arena *arena, const ScriptQueue *first, guint64 seed) {
         g_autoptr(GError) error = queue->error;
         const bool found = g_error_matches(error, SPEX_ERROR, ERROR_FINDING);
         op = found ? suspect(queue->builder, oracle->failure) : NULL;
-        if (op)
+        if (op && !has_same_setup(first_failure, oracle->failure))
             append_finding(first->error, left_out, error->message);
     }
     script_free(oracle->failure);

@@ -22,9 +22,11 @@ Search *search_new(Arena *arena, const Generator *generator, const Runner *runne
                        .data = data,
                        .random = draw_random_new(arena, (guint32)(seed ^ seed >> 32)),
                        .corpus = arena_list(arena),
+                       .leads = arena_list(arena),
                        .operands = arena_array(arena, sizeof(Number)),
                        .attempts = arena_table(arena, NULL, NULL)};
     g_ptr_array_set_free_func(search->corpus, (GDestroyNotify)script_free);
+    g_ptr_array_set_free_func(search->leads, (GDestroyNotify)script_free);
     return search;
 }
 
@@ -40,18 +42,29 @@ static void take_constants(Search *search, const Trace *trace) {
     g_array_set_size(search->operands, MIN(search->operands->len, OPERANDS_MAX));
 }
 
-void search_consider(Search *search, const Run *run) {
-    const GArray *events = run->trace->events;
-    if (events->len == 0)
-        return;
-    const size_t last = g_array_index(events, Event, events->len - 1).call;
+/* The calls that were made, up to and with the one at `last`. */
+static Script *calls_made(const Run *run, size_t last) {
     Script *script = script_new();
     for (size_t i = 0; i <= last; i++) {
         const Call call = script_get(run->script, i);
         if (!run->made || run->made[i])
             script_append(script, &call);
     }
-    g_ptr_array_add(search->corpus, script);
+    return script;
+}
+
+void search_consider(Search *search, const Run *run) {
+    const GArray *events = run->trace->events;
+    size_t next = 0;
+    if (events->len == 0)
+        return;
+    g_ptr_array_add(search->corpus,
+                    calls_made(run, g_array_index(events, Event, events->len - 1).call));
+    ARRAY_FOR_EACH (const Event, event, events)
+        if (event_is_comparison(event) && event->call >= next && event->call < SCRIPT_MAX) {
+            g_ptr_array_add(search->leads, calls_made(run, event->call));
+            next = event->call + 1;
+        }
     take_constants(search, run->trace);
 }
 
@@ -143,13 +156,13 @@ static void add_probe(const Search *search, const Script *setup, const Call *cal
     search_runs_add(runs, script, WATCH_CALL, script_length(setup));
 }
 
-/* For the last call of each script that is new to the corpus. */
+/* For the last call of each new lead, and for some call after it. */
 static void solve_comparisons(Search *search) {
     g_autoptr(GArray) probes = search_runs_new(), attempts = search_runs_new();
-    for (; search->solved < search->corpus->len && probes->len < BATCH_SCRIPTS; search->solved++) {
-        const Script *script = search->corpus->pdata[search->solved];
+    for (; search->solved < search->leads->len && probes->len < BATCH_SCRIPTS; search->solved++) {
+        const Script *script = search->leads->pdata[search->solved];
         const size_t length = script_length(script);
-        if (length == 0 || length > SCRIPT_MAX)
+        if (length == 0)
             continue;
         g_autoptr(Script) setup = script_copy(script);
         const Call last = script_get(script, length - 1);
@@ -209,9 +222,10 @@ void search_run(Search *search, guint64 budget) {
     const guint64 end = search->cost + budget;
     guint64 last_found = search->cost;
     while (!search->stopped && search->cost < MIN(end, last_found + budget / PATIENCE)) {
-        const bool has_news = search->solved < search->corpus->len;
-        (has_news ? solve_comparisons : try_changes)(search);
-        if (has_news || search->solved < search->corpus->len)
+        const guint known = search->corpus->len;
+        const bool has_leads = search->solved < search->leads->len;
+        (has_leads ? solve_comparisons : try_changes)(search);
+        if (has_leads || search->corpus->len > known)
             last_found = search->cost;
     }
 }

@@ -16,9 +16,10 @@ typedef struct {
     SearchExecutor *execute;
     void *data;
     GRand *random;
-    GPtrArray *corpus;    /* of Script *: each ends with the last call that reached new code */
-    GArray *operands;     /* of Number: the code's constants, and the arguments that meet them */
-    guint solved;         /* how many scripts of the corpus have had their comparisons looked at */
+    GPtrArray *corpus; /* of Script *: each ends with the last call that reached new code */
+    GArray *operands;  /* of Number: the code's constants, and the arguments that meet them */
+    GPtrArray *leads;  /* of Script *: each ends with a call that made a comparison in a new way */
+    guint solved;      /* how many of those have been looked at */
     GHashTable *attempts; /* for each site of a comparison, how often it has been solved for */
     guint64 cost;         /* in calls, where a call that does much work counts as several */
     bool stopped;

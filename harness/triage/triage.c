@@ -132,6 +132,14 @@ static bool still_fails(Script *candidate, void *data) {
     return alike && accept_candidate(reduction, &attempt, candidate);
 }
 
+/* For a fault that shows only now and then. */
+static bool sometimes_fails(Script *candidate, void *data) {
+    for (size_t i = 0; i < REPEATS_TO_SHRINK; i++)
+        if (still_fails(candidate, data))
+            return true;
+    return false;
+}
+
 static bool still_differs(Script *candidate, void *data) {
     Reduction *reduction = data;
     g_autoptr(Arena) arena = arena_new();
@@ -157,10 +165,11 @@ static void shrink(Reduction *reduction, ScriptTest *test) {
  * what it did instead comparable, and that is kept as the second run. */
 static bool confirm(Reduction *reduction, const Script *script) {
     g_auto(Failure) attempt = {0};
-    if (fails_alike(reduction, script, alone(reduction), &attempt)) {
-        failure_move(reduction->best, &attempt);
-        return true;
-    }
+    for (size_t i = 0; i < (reduction->best->expected ? REPEATS_TO_CLASSIFY : 1); i++)
+        if (fails_alike(reduction, script, alone(reduction), &attempt)) {
+            failure_move(reduction->best, &attempt);
+            return true;
+        }
     if (attempt.expected)
         reduction->best->second =
             (Run){g_steal_pointer(&attempt.run.script), .outcome = attempt.run.outcome};
@@ -204,10 +213,15 @@ bool triage_run(const Triage *triage, const Run *run, const Script *expected, Fa
     failure_set(&unshrunk, &failure->run, failure->expected);
     reduction.screens = shows_when_shared(&reduction);
     shrink(&reduction, still_fails);
-    if (expected && is_unsteady(triage, failure) && hangs(failure)) {
+    if (!expected || !is_unsteady(triage, failure))
+        return true;
+    reduction.screens = false;
+    if (hangs(failure))
         failure_move(failure, &unshrunk); /* Haste has misled the shrinking. */
+    else
+        shrink(&reduction, sometimes_fails);
+    if (!failure->second.script)
         is_unsteady(triage, failure);
-    }
     return true;
 }
 

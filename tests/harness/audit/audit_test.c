@@ -145,6 +145,19 @@ Test(audit, goes_on_to_the_faults_of_other_operations) {
     cr_expect(g_str_has_prefix(calls, "reset;"), "%s", calls);
 }
 
+Test(audit, shows_a_long_setup_once) {
+    g_autoptr(Rig) rig = rig_of("spex: 1\nname: tally\nstate: {n: int}\n"
+                                "implementation: {type: int, create: '0'}\noperations:\n"
+                                "  up: {call: self += self < 30, model: n += 1;}\n"
+                                "  get: {returns: int, call: self, model: return n;}\n"
+                                "  twice: {returns: int, call: 2 * self, model: return 2 * n;}\n");
+    g_autoptr(CodeOracle) oracle = code_oracle_new(rig->description, rig->directory);
+    g_autoptr(GError) error = NULL;
+    cr_assert_not(audit_run(oracle, &(AuditOptions){.effort = 1}, NULL, &error));
+    expect_within(error->message, "for (long i = 0; i < 31; i++)");
+    cr_expect_null(strstr(error->message, "also found"), "%s", error->message);
+}
+
 static const char *finding_under(const char *macro, const char *fault, Rig *rig) {
     rig->options.preprocessor = (const char *[]){macro, NULL};
     cr_assert_null(rig_try_file(rig, RIG_DATA "/names.h"));
