@@ -108,8 +108,10 @@ void sweeps_try_routes(ScriptQueue *queue) {
 /* Begins a script in which the values of the pool meet each other in one state. */
 static void confuse(ScriptBuilder *builder, Sort sort, ValuePool pool) {
     script_builder_begin(builder, pool);
-    for (size_t i = 0; i < pool.count; i++)
+    for (size_t i = 0; i < pool.count; i++) {
+        phase_read(builder, pool.values[i]); /* while only the others are there */
         phase_pass_value(builder, sort, pool.values[i]);
+    }
     phase_inspect(builder);
     phase_random_walk(builder, 2 * pool.count);
     phase_finish(builder);

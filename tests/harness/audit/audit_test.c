@@ -158,6 +158,19 @@ Test(audit, shows_a_long_setup_once) {
     cr_expect_null(strstr(error->message, "also found"), "%s", error->message);
 }
 
+/* `has` comes after `add`, and nothing else shows that two keys were taken for one. */
+Test(audit, asks_for_a_lookalike_before_it_is_added) {
+    g_autoptr(Rig) rig =
+        rig_of("spex: 1\nname: words\nstate: {all: set<string>}\nimplementation:\n"
+               "  include: [strings.h]\n  type: 'struct { const char *at[1 << 14]; int n; }'\n"
+               "  create: self.n = 0\noperations:\n"
+               "  add: {args: {k: string}, call: 'self.at[self.n++] = k', model: all.add(k);}\n"
+               "  has:\n    args: {k: string}\n    returns: bool\n    model: return k in all;\n"
+               "    call: for (int i = 0; i < self.n; i++) if (!strcasecmp(self.at[i], k)) return "
+               "1; return 0;\n");
+    cr_expect_eq(rig_audit(rig, 0).length, 2);
+}
+
 static const char *finding_under(const char *macro, const char *fault, Rig *rig) {
     rig->options.preprocessor = (const char *[]){macro, NULL};
     cr_assert_null(rig_try_file(rig, RIG_DATA "/names.h"));
