@@ -87,10 +87,11 @@ const Command command_export = {
     .operands = "RESULT.json",
     .min_operands = 1,
     .max_operands = 1,
-    .summary = "write a result as C, a ThreadSanitizer shim, SMT-LIB or a report",
+    .summary = "write a result as C, a ThreadSanitizer shim, locks, SMT-LIB or a report",
     .details = "c is a header of predicates for C99 and C++. tsan is one C file that makes "
                "ThreadSanitizer report unordered calls that do not commute; it needs the calls or "
-               "the args view. smt2 has a define-fun for each pair. markdown and html are for "
+               "the args view. locks is a header of abstract locks for transactions; it needs the "
+               "args view. smt2 has a define-fun for each pair. markdown and html are for "
                "people.\n"
                "Only the result is read, and every export carries its labels.",
     .options = (const Option *const[]){&option_format, &option_output_file, &option_link_flags,

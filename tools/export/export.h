@@ -4,7 +4,7 @@
 #include "gen_spex/result/result.h"
 
 /* Each is a file that defines `export_NAME`. */
-#define EXPORT_FORMATS(X) X(c) X(tsan) X(smt2) X(markdown) X(html)
+#define EXPORT_FORMATS(X) X(c) X(tsan) X(smt2) X(markdown) X(html) X(locks)
 
 /* For a ThreadSanitizer shim. */
 typedef struct {

@@ -1,0 +1,2 @@
+    if ((@TEST@) && !@PREFIX@_acquire(spex_owner, @MODE@, @HASH@))
+        return false;
