@@ -26,8 +26,6 @@ bool request_check(const Request *request, const Description *description, GErro
         return fail_at(error, (Place){0},
                        "--replay needs code to run, and %s has no `implementation`",
                        description->name);
-    if (request->movers && request_is_model_free(request, description))
-        return fail_at(error, description->place, "--movers needs a description with a model");
     if (!request_is_model_free(request, description))
         return true;
     if (!description->implementation)

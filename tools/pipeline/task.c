@@ -195,7 +195,8 @@ static Exploration *exploration_of(Arena *arena, const JobInput *input) {
                                     .preprocessor = request->preprocessor,
                                     .seed = request->seed,
                                     .effort = request->effort,
-                                    .timeout = request->timeout};
+                                    .timeout = request->timeout,
+                                    .movers = request->movers};
     return exploration_new(arena, input->description, &options);
 }
 
@@ -235,7 +236,9 @@ json_t *task_explore(const Task *task) {
         if (changed && task->shares > 1) /* one job will do it all again */
             break;
     }
-    return explored_part(task, exploration, pairs, 0);
+    json_t *answer = explored_part(task, exploration, pairs, 0);
+    object_put(answer, "coverage", coverage_to_json(arena, exploration_coverage(exploration)));
+    return answer;
 }
 
 json_t *task_query(const Task *task) {

@@ -49,7 +49,7 @@ json_t *task_audit(const Task *task);
 json_t *task_pair(const Task *task);
 /* With no model. Sends a part for each pair of its share: "pairs", which adds to those sent before
  * unless it "replaces" them; and so far the "bounds", the "executions", "changed_midway" and any
- * "finding", which is like a failure. The answer is a last such part. */
+ * "finding", which is like a failure. The answer is a last such part, with any "coverage". */
 json_t *task_explore(const Task *task);
 /* In place of those two for Request.query: what query_run gives, and with no model "bounds". */
 json_t *task_query(const Task *task);

@@ -74,3 +74,15 @@ Test(movers, of_a_servois_file) {
     expect_exit(0, ran);
     expect_within(ran.out, "outright: right movers: take\n  outright: left movers: give\n");
 }
+
+Test(movers, of_code_with_no_model) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    scratch_write(scratch, "gate.yaml",
+                  "spex: 1\nname: gate\nimplementation: {type: long, create: '0'}\noperations:\n"
+                  "  take: {guard: self > 0, call: 'self--;'}\n  give: {call: 'self++;'}\n");
+    static const char *const commands[] = {"spex learn gate.yaml --movers",
+                                           "spex learn gate.yaml --movers --no-infer"};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++)
+        expect_within(project_shell(scratch, commands[i]).out,
+                      "outright: right movers: take\n  outright: left movers: give\n");
+}

@@ -127,7 +127,7 @@ Test(export_locks, the_worked_example_keeps_its_invariant_under_stress) {
     g_autoptr(Scratch) scratch = scratch_new();
     const Ran ran = project_shell(
         scratch, "set -e; ln -s '" SPEX_SOURCE_DIR "'/{docs,specs} .\n"
-                 "sed -n '/^```sh/,/^```$/{/```/d;p}' docs/locks.md >script; source script");
+                 "sed -n '/^```sh/,/^```$/{/```/d;p}' docs/locks.md >steps; source ./steps");
     expect_exit(0, ran);
     expect_within(ran.out, "\n32 members\n");
     const Ran unlocked =
