@@ -7,8 +7,8 @@ enum {
     ENTRIES_AT_EACH_END = 3,
     POSITIONS = 5, /* of a sequence, from each end */
     READERS_SAMPLED = 3,
-    TAKEN_MAX = 8, /* elements, where it need not be thorough */
-    TAKEN_THOROUGHLY = 80,
+    TAKEN_MAX = 8,      /* elements, where it need not be thorough */
+    DRAINED_MAX = 4200, /* elements: beyond a page of them, running the model takes too long */
 };
 
 Observers observers_of(Arena *arena, const Guess *guess, const Operation *except) {
@@ -87,7 +87,7 @@ void inspect_append(const Observers *observers, Script *script, const State *nea
     const size_t size = near->stores[0].n_entries + 2;
     if (observers->takers->len)
         ask(recorder, script, recorder_pick(recorder, observers->takers), numbers,
-            MIN(size, thorough ? TAKEN_THOROUGHLY : TAKEN_MAX));
+            thorough && size <= DRAINED_MAX ? size : MIN(size, TAKEN_MAX));
     else if (observers->storers->len && !observers->readers->len)
         ask(recorder, script, recorder_pick(recorder, observers->storers), numbers, 2);
     if (observers->unfinished->len) {

@@ -1,6 +1,7 @@
 #include "gen_spex/synthesis/refute.h"
 
 #include "gen_spex/synthesis/inspect.h"
+#include "harness/generate/odd_strings.h"
 
 #include <string.h>
 #include <time.h>
@@ -15,11 +16,11 @@ enum {
     LETTERS = 64, /* in which the last byte of a key can differ */
     FILL_GROWTH = 8,
     FILL_FIRST = 137, /* and so 1,096, 8,768 and 70,144: past 10, 13 and 16 bits */
-    FILL_SCATTERED = 8768,
+
     FILL_USUAL_MAX = 70144,
     FILL_MENTIONED_MAX = 1 << 20, /* a greater number in the C is not taken for a capacity */
     BEYOND = 8,
-    LOOKUPS_MAX = 3000,
+    LOOKUPS_MAX = 30000,
     FILL_TIME_MAX = 700000, /* microseconds of processor time that a fill is expected to take */
 };
 
@@ -98,7 +99,18 @@ static void write_neighbours(const Observers *observers, GPtrArray *recordings, 
     inspect_append(observers, script, state, false);
 }
 
-Recording *refute_by_neighbours(const Guess *guess) {
+/* Strings that differ in case, in accents or in spaces, or only after many bytes. */
+static void write_odd_strings(const Observers *observers, GPtrArray *recordings, unsigned effort) {
+    for (size_t group = 0; group < ODD_GROUPS; group++)
+        for (Value key = 1; key <= ODD_GROUP_SIZE && odd_group_is_tried(group, effort); key++)
+            for (Value other = 1; other < key; other++) {
+                write_neighbours(observers, recordings, key, other);
+                const Recording *written = recordings->pdata[recordings->len - 1];
+                odd_group_substitute(group, written->script);
+            }
+}
+
+Recording *refute_by_neighbours(const Guess *guess, unsigned effort) {
     const Seed *seed = guess->seed;
     if (seed->key < 0 && seed->value < 0)
         return NULL;
@@ -114,6 +126,8 @@ Recording *refute_by_neighbours(const Guess *guess) {
         const Value key = step % 2 ? long_key : short_key;
         write_neighbours(&observers, recordings, key, type_mutate(type, key, step));
     }
+    if (type->sort == SORT_STRING)
+        write_odd_strings(&observers, recordings, effort);
     return first_mistake(guess, recordings);
 }
 
@@ -130,20 +144,27 @@ static Number key_at(const Fill *fill, size_t index) {
     return 1 + fill->stride * (Number)index + (fill->stride > 1 ? scatter % fill->stride : 0);
 }
 
+/* Every key of a short fill is asked for; otherwise mostly keys that were never given. */
+static Number key_to_look_up(const Recorder *recorder, const Fill *fill, size_t turn) {
+    const size_t index = recorder_below(recorder, fill->count);
+    if (fill->count * 2 <= LOOKUPS_MAX ? turn < fill->count : turn % 8 == 0)
+        return key_at(fill, fill->count * 2 <= LOOKUPS_MAX ? turn : index);
+    return fill->stride > 1
+               ? key_at(fill, index) + 1 + (Number)g_rand_int(recorder->random) % fill->stride
+               : key_at(fill, fill->count + index);
+}
+
 static void append_lookups(const Observers *observers, Script *script, const Fill *fill) {
     const Recorder *recorder = observers->guess->recorder;
-    const bool is_keyed = observers->guess->seed->variable.key != NULL;
-    const size_t count = is_keyed ? MIN(2 * fill->count, LOOKUPS_MAX) : 2 * BEYOND;
-    for (size_t i = 0; observers->readers->len && i < count; i++) {
-        const size_t index = count > fill->count ? i : recorder_below(recorder, 2 * fill->count);
-        const Operation *op = recorder_pick(recorder, observers->readers);
-        for (guint tries = 0; !op->n_args && tries < observers->readers->len; tries++)
-            op = recorder_pick(recorder, observers->readers);
-        recorder_append_uniform(recorder, script, op,
-                                index < fill->count || fill->stride < 2
-                                    ? key_at(fill, index)
-                                    : key_at(fill, index - fill->count) + 1);
-    }
+    g_autoptr(GPtrArray) keyed = g_ptr_array_new();
+    LIST_FOR_EACH (Operation, op, observers->readers)
+        if (op->n_args)
+            g_ptr_array_add(keyed, op);
+    const bool is_quick = observers->guess->seed->variable.key && fill->stride;
+    const size_t count = is_quick ? MIN(2 * fill->count, LOOKUPS_MAX) : 2 * BEYOND;
+    for (size_t i = 0; keyed->len && i < count; i++)
+        recorder_append_uniform(recorder, script, recorder_pick(recorder, keyed),
+                                key_to_look_up(recorder, fill, i));
 }
 
 /* Where nothing gives the size, only taking everything out shows that nothing was lost. */
@@ -202,9 +223,11 @@ static Recording *refute_by_fills(const Observers *observers, const Operation *o
     const Type *key = guess->seed->variable.key;
     const size_t longest = longest_fill(guess->recorder, effort);
     gint64 before = G_MAXINT64;
+    bool scatters = false; /* every other fill, and the last: serial numbers seldom collide */
     for (Fill fill = {op, FILL_FIRST, 0};; fill.count = MIN(fill.count * FILL_GROWTH, longest)) {
-        const bool scatters = key && fill.count == FILL_SCATTERED;
-        fill.stride = repeats ? 0 : scatters ? MAX(key->max / FILL_SCATTERED, 1) : 1;
+        scatters = key && key->sort == SORT_INT && fill.count > FILL_FIRST &&
+                   (!scatters || fill.count == longest);
+        fill.stride = repeats ? 0 : scatters ? MAX(key->max / (Number)(fill.count + 1), 1) : 1;
         const gint64 start = processor_time(guess->recorder);
         Recording *mistake = refute_by_fill(observers, &fill);
         const gint64 taken = processor_time(guess->recorder) - start;

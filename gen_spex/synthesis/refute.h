@@ -8,8 +8,8 @@
 /* Random walks. */
 Recording *refute_by_walks(const Guess *guess, WalkStyle style);
 /* Stores a key and asks for those that are easily taken for it: keys that differ from it in one
- * bit, or in one letter. */
-Recording *refute_by_neighbours(const Guess *guess);
+ * bit, in one letter, or in case. */
+Recording *refute_by_neighbours(const Guess *guess, unsigned effort);
 /* Fills the object far beyond the audit's sizes, to find a capacity, a count that saturates or
  * wraps, or a summary that begins to answer for keys that it was never given. Sets *reached to the
  * number of calls in the longest fill. */

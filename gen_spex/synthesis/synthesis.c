@@ -100,6 +100,7 @@ static Recording *refute_by_audit(Synthesis *synthesis, const Guess *guess) {
 }
 
 static Recording *refute(Synthesis *synthesis, const Guess *guess, GuessTest test) {
+    const unsigned effort = MAX(synthesis->options->effort, 1);
     switch (test) {
     case TEST_SMALL_WALKS:
         return refute_by_walks(guess, VALUES_SMALL);
@@ -108,9 +109,9 @@ static Recording *refute(Synthesis *synthesis, const Guess *guess, GuessTest tes
     case TEST_EDGE_WALKS:
         return refute_by_walks(guess, VALUES_EDGES);
     case TEST_NEIGHBOURS:
-        return refute_by_neighbours(guess);
+        return refute_by_neighbours(guess, effort);
     case TEST_FILLING:
-        return refute_by_filling(guess, MAX(synthesis->options->effort, 1), &synthesis->filled);
+        return refute_by_filling(guess, effort, &synthesis->filled);
     case TEST_AUDIT:
         return refute_by_audit(synthesis, guess);
     }

@@ -1,5 +1,6 @@
 #include "tools/pipeline/inferred.h"
 
+#include "gen_spex/result/caveats.h"
 #include "gen_spex/synthesis/synthesis.h"
 
 json_t *task_infer_model(const Task *task) {
@@ -58,6 +59,17 @@ void inferred_mark_result(const json_t *answer, Result *result) {
     result->inferred = json_incref(json_object_get(answer, "model"));
     add_sentences(result->notes, json_object_get(answer, "notes"));
     add_sentences(result->bounds, json_object_get(answer, "bounds"));
+    if (result->view != VIEW_STATE || inferred_model_covers_all(result->inferred))
+        return;
+    GPtrArray *names = arena_list(result->arena);
+    const char *name;
+    json_t *reason;
+    json_object_foreach(json_object_get(result->inferred, "unfit"), name, reason) {
+        g_ptr_array_add(names, arena_printf(result->arena, "`%s`", name));
+    }
+    g_ptr_array_add(result->notes,
+                    g_strdup_printf("this view leaves out %s, which the model does not cover",
+                                    caveats_list(result->arena, names, names->len)));
 }
 
 void inferred_add_suspicion(const json_t *answer, Result *result) {
