@@ -75,7 +75,7 @@ Test(export_locks, refuse_every_conflict_and_little_else) {
         admitted += check_cover(random, result, &commuting);
     }
     cr_expect_gt(admitted * 10, commuting * 9, "%zu of %zu", admitted, commuting);
-    g_autoptr(Result) awkward = samples_random(random, VIEW_ARGS);
+    g_autoptr(Result) awkward = samples_random_arithmetic(random, VIEW_ARGS);
     check_cover(random, awkward, &commuting);
 }
 

@@ -33,6 +33,7 @@ typedef struct {
     GString *out;
     const Operation *ops[2];
     View view;
+    bool has_bits;
 } Writer;
 
 static void write_leaf(const Writer *writer, Sort sort) {
@@ -57,12 +58,14 @@ static void write_leaf(const Writer *writer, Sort sort) {
 static const char *choose_form(const Writer *writer, char sort) {
     GRand *random = writer->random;
     const bool reads = writer->view == VIEW_STATE && g_rand_boolean(random);
+    if (sort == 'I' && !reads && writer->has_bits && g_rand_boolean(random))
+        return pick(random, "(I & I)", "(I | I)", "(I ^ I)", "(~I)", "(I << I)", "(I >> I)",
+                    "((uint8_t)I)", "((int64_t)I)");
     if (sort == 'I')
         return reads ? pick(random, "new", "sizes[I]", "line[I]", "line.size()", "copies.count(I)",
                             "copies.min()", "sizes.max()", "line.back()")
                      : pick(random, "(I + I)", "(I - I)", "(I * I)", "(I / I)", "(I % I)", "(-I)",
-                            "(B ? I : I)", "(I & I)", "(I | I)", "(I ^ I)", "(~I)", "(I << I)",
-                            "(I >> I)", "((uint8_t)I)", "((int64_t)I)");
+                            "(B ? I : I)");
     if (sort == 'B')
         return reads ? pick(random, "(I in copies)", "(I in line)", "(S in names)")
                      : pick(random, "(B && B)", "(B || B)", "(!B)", "(B == B)", "(I < I)",
@@ -84,7 +87,7 @@ static void write_form(const Writer *writer, const char *form, int depth) {
                                               : SORT_POINTER);
 }
 
-Result *samples_random(GRand *random, View view) {
+static Result *random_result(GRand *random, View view, bool has_bits) {
     g_autoptr(GError) error = NULL;
     g_autofree char *text = NULL;
     cr_assert(g_file_get_contents(SAMPLES_DATA "/awkward.yaml", &text, NULL, NULL));
@@ -97,7 +100,8 @@ Result *samples_random(GRand *random, View view) {
             const Writer writer = {random,
                                    g_string_new(NULL),
                                    {description_op(description, a), description_op(description, b)},
-                                   view};
+                                   view,
+                                   has_bits};
             write_form(&writer, pick(random, "B", "B == (I < I)", "(I != I) || B"), 3);
             Pair *pair = pair_new(a, b);
             g_free(pair->condition);
@@ -160,4 +164,12 @@ void samples_add_pair(Result *result, size_t a, size_t b, const char *condition)
     g_free(pair->condition);
     pair->condition = g_strdup(condition);
     cr_assert(result_add_pair(result, pair, &error), "%s", error ? error->message : "");
+}
+
+Result *samples_random(GRand *random, View view) {
+    return random_result(random, view, true);
+}
+
+Result *samples_random_arithmetic(GRand *random, View view) {
+    return random_result(random, view, false);
 }

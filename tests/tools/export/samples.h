@@ -13,6 +13,8 @@ Result *samples_read(const char *path);
 
 /* A result of `view` for data/awkward.yaml, in which every pair has a random condition. */
 Result *samples_random(GRand *random, View view);
+/* The same with no bit operators, which among products and quotients are slow to solve. */
+Result *samples_random_arithmetic(GRand *random, View view);
 
 void samples_add_pair(Result *result, size_t a, size_t b, const char *condition);
 

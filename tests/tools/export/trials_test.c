@@ -204,7 +204,7 @@ Test(export_trials, glib_queue_of_pointers_with_clang) {
 
 Test(export_trials, random_conditions) {
     g_autoptr(GRand) random = g_rand_new_with_seed(6);
-    g_autoptr(Result) result = samples_random(random, VIEW_CALLS);
+    g_autoptr(Result) result = samples_random_arithmetic(random, VIEW_CALLS);
     check_result(result, "gcc", "");
 }
 
@@ -242,5 +242,19 @@ Test(export_trials, keys_that_differ_only_in_sign) {
                        NULL);
     g_autoptr(Result) result = result_new(description, VIEW_CALLS);
     samples_add_pair(result, 0, 0, "a.x != b.y && a.y != b.x");
+    check_result(result, "gcc", "");
+}
+
+Test(export_trials, masks_and_keys_that_are_shifted) {
+    g_autoptr(Description) description =
+        read_yaml_text("bits.yaml",
+                       "spex: 1\nname: bits\nstate: {n: int}\n"
+                       "operations: {set: {args: {m: uint32_t}, model: n = 0;}, get: {args: {m: "
+                       "uint32_t}, model: n = 0;}}",
+                       NULL);
+    g_autoptr(Result) result = result_new(description, VIEW_CALLS);
+    samples_add_pair(result, 0, 0, "a.m >> 1 != b.m >> 1");
+    samples_add_pair(result, 0, 1, "(a.m & b.m) == 0");
+    samples_add_pair(result, 1, 1, "true");
     check_result(result, "gcc", "");
 }

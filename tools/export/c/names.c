@@ -43,7 +43,7 @@ const char *names_of_parts(Names *names, const char *const *parts) {
     char *name = g_hash_table_lookup(names->given, key);
     if (name)
         return name;
-    name = g_strdelimit(arena_printf(names->arena, "%s_%s", names->prefix, key), " ", '_');
+    name = g_strdelimit(arena_printf(names->arena, "%s_%s", names->prefix, key), " .", '_');
     while (g_hash_table_contains(names->taken, name))
         name = arena_printf(names->arena, "%s_", name);
     g_hash_table_add(names->taken, name);

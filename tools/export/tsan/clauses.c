@@ -122,14 +122,19 @@ static ClauseList cover(const Calls *calls, size_t n_literals) {
     return cubes.count < CUBES_MAX && misses(calls, &cubes) == Z3_L_FALSE ? cubes : everything;
 }
 
+static void note_bit_operator(void *found, const Expr *expr) {
+    *(bool *)found |= expr_is_bit_operator(expr->kind) && !expr_is_constant(expr->operands[1]);
+}
+
 /* `like`, with no regard to what can occur. */
 static Calls any_calls(Calls like, Arena *arena, const Expr *condition) {
     like.theory = theory_new(like.smt, arena);
     theory_limit(like.theory, SHIM_SOLVER_STEPS_MAX);
-    for (size_t slot = 0; slot < like.ops[0]->n_fields + like.ops[1]->n_fields; slot++) {
-        const Sort sort = export_field(like.ops[0], like.ops[1], slot)->type->sort;
-        like.frame[slot] = smt_fresh(like.smt, "field", smt_sort(like.smt, sort));
-    }
+    bool bitwise = false;
+    expr_visit(condition, note_bit_operator, &bitwise);
+    for (size_t slot = 0; slot < like.ops[0]->n_fields + like.ops[1]->n_fields; slot++)
+        like.frame[slot] = smt_variable(
+            like.smt, "field", export_field(like.ops[0], like.ops[1], slot)->type, bitwise);
     like.condition = encode_expr(like.smt, condition, NULL, like.frame);
     return like;
 }
