@@ -11,6 +11,8 @@ typedef struct {
     bool ends_object; /* the fault came after the call */
     bool writes;      /* it was seen to do what `must_write` or `must_give_item` asks */
     size_t answers;   /* how many different ones it gave */
+    size_t hits;      /* how many of them began with a result other than 0 */
+
 } Screening;
 
 static bool writes_output(const Call *call, const char *name) {
@@ -59,6 +61,8 @@ static Screening screen(Trial *trial, const Operation *op, const CallVariant *va
         while (!experiment_agrees(&experiment, places[same], places[i], 1))
             same++;
         screening.answers += same == i;
+        screening.hits += op->n_fields > op->n_args && call.values[op->n_args] != 0;
+
         screening.writes |= variant->must_write && writes_output(&call, variant->must_write);
         gives_item |= variant->must_give_item && call.values[op->n_args] > 0 &&
                       call.values[op->n_args] < IDENTITY_MAX;
@@ -84,8 +88,11 @@ static const char *reason_of(const Trial *trial, size_t function, Screening scre
                              : "it does not suit the way in which the object is made";
 }
 
-/* A callback's answer may end a visit, so of the variants that visit, that which sees most is kept.
- */
+static bool sees_more(Screening one, Screening other) {
+    return one.answers != other.answers ? one.answers > other.answers : one.hits > other.hits;
+}
+
+/* The first variant that works is kept, unless one that competes with it sees more. */
 void choose_variant(Trial *trial, size_t function, guint first) {
     const ProposedFunction *proposed = proposal_function(trial->proposal, function);
     FunctionDecision *decided = &trial->decision->functions[function];
@@ -95,7 +102,7 @@ void choose_variant(Trial *trial, size_t function, guint first) {
     for (guint i = first; i < proposed->variants->len; i++) {
         const CallVariant *variant = g_ptr_array_index(proposed->variants, i);
         const Operation *op = trial_variant_op(trial, function, i);
-        if (!op || (best.answers && !variant->in_order))
+        if (!op || (best.answers && !variant->competes))
             continue;
         Screening screening = screen(trial, op, variant, false);
         if (screening.fault != FAULT_NONE && screening.fault != FAULT_BLOCKS && op->n_args)
@@ -103,7 +110,7 @@ void choose_variant(Trial *trial, size_t function, guint first) {
         first_failure = was_called ? first_failure : screening;
         decided->variant = was_called ? decided->variant : i;
         was_called = true;
-        if (screening.fault == FAULT_NONE && screening.writes && screening.answers > best.answers) {
+        if (screening.fault == FAULT_NONE && screening.writes && sees_more(screening, best)) {
             best = screening;
             *decided = (FunctionDecision){.fate = FUNCTION_OPERATION, .variant = i};
         }

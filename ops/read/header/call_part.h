@@ -26,9 +26,9 @@ typedef struct {
     size_t n_fields;
     const char *before, *after; /* statements around the call, each ending in a line break */
     const char *guard, *requirement, *must_write;
-    bool is_plain, sees_null_only, must_give_item; /* as in CallVariant */
-    bool is_hash;                                  /* it is the hash of the first argument */
-    bool replaces_self;                            /* the result does */
+    bool is_plain, sees_null_only, must_give_item, competes; /* as in CallVariant */
+    bool is_hash;       /* it is the hash of the first argument */
+    bool replaces_self; /* the result does */
 } CallPart;
 
 /* The variable that holds what the function returned. */

@@ -189,6 +189,8 @@ static const char *body_of(const CallbackWriter *writer, CallbackRole role) {
         return arena_printf(arena, "return (%s)spex_hash(%s);", result, x);
     case CALLBACK_COMPARE:
         return arena_printf(arena, "return spex_compare(%s, %s);", x, y);
+    case CALLBACK_COMPARE_REVERSED:
+        return arena_printf(arena, "return spex_compare(%s, %s);", y, x);
     case CALLBACK_EQUAL:
     case CALLBACK_LESS:
         return arena_printf(arena, "return %s %s %s;", x, role == CALLBACK_LESS ? "<" : "==", y);
@@ -236,12 +238,12 @@ static const char *definition_of(const CallbackWriter *writer, const char *name,
 const char *callback_name(const Library *library, ItemStyle style, const CType *signature,
                           CallbackRole role) {
     static const char *const stems[] = {
-        [CALLBACK_HASH] = "hash_key",          [CALLBACK_COMPARE] = "compare_keys",
-        [CALLBACK_EQUAL] = "keys_equal",       [CALLBACK_LESS] = "key_less",
-        [CALLBACK_ALLOCATE] = "get_memory",    [CALLBACK_REALLOCATE] = "resize_memory",
-        [CALLBACK_FREE] = "free_memory",       [CALLBACK_COPY] = "same_item",
-        [CALLBACK_NOTHING] = "do_nothing",     [CALLBACK_VISIT_FALSE] = "note_entry",
-        [CALLBACK_VISIT_TRUE] = "accept_entry"};
+        [CALLBACK_HASH] = "hash_key",           [CALLBACK_COMPARE] = "compare_keys",
+        [CALLBACK_EQUAL] = "keys_equal",        [CALLBACK_LESS] = "key_less",
+        [CALLBACK_ALLOCATE] = "get_memory",     [CALLBACK_REALLOCATE] = "resize_memory",
+        [CALLBACK_FREE] = "free_memory",        [CALLBACK_COPY] = "same_item",
+        [CALLBACK_NOTHING] = "do_nothing",      [CALLBACK_VISIT_FALSE] = "note_entry",
+        [CALLBACK_VISIT_TRUE] = "accept_entry", [CALLBACK_COMPARE_REVERSED] = "reversed_order"};
     Arena *arena = library->arena;
     const CallbackWriter writer = {library, arena, style, signature};
     const char *name = arena_printf(arena, "made_up_%s", stems[role]),

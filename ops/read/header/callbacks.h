@@ -6,6 +6,7 @@
 typedef enum {
     CALLBACK_HASH,
     CALLBACK_COMPARE, /* negative, 0 or positive */
+    CALLBACK_COMPARE_REVERSED,
     CALLBACK_EQUAL,
     CALLBACK_LESS,
     CALLBACK_ALLOCATE,

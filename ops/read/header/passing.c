@@ -72,6 +72,12 @@ static void pass_callback(const PassedParameter *passing) {
     if (callback_compares(role) && (!visits || !*passing->parameter->name))
         pass_constant(passing,
                       callback_name(callee->library, callee->convention.style, signature, role));
+    /* A search may hand its callback the key that it is at first, or the key that is sought. */
+    if (role == CALLBACK_COMPARE && !visits && name_purpose(callee->name) == PURPOSE_FIND)
+        parts_add(passing->parts,
+                  (CallPart){.values = {callback_name(callee->library, callee->convention.style,
+                                                      signature, CALLBACK_COMPARE_REVERSED)},
+                             .competes = true});
     for (CallbackRole visit = CALLBACK_VISIT_FALSE; visits && visit <= CALLBACK_VISIT_TRUE;
          visit++) {
         if (visit == CALLBACK_VISIT_TRUE && !signature->result->scalar)
@@ -80,7 +86,8 @@ static void pass_callback(const PassedParameter *passing) {
         const CallPart part = {
             .values = {callback_name(callee->library, callee->convention.style, signature, visit)},
             .after = arena_printf(passing->arena, "%s = spex_visited_bag();\n", name),
-            .must_write = name};
+            .must_write = name,
+            .competes = true};
         parts_add(passing->parts,
                   part_with(part, FIELD_OUTPUT, name, type_named("uint64_t", false)));
     }

@@ -34,6 +34,7 @@ struct CallVariant {
     bool is_plain;                   /* every argument has the one meaning that its type gives it */
     bool sees_null_only;             /* of a pointer that comes back, nothing more is read */
     bool must_give_item;    /* if this is right, `ret` is sometimes an item that was put in */
+    bool competes;          /* it is tried even if an earlier variant works, as it may see more */
     const char *must_write; /* an output that, if this is right, is not always 0; or NULL */
     /* Where a callback visits entries, and they are compared as a bag: the same in their order. */
     const CallVariant *in_order;

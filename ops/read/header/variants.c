@@ -105,6 +105,7 @@ static CallVariant *assemble(const VariantMaker *maker) {
         variant->must_write = variant->must_write ? variant->must_write : part->must_write;
         variant->is_plain &= part->is_plain;
         variant->sees_null_only |= part->sees_null_only;
+        variant->competes |= part->competes;
         variant->must_give_item |= part->must_give_item;
     }
     binding->code = code_of(&maker->callee, prototype_call_text(arena, &binding->prototype), before,

@@ -206,7 +206,10 @@ Test(trial, compares_a_visit_as_a_bag_and_says_where_its_order_would_show) {
     const Ran ran = table(scratch, "box.h", "add,add");
     expect_within(ran.out, "  true\n");
     expect_within(ran.out, "note on add/add: `each");
-    expect_condition(scratch, "add,each", "false");
+        expect_condition(scratch, "add,each", "false");
+    const Ran every_key = scratch_spex(scratch, "verify", "box.h", "add", "each", "a.k == 8");
+    expect_exit(1, every_key); /* a key that equals the size of an entry counts like any other */
+
 }
 
 Test(trial, keeps_a_reader_of_the_contents_whose_name_suggests_layout) {
@@ -216,6 +219,25 @@ Test(trial, keeps_a_reader_of_the_contents_whose_name_suggests_layout) {
                   "static void box_record(box *b, unsigned v) { b->n[v % 4]++; }\n"
                   "static unsigned box_bucket(box *b, unsigned i) { return b->n[i % 4]; }\n");
     expect_condition(scratch, "bucket,bucket", "true");
+}
+
+Test(trial, turns_a_search_round_where_it_would_go_the_wrong_way) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const char *text =
+        draft(scratch, LIBC
+              "typedef int (*order)(const void *, const void *);\n"
+              "typedef struct { order compare; void *at[4096]; int n; } box;\n"
+              "static void box_init(box *b, order compare) { b->compare = compare; b->n = 0; }\n"
+              "static void box_insert(box *b, void *key) { int i = b->n++;\n"
+              "  for (; i && b->compare(b->at[i - 1], key) > 0; i--) b->at[i] = b->at[i - 1];\n"
+              "  b->at[i] = key; }\n"
+              "static int box_size(box *b) { return b->n; }\n"
+              "static void *box_search(box *b, order compare, void *key) {\n"
+              "  for (int i = b->n / 2, left = b->n; left-- && i >= 0 && i < b->n;) {\n"
+              "    int way = compare(b->at[i], key); if (!way) return b->at[i]; i += way < 0 ? -1 "
+              ": 1; }\n"
+              "  return NULL; }\n");
+    expect_within(text, "box_search(self, made_up_reversed_order,");
 }
 
 Test(trial, gives_no_table_for_an_object_that_is_dead_or_cannot_be_read) {
