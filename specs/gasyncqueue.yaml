@@ -44,8 +44,25 @@ operations:
     call: g_async_queue_timeout_pop(self, 0)
     model: return items.pop_front();
 
+  remove:
+    args: {item: pointer}
+    requires: item != null
+    returns: bool
+    call: g_async_queue_remove(self, item)
+    model: |
+      let present = item in items;
+      items.remove(item);
+      return present;
+
   # The library subtracts the threads that are waiting in pop; between calls there are none.
   length:
     returns: int
     call: g_async_queue_length(self)
     model: return items.size();
+
+# For the ThreadSanitizer shim.
+interface:
+  create:
+    - g_async_queue_new()
+    - g_async_queue_new_full(_)
+  retain: g_async_queue_ref(self)

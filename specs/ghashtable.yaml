@@ -61,3 +61,16 @@ operations:
   remove_all:
     call: g_hash_table_remove_all(self)
     model: entries.clear();
+
+# For the ThreadSanitizer shim. Tables with other hash functions are left alone.
+interface:
+  create:
+    - g_hash_table_new(g_str_hash, g_str_equal)
+    - g_hash_table_new_full(g_str_hash, g_str_equal, _, _)
+  retain: g_hash_table_ref(self)
+  destroy: g_hash_table_destroy(self)
+  insert:
+    - g_hash_table_replace(self, k, v)
+    - g_hash_table_add(self, v = k)
+  remove: g_hash_table_steal(self, k)
+  remove_all: g_hash_table_steal_all(self)

@@ -61,6 +61,26 @@ operations:
     call: roaring_bitmap_maximum(self)
     model: return members.max();
 
+  # A range leaves out `high`. The library takes (1, 0) for all keys from 1 on, and not for none.
+  add_range:
+    args: {low: uint32_t, high: uint32_t}
+    requires: low <= high
+    call: roaring_bitmap_add_range(self, low, high)
+    model: members.add_range(low, high);
+
+  remove_range:
+    args: {low: uint32_t, high: uint32_t}
+    requires: low <= high
+    call: roaring_bitmap_remove_range(self, low, high)
+    model: members.remove_range(low, high);
+
+  # How many are at most x.
+  rank:
+    args: {x: uint32_t}
+    returns: uint64_t
+    call: roaring_bitmap_rank(self, x)
+    model: return members.count_range(0, x + 1);
+
   clear:
     call: roaring_bitmap_clear(self)
     model: members.clear();

@@ -20,6 +20,7 @@ struct Scope {
     GArray *symbols;
     size_t frame_size;
     bool integers_only;
+    size_t quantifiers; /* around what is being checked */
 };
 
 typedef struct {
@@ -188,7 +189,8 @@ static const Variable *check_collection(const TypeChecker *checker, const Expr *
         fail_at(checker->error, method->place, "`%s` is a %s, which has no `%s`", variable->name,
                 shape_name(variable->shape), syntax->spelling);
     else if (expr_mutates(method->kind) && !checker->may_mutate)
-        fail_at(checker->error, method->place, "`%s` changes the state, which only a model may do",
+        fail_at(checker->error, method->place,
+                "`%s` changes the state, which only a model may do, outside any quantifier",
                 syntax->spelling);
     else
         return variable;
@@ -201,6 +203,9 @@ static Sort method_sort(ExprKind kind, Sort element, const Variable *variable) {
         return SORT_BOOL;
     case EXPR_SIZE:
     case EXPR_COUNT:
+    case EXPR_COUNT_RANGE:
+    CASE_ANY_SEARCH:
+    CASE_ANY_NEIGHBOUR:
         return SORT_INT;
     case EXPR_INDEX:
         return variable->value->sort;
@@ -210,10 +215,14 @@ static Sort method_sort(ExprKind kind, Sort element, const Variable *variable) {
     case EXPR_BACK:
     case EXPR_POP_FRONT:
     case EXPR_POP_BACK:
+    case EXPR_REMOVE_AT:
         return element;
     case EXPR_CLEAR:
     case EXPR_INSERT:
     case EXPR_REMOVE:
+    case EXPR_ADD_RANGE:
+    case EXPR_REMOVE_RANGE:
+    case EXPR_INSERT_AT:
     case EXPR_PUSH_FRONT:
     case EXPR_PUSH_BACK:
         return SORT_VOID;
@@ -244,13 +253,37 @@ static bool check_method(const TypeChecker *checker, Expr *expr) {
     if (!variable)
         return false;
     const Sort element = (variable->key ? variable->key : variable->value)->sort;
-    if ((expr->kind == EXPR_MIN || expr->kind == EXPR_MAX) && element != SORT_INT)
+    if ((expr->kind == EXPR_MIN || expr->kind == EXPR_MAX || expr_takes_limits(expr->kind)) &&
+        element != SORT_INT)
         return fail_at(checker->error, expr->place, "only integers have an order, and %s has none",
                        sort_name(element));
     expr->sort = method_sort(expr->kind, element, variable);
-    const bool by_position = expr->kind == EXPR_INDEX && variable_is_indexed(variable);
-    return !expr->operands[1] ||
-           check_as(checker, expr->operands[1], by_position ? SORT_INT : element);
+    for (size_t i = 0; i < expr_syntax(expr->kind)->n_arguments; i++)
+        if (!check_as(checker, expr->operands[i + 1],
+                      expr_argument_type(variable, expr->kind, i) ? element : SORT_INT))
+            return false;
+    return true;
+}
+
+static bool check_quantifier(const TypeChecker *checker, Expr *expr) {
+    Scope *scope = checker->scope;
+    const Variable *variable = check_collection(checker, expr);
+    if (!variable)
+        return false;
+    if (scope->quantifiers == QUANTIFIERS_MAX)
+        return fail_at(checker->error, expr->place, "more than %d quantifiers within each other",
+                       QUANTIFIERS_MAX);
+    expr->sort = SORT_BOOL;
+    expr->slot = scope->quantifiers++;
+    declare(scope, expr->name,
+            (Symbol){.kind = EXPR_BOUND,
+                     .sort = (variable->key ? variable->key : variable->value)->sort,
+                     .slot = expr->slot});
+    const bool valid = check_as(&(TypeChecker){.scope = scope, .error = checker->error},
+                                expr->operands[1], SORT_BOOL);
+    g_array_set_size(scope->symbols, scope->symbols->len - 1);
+    scope->quantifiers--;
+    return valid;
 }
 
 static bool check_arithmetic(const TypeChecker *checker, Expr *expr) {
@@ -283,6 +316,7 @@ static bool check_node(const TypeChecker *checker, Expr *expr) {
     case EXPR_CONSTANT:
     case EXPR_LOCAL:
     case EXPR_STATE:
+    case EXPR_BOUND:
         return resolve(checker, expr) != NULL;
     case EXPR_NOT:
     case EXPR_AND:
@@ -306,6 +340,8 @@ static bool check_node(const TypeChecker *checker, Expr *expr) {
     CASE_ANY_BIT_OPERATOR:
     CASE_ANY_ORDERING:
         return check_arithmetic(checker, expr);
+    CASE_ANY_QUANTIFIER:
+        return check_quantifier(checker, expr);
     CASE_ANY_METHOD:
         return check_method(checker, expr);
     }
@@ -336,7 +372,7 @@ static bool check_assignment(const TypeChecker *checker, const Stmt *stmt) {
     if (!check_value(checker, target))
         return false;
     if (target->kind != EXPR_INDEX &&
-        !(target->name && lookup(checker->scope, target->name)->assignable))
+        !(!target->operands[0] && target->name && lookup(checker->scope, target->name)->assignable))
         return fail_at(checker->error, target->place,
                        "only a variable, an output or `c[k]` can be assigned");
     if (stmt->op != EXPR_EQUAL && target->sort != SORT_INT)

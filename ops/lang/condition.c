@@ -21,6 +21,12 @@ static void add_call(Scope *scope, char call, const Operation *op, View view) {
     }
 }
 
+/* An export reads the state through functions of one argument at most, which cannot say these. */
+static void find_refused(void *data, const Expr *expr) {
+    if (expr_is_quantifier(expr->kind) || expr->kind == EXPR_COUNT_RANGE)
+        *(const Expr **)data = expr;
+}
+
 Expr *condition_parse(Arena *arena, const Description *description, const Operation *a,
                       const Operation *b, View view, const Snippet *text, GError **error) {
     Scope *scope = description_scope(description, arena);
@@ -30,5 +36,12 @@ Expr *condition_parse(Arena *arena, const Description *description, const Operat
         scope_forbid(scope, description_variable(description, i)->name, reason);
     add_call(scope, 'a', a, view);
     add_call(scope, 'b', b, view);
-    return check_text(scope, text, SORT_BOOL, error);
+    Expr *condition = check_text(scope, text, SORT_BOOL, error);
+    const Expr *refused = NULL;
+    expr_visit(condition, find_refused, &refused);
+    if (!refused)
+        return condition;
+    fail_at(error, refused->place, "`%s` is for models and invariants; a condition cannot use it",
+            expr_syntax(refused->kind)->spelling);
+    return NULL;
 }

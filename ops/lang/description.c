@@ -257,6 +257,14 @@ static bool check_models_present(Description *description, GError **error) {
     return true;
 }
 
+static void note_method(void *data, const Expr *expr) {
+    const Description *description = data;
+    if (expr_on_collection(expr->kind)) {
+        Variable *variable = g_ptr_array_index(description->variables, expr->operands[0]->slot);
+        variable->methods |= (guint64)1 << expr->kind;
+    }
+}
+
 bool description_check(Description *description, GError **error) {
     if (description->operations->len == 0)
         return fail_at(error, description->place, "there are no operations");
@@ -271,6 +279,9 @@ bool description_check(Description *description, GError **error) {
     for (guint i = 0; i < description->operations->len; i++)
         if (!check_operation(description, g_ptr_array_index(description->operations, i), error))
             return false;
+    expr_visit(description->invariant, note_method, description);
+    LIST_FOR_EACH (const Operation, op, description->operations)
+        operation_visit(op, note_method, description);
     observe_state(description);
     kinds_mark_bitwise(description);
     return true;

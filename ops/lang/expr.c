@@ -15,45 +15,57 @@ const char *shape_name(Shape shape) {
 
 const Syntax *expr_syntax(ExprKind kind) {
     static const Syntax table[] = {
-        [EXPR_CHOICE] = {"?", 1, 0, false},
-        [EXPR_OR] = {"||", 2, 0, false},
-        [EXPR_AND] = {"&&", 3, 0, false},
-        [EXPR_BIT_OR] = {"|", 4, 0, false},
-        [EXPR_BIT_XOR] = {"^", 5, 0, false},
-        [EXPR_BIT_AND] = {"&", 6, 0, false},
-        [EXPR_EQUAL] = {"==", 7, 0, false},
-        [EXPR_NOT_EQUAL] = {"!=", 7, 0, false},
-        [EXPR_LESS] = {"<", 8, 0, false},
-        [EXPR_LESS_EQUAL] = {"<=", 8, 0, false},
-        [EXPR_GREATER] = {">", 8, 0, false},
-        [EXPR_GREATER_EQUAL] = {">=", 8, 0, false},
-        [EXPR_IN] = {"in", 8, KEYED | SEQ, true},
-        [EXPR_SHIFT_LEFT] = {"<<", 9, 0, false},
-        [EXPR_SHIFT_RIGHT] = {">>", 9, 0, false},
-        [EXPR_ADD] = {"+", 10, 0, false},
-        [EXPR_SUBTRACT] = {"-", 10, 0, false},
-        [EXPR_MULTIPLY] = {"*", 11, 0, false},
-        [EXPR_DIVIDE] = {"/", 11, 0, false},
-        [EXPR_REMAINDER] = {"%", 11, 0, false},
-        [EXPR_NOT] = {"!", 12, 0, false},
-        [EXPR_NEGATE] = {"-", 12, 0, false},
-        [EXPR_COMPLEMENT] = {"~", 12, 0, false},
-        [EXPR_CAST] = {"a cast", 12, 0, false},
-        [EXPR_LENGTH] = {"size", 0, 0, false},
-        [EXPR_INDEX] = {"[]", 0, MAP | SEQ, true},
-        [EXPR_SIZE] = {"size", 0, KEYED | SEQ, false},
-        [EXPR_COUNT] = {"count", 0, BAG, true},
-        [EXPR_MIN] = {"min", 0, KEYED, false},
-        [EXPR_MAX] = {"max", 0, KEYED, false},
-        [EXPR_FRONT] = {"front", 0, SEQ, false},
-        [EXPR_BACK] = {"back", 0, SEQ, false},
-        [EXPR_CLEAR] = {"clear", 0, KEYED | SEQ, false},
-        [EXPR_INSERT] = {"add", 0, SET | BAG, true},
-        [EXPR_REMOVE] = {"remove", 0, KEYED, true},
-        [EXPR_PUSH_FRONT] = {"push_front", 0, SEQ, true},
-        [EXPR_PUSH_BACK] = {"push_back", 0, SEQ, true},
-        [EXPR_POP_FRONT] = {"pop_front", 0, SEQ, false},
-        [EXPR_POP_BACK] = {"pop_back", 0, SEQ, false},
+        [EXPR_CHOICE] = {"?", 1, 0, 0},
+        [EXPR_OR] = {"||", 2, 0, 0},
+        [EXPR_AND] = {"&&", 3, 0, 0},
+        [EXPR_BIT_OR] = {"|", 4, 0, 0},
+        [EXPR_BIT_XOR] = {"^", 5, 0, 0},
+        [EXPR_BIT_AND] = {"&", 6, 0, 0},
+        [EXPR_EQUAL] = {"==", 7, 0, 0},
+        [EXPR_NOT_EQUAL] = {"!=", 7, 0, 0},
+        [EXPR_LESS] = {"<", 8, 0, 0},
+        [EXPR_LESS_EQUAL] = {"<=", 8, 0, 0},
+        [EXPR_GREATER] = {">", 8, 0, 0},
+        [EXPR_GREATER_EQUAL] = {">=", 8, 0, 0},
+        [EXPR_IN] = {"in", 8, KEYED | SEQ, 1},
+        [EXPR_SHIFT_LEFT] = {"<<", 9, 0, 0},
+        [EXPR_SHIFT_RIGHT] = {">>", 9, 0, 0},
+        [EXPR_ADD] = {"+", 10, 0, 0},
+        [EXPR_SUBTRACT] = {"-", 10, 0, 0},
+        [EXPR_MULTIPLY] = {"*", 11, 0, 0},
+        [EXPR_DIVIDE] = {"/", 11, 0, 0},
+        [EXPR_REMAINDER] = {"%", 11, 0, 0},
+        [EXPR_NOT] = {"!", 12, 0, 0},
+        [EXPR_NEGATE] = {"-", 12, 0, 0},
+        [EXPR_COMPLEMENT] = {"~", 12, 0, 0},
+        [EXPR_CAST] = {"a cast", 12, 0, 0},
+        [EXPR_LENGTH] = {"size", 0, 0, 0},
+        [EXPR_INDEX] = {"[]", 0, MAP | SEQ, 1},
+        [EXPR_SIZE] = {"size", 0, KEYED | SEQ, 0},
+        [EXPR_COUNT] = {"count", 0, BAG | SEQ, 1},
+        [EXPR_MIN] = {"min", 0, KEYED, 0},
+        [EXPR_MAX] = {"max", 0, KEYED, 0},
+        [EXPR_FRONT] = {"front", 0, SEQ, 0},
+        [EXPR_BACK] = {"back", 0, SEQ, 0},
+        [EXPR_FORALL] = {"forall", 1, KEYED | SEQ, 0},
+        [EXPR_EXISTS] = {"exists", 1, KEYED | SEQ, 0},
+        [EXPR_INDEX_OF] = {"index_of", 0, SEQ, 1},
+        [EXPR_LAST_INDEX_OF] = {"last_index_of", 0, SEQ, 1},
+        [EXPR_CEILING] = {"ceiling", 0, SET | MAP, 1},
+        [EXPR_FLOOR] = {"floor", 0, SET | MAP, 1},
+        [EXPR_FIRST_ABSENT] = {"first_absent", 0, SET | MAP, 1},
+        [EXPR_COUNT_RANGE] = {"count_range", 0, SET | MAP, 2},
+        [EXPR_ADD_RANGE] = {"add_range", 0, SET, 2},
+        [EXPR_REMOVE_RANGE] = {"remove_range", 0, SET | MAP, 2},
+        [EXPR_INSERT_AT] = {"insert_at", 0, SEQ, 2},
+        [EXPR_REMOVE_AT] = {"remove_at", 0, SEQ, 1},
+        [EXPR_CLEAR] = {"clear", 0, KEYED | SEQ, 0},
+        [EXPR_INSERT] = {"add", 0, SET | BAG, 1},
+        [EXPR_REMOVE] = {"remove", 0, KEYED | SEQ, 1},
+        [EXPR_PUSH_FRONT] = {"push_front", 0, SEQ, 1},
+        [EXPR_PUSH_BACK] = {"push_back", 0, SEQ, 1},
+        [EXPR_POP_FRONT] = {"pop_front", 0, SEQ, 0},
+        [EXPR_POP_BACK] = {"pop_back", 0, SEQ, 0},
     };
     return &table[kind];
 }
@@ -74,8 +86,27 @@ bool expr_mutates(ExprKind kind) {
     return kind >= EXPR_CLEAR;
 }
 
-const Type *expr_argument_type(const Variable *variable, ExprKind method) {
-    return variable->key ? variable->key : method == EXPR_INDEX ? NULL : variable->value;
+bool expr_is_quantifier(ExprKind kind) {
+    return kind == EXPR_FORALL || kind == EXPR_EXISTS;
+}
+
+bool expr_takes_limits(ExprKind kind) {
+    return (kind >= EXPR_CEILING && kind <= EXPR_COUNT_RANGE) || kind == EXPR_ADD_RANGE ||
+           kind == EXPR_REMOVE_RANGE;
+}
+
+G_STATIC_ASSERT(EXPR_POP_BACK < 64);
+
+bool variable_uses(const Variable *variable, ExprKind method) {
+    return variable->methods >> method & 1;
+}
+
+const Type *expr_argument_type(const Variable *variable, ExprKind method, size_t argument) {
+    if (variable->key)
+        return expr_takes_limits(method) ? NULL : variable->key;
+    const bool by_position =
+        method == EXPR_INDEX || method == EXPR_INSERT_AT || method == EXPR_REMOVE_AT;
+    return by_position && argument == 0 ? NULL : variable->value;
 }
 
 Expr *expr_new(Arena *arena, ExprKind kind, Sort sort, Expr *first, Expr *second) {
@@ -141,7 +172,8 @@ bool expr_contains(const Expr *expr, ExprKind kind) {
 }
 
 bool expr_is_constant(const Expr *expr) {
-    return !expr_contains(expr, EXPR_LOCAL) && !expr_contains(expr, EXPR_STATE);
+    return !expr_contains(expr, EXPR_LOCAL) && !expr_contains(expr, EXPR_STATE) &&
+           !expr_contains(expr, EXPR_BOUND);
 }
 
 void expr_visit(const Expr *expr, ExprVisitor *visit, void *data) {

@@ -85,6 +85,8 @@ Number fold_constant(const Expr *expr, bool *overflow) {
     case EXPR_NAME:
     case EXPR_LOCAL:
     case EXPR_STATE:
+    case EXPR_BOUND:
+    CASE_ANY_QUANTIFIER:
     CASE_ANY_METHOD:
         break;
     }

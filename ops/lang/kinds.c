@@ -7,6 +7,7 @@ struct Kinds {
     const Description *description;
     Kind *parts;   /* PARTS for each variable */
     Kind **frames; /* for each operation, a node for each slot */
+    Kind **bound; /* for each quantifier around the expression at hand, its collection's elements */
 };
 
 Kind *kind_root(Kind *kind) {
@@ -60,21 +61,30 @@ static Kind *with_order(Kind *kind) {
 
 static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr);
 
+static Kind *element_of(const Kinds *kinds, size_t slot) {
+    const bool seq = variable_is_indexed(description_variable(kinds->description, slot));
+    return &kinds->parts[slot * PARTS + (seq ? PART_VALUE : PART_KEY)];
+}
+
 static Kind *flow_method(const Kinds *kinds, Kind *frame, const Expr *expr) {
     const size_t slot = expr->operands[0]->slot;
-    const bool seq = variable_is_indexed(description_variable(kinds->description, slot));
-    Kind *parts = &kinds->parts[slot * PARTS], *element = &parts[seq ? PART_VALUE : PART_KEY];
-    if (expr->operands[1])
-        kind_unite(seq && expr->kind == EXPR_INDEX ? with_order(&parts[PART_SIZE]) : element,
-                   flow(kinds, frame, expr->operands[1]));
-    if (expr->kind == EXPR_MIN || expr->kind == EXPR_MAX)
+    const Variable *variable = description_variable(kinds->description, slot);
+    Kind *parts = &kinds->parts[slot * PARTS], *element = element_of(kinds, slot);
+    for (size_t i = 0; i < expr_syntax(expr->kind)->n_arguments; i++)
+        kind_unite(variable->key || expr_argument_type(variable, expr->kind, i)
+                       ? element
+                       : with_order(&parts[PART_SIZE]),
+                   flow(kinds, frame, expr->operands[i + 1]));
+    if (expr->kind == EXPR_MIN || expr->kind == EXPR_MAX || expr_takes_limits(expr->kind))
         with_order(element);
     if (expr->sort == SORT_VOID || expr->kind == EXPR_IN)
         return kind_new(kinds->arena, 1);
-    Kind *read = expr->kind == EXPR_SIZE    ? &parts[PART_SIZE]
-                 : expr->kind == EXPR_COUNT ? &parts[PART_COUNT]
-                 : expr->kind == EXPR_INDEX ? &parts[PART_VALUE]
-                                            : element;
+    if (expr->kind == EXPR_INDEX_OF || expr->kind == EXPR_LAST_INDEX_OF)
+        return with_order(with_zero(kinds, &parts[PART_SIZE], SORT_INT));
+    Kind *read = expr->kind == EXPR_SIZE || expr->kind == EXPR_COUNT_RANGE ? &parts[PART_SIZE]
+                 : expr->kind == EXPR_COUNT                                ? &parts[PART_COUNT]
+                 : expr->kind == EXPR_INDEX                                ? &parts[PART_VALUE]
+                                                                           : element;
     return with_zero(kinds, read, expr->sort);
 }
 
@@ -119,6 +129,12 @@ static Kind *flow(const Kinds *kinds, Kind *frame, const Expr *expr) {
         break;
     case EXPR_LOCAL:
         return &frame[expr->slot];
+    case EXPR_BOUND:
+        return kinds->bound[expr->slot];
+    CASE_ANY_QUANTIFIER:
+        kinds->bound[expr->slot] = element_of(kinds, operands[0]->slot);
+        flow(kinds, frame, operands[1]);
+        break;
     case EXPR_STATE:
         return &kinds->parts[expr->slot * PARTS + PART_VALUE];
     case EXPR_NEGATE:
@@ -185,7 +201,8 @@ const Kinds *kinds_infer(Arena *arena, const Description *description) {
     Kinds *kinds = arena_alloc(arena, Kinds, 1);
     *kinds =
         (Kinds){arena, description, kind_new(arena, (size_t)description->variables->len * PARTS),
-                arena_alloc(arena, Kind *, description->operations->len)};
+                arena_alloc(arena, Kind *, description->operations->len),
+                arena_alloc(arena, Kind *, QUANTIFIERS_MAX)};
     for (guint i = 0; i < description->operations->len; i++) {
         const Operation *op = description_op(description, i);
         Kind *frame = kinds->frames[i] = kind_new(arena, op->frame_size);
@@ -203,6 +220,8 @@ const Kinds *kinds_infer(Arena *arena, const Description *description) {
                               expr_literal(arena, variable->value->sort, variable->initial));
         with_zero(kinds, &parts[PART_SIZE], SORT_INT);
         with_zero(kinds, &parts[PART_COUNT], SORT_INT);
+        if (variable_is_indexed(variable))
+            kind_add_constant(with_order(&parts[PART_COUNT]), expr_literal(arena, SORT_INT, 1));
     }
     return kinds;
 }

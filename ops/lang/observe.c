@@ -25,7 +25,8 @@ static void mark_reads(Slice *slice, const Expr *expr) {
         mark(slice, &slice->locals[expr->slot]);
     if (expr->kind == EXPR_STATE)
         mark(slice, &variable_of(slice, expr)->observed);
-    if (expr_on_collection(expr->kind) && !expr_mutates(expr->kind) && expr->kind != EXPR_INDEX)
+    if (expr_is_quantifier(expr->kind) || expr->kind == EXPR_REMOVE_RANGE ||
+        (expr_on_collection(expr->kind) && !expr_mutates(expr->kind) && expr->kind != EXPR_INDEX))
         mark(slice, &variable_of(slice, expr->operands[0])->keys_matter);
     for (size_t i = 0; i < G_N_ELEMENTS(expr->operands); i++)
         mark_reads(slice, expr->operands[i]);

@@ -29,9 +29,14 @@ void operator_use_add(void *data, const Expr *expr) {
     case EXPR_BACK:
     case EXPR_POP_FRONT:
     case EXPR_POP_BACK:
+    CASE_ANY_SEARCH:
+    CASE_ANY_NEIGHBOUR:
+    CASE_TWO_ARGUMENTS:
+    case EXPR_REMOVE_AT:
         use->computes = true;
         break;
     CASE_ANY_LEAF:
+    CASE_ANY_QUANTIFIER:
     case EXPR_NOT:
     case EXPR_EQUAL:
     case EXPR_NOT_EQUAL:

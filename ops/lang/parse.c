@@ -165,9 +165,14 @@ static Expr *member(Parser *parser, Expr *of) {
     }
     expect(parser, "(");
     const ExprKind kind = method_named(parser, selected);
-    Expr *argument = expr_syntax(kind)->takes_argument ? expression(parser) : NULL;
+    Expr *arguments[2] = {NULL};
+    for (unsigned i = 0; i < expr_syntax(kind)->n_arguments; i++) {
+        if (i)
+            expect(parser, ",");
+        arguments[i] = expression(parser);
+    }
     expect(parser, ")");
-    return node(parser, kind, selected->place, of, argument, NULL);
+    return node(parser, kind, selected->place, of, arguments[0], arguments[1]);
 }
 
 static Expr *postfix(Parser *parser) {
@@ -208,8 +213,32 @@ static const Type *take_cast(Parser *parser) {
 
 static Expr *unary(Parser *parser);
 
+/* The two words are names too, but a name is never followed by a parenthesis. */
+static bool take_quantifier(Parser *parser, ExprKind kind) {
+    Parser ahead = *parser;
+    const bool found = take(&ahead, expr_syntax(kind)->spelling) && take(&ahead, "(");
+    if (found)
+        *parser = ahead;
+    else if (ahead.error != parser->error)
+        g_error_free(ahead.error);
+    return found;
+}
+
+static Expr *quantified(Parser *parser, ExprKind kind, Place place) {
+    const Expr *bound = name(parser);
+    expect(parser, "in");
+    Expr *collection = name(parser);
+    expect(parser, ")");
+    Expr *quantifier = node(parser, kind, place, collection, expression(parser), NULL);
+    quantifier->name = bound->name;
+    return quantifier;
+}
+
 static Expr *prefixed(Parser *parser) {
     const Place place = here(parser);
+    for (ExprKind kind = EXPR_FORALL; kind <= EXPR_EXISTS; kind++)
+        if (take_quantifier(parser, kind))
+            return quantified(parser, kind, place);
     for (ExprKind kind = EXPR_NOT; kind <= EXPR_COMPLEMENT; kind++)
         if (take(parser, expr_syntax(kind)->spelling))
             return node(parser, kind, place, unary(parser), NULL, NULL);
@@ -232,7 +261,7 @@ static Expr *unary(Parser *parser) {
 
 static bool at_binary_operator(const Parser *parser, ExprKind *kind) {
     for (*kind = EXPR_MULTIPLY; *kind <= EXPR_IN; ++*kind)
-        if (*kind != EXPR_CHOICE && at(parser, expr_syntax(*kind)->spelling))
+        if ((*kind < EXPR_CHOICE || *kind == EXPR_IN) && at(parser, expr_syntax(*kind)->spelling))
             return true;
     return false;
 }

@@ -61,6 +61,8 @@ static void print_method(GString *out, const Expr *expr) {
         g_string_append_printf(out, ".%s(", expr_syntax(expr->kind)->spelling);
     if (expr->operands[1])
         expr_print(out, expr->operands[1]);
+    if (expr->operands[2])
+        expr_print(g_string_append(out, ", "), expr->operands[2]);
     g_string_append_c(out, expr->kind == EXPR_INDEX ? ']' : ')');
 }
 
@@ -70,6 +72,10 @@ void expr_print(GString *out, const Expr *expr) {
         print_literal(out, expr);
     } else if (!operands[0]) {
         g_string_append(out, expr->name);
+    } else if (expr_is_quantifier(expr->kind)) {
+        g_string_append_printf(out, "%s (%s in %s) ", expr_syntax(expr->kind)->spelling, expr->name,
+                               operands[0]->name);
+        expr_print(out, operands[1]);
     } else if (expr->kind == EXPR_IN) {
         print_infix(out, expr, operands[1], operands[0]);
     } else if (expr_on_collection(expr->kind) || expr->kind == EXPR_LENGTH) {

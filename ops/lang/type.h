@@ -90,6 +90,7 @@ typedef struct {
     bool observed;      /* false where no result or `requires` can depend on it */
     bool keys_matter;   /* false for a map in which a stored 0 cannot be told from no entry */
     bool bitwise_value; /* the models take its values as bits; see kinds.h */
+    guint64 methods;    /* see variable_uses */
 } Variable;
 
 /* Code that serves every collection asks these, or whether there is a `key` or a `value`. */

@@ -109,18 +109,43 @@ static void add_plain_readings(VocabularyBuilder *builder, size_t slot) {
         add_reading(builder, slot, EXPR_BACK, PART_VALUE, NULL);
 }
 
+static void add_searches(VocabularyBuilder *builder, size_t slot, const VisibleTerm *element) {
+    const bool removes = uses(builder, slot, EXPR_REMOVE);
+    const bool pops = uses(builder, slot, EXPR_POP_FRONT) || uses(builder, slot, EXPR_POP_BACK) ||
+                      uses(builder, slot, EXPR_REMOVE_AT);
+    if (uses(builder, slot, EXPR_IN) || removes)
+        add_reading(builder, slot, EXPR_IN, PART_VALUE, element);
+    if (uses(builder, slot, EXPR_COUNT) || removes || (pops && uses(builder, slot, EXPR_IN)))
+        add_reading(builder, slot, EXPR_COUNT, PART_COUNT, element);
+    for (ExprKind search = EXPR_INDEX_OF; search <= EXPR_LAST_INDEX_OF; search++)
+        if (uses(builder, slot, search))
+            add_reading(builder, slot, search, PART_SIZE, element);
+}
+
+/* Whether a range is full is said by first_absent, and whether it is empty by ceiling. */
+static void add_neighbours(VocabularyBuilder *builder, size_t slot, const VisibleTerm *key) {
+    if (uses(builder, slot, EXPR_CEILING) || uses(builder, slot, EXPR_REMOVE_RANGE))
+        add_reading(builder, slot, EXPR_CEILING, PART_KEY, key);
+    if (uses(builder, slot, EXPR_FLOOR))
+        add_reading(builder, slot, EXPR_FLOOR, PART_KEY, key);
+    if (uses(builder, slot, EXPR_FIRST_ABSENT) || uses(builder, slot, EXPR_ADD_RANGE))
+        add_reading(builder, slot, EXPR_FIRST_ABSENT, PART_KEY, key);
+}
+
 static void add_lookups(VocabularyBuilder *builder, size_t slot, const VisibleTerm *key) {
     const Variable *variable = description_variable(builder->description, slot);
     if (variable_is_indexed(variable)) {
-        if (key->kind == kinds_of_part(builder->kinds, slot, PART_VALUE) &&
-            uses(builder, slot, EXPR_IN))
-            add_reading(builder, slot, EXPR_IN, PART_VALUE, key);
+        if (key->kind == kinds_of_part(builder->kinds, slot, PART_VALUE))
+            add_searches(builder, slot, key);
         if (key->kind == kinds_of_part(builder->kinds, slot, PART_SIZE) &&
-            key->expr->kind != EXPR_SIZE && uses(builder, slot, EXPR_INDEX))
+            key->expr->kind != EXPR_SIZE &&
+            (uses(builder, slot, EXPR_INDEX) || uses(builder, slot, EXPR_REMOVE_AT) ||
+             uses(builder, slot, EXPR_INSERT_AT)))
             add_reading(builder, slot, EXPR_INDEX, PART_VALUE, key);
     } else if (variable->key && key->kind == kinds_of_part(builder->kinds, slot, PART_KEY)) {
         if (key->expr->kind != EXPR_MIN && key->expr->kind != EXPR_MAX)
             add_reading(builder, slot, EXPR_IN, PART_KEY, key);
+        add_neighbours(builder, slot, key);
         if (variable_counts_copies(variable))
             add_reading(builder, slot, EXPR_COUNT, PART_COUNT, key);
         if (variable->value && uses(builder, slot, EXPR_INDEX))
@@ -199,7 +224,8 @@ static Expr *seen_from_outside(const VocabularyBuilder *builder, const Expr *exp
                    ? vocabulary_field(builder->arena, builder->ops[0], builder->ops[1],
                                       builder->side, expr->slot)
                    : NULL;
-    if (expr_mutates(expr->kind) || (expr->kind == EXPR_STATE && builder->view != VIEW_STATE))
+    if (expr_mutates(expr->kind) || expr->kind == EXPR_BOUND || expr_is_quantifier(expr->kind) ||
+        expr->kind == EXPR_COUNT_RANGE || (expr->kind == EXPR_STATE && builder->view != VIEW_STATE))
         return NULL;
     Expr *copy = arena_alloc(builder->arena, Expr, 1);
     *copy = *expr;

@@ -4,7 +4,7 @@
 
 bool walk_step(const Walk *walk, State *state, Call *call) {
     const Step step = interpret_call(state, call);
-    return step == STEP_DONE || (step == STEP_OVERFLOW && !walk->in_range);
+    return step == STEP_DONE || (step == STEP_OVERFLOW && !walk->in_range && !state->truncated);
 }
 
 bool walk_expired(const Walk *walk) {
@@ -26,6 +26,8 @@ static void add_entry(Hints *hints, const Walk *walk, size_t slot, const Store *
         hints_add(hints, kinds_of_part(walk->kinds, slot, PART_VALUE), store->entries[at].value);
     hints_add(hints, kinds_of_part(walk->kinds, slot, variable->key ? PART_KEY : PART_SIZE),
               variable->key ? store->entries[at].key : (Number)at);
+    if (variable_uses(variable, EXPR_ADD_RANGE) || variable_uses(variable, EXPR_REMOVE_RANGE))
+        hints_add(hints, kinds_of_part(walk->kinds, slot, PART_KEY), store->entries[at].key + 1);
 }
 
 static void add_collection(Hints *hints, const Walk *walk, size_t slot, const Store *from,

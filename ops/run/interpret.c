@@ -11,6 +11,7 @@ typedef struct {
     const Operation *op; /* NULL for a condition or an invariant, in which nothing wraps */
     bool beyond_128_bits, beyond_type;
     const Watcher *watcher; /* or NULL */
+    Number bound[QUANTIFIERS_MAX];
 } Machine;
 
 static Number compute(Machine *machine, ExprKind kind, Number x, Number y) {
@@ -28,10 +29,33 @@ static Number apply(Machine *machine, const Expr *method, Number argument) {
     const size_t slot = method->operands[0]->slot;
     const Variable *variable = description_variable(machine->state->description, slot);
     return store_apply(&machine->state->stores[slot], variable->shape, method->kind,
-                       held(machine, expr_argument_type(variable, method->kind), argument));
+                       held(machine, expr_argument_type(variable, method->kind, 0), argument));
 }
 
 static Number evaluate(Machine *machine, const Expr *expr);
+
+static Number apply_two(Machine *machine, const Expr *method) {
+    const size_t slot = method->operands[0]->slot;
+    const Variable *variable = description_variable(machine->state->description, slot);
+    const Number first = evaluate(machine, method->operands[1]);
+    const Number second = held(machine, expr_argument_type(variable, method->kind, 1),
+                               evaluate(machine, method->operands[2]));
+    return state_apply_two(machine->state, slot, method->kind, first, second);
+}
+
+static bool quantify(Machine *machine, const Expr *quantifier) {
+    const size_t slot = quantifier->operands[0]->slot;
+    const Store *store = &machine->state->stores[slot];
+    const bool of_keys = description_variable(machine->state->description, slot)->key != NULL;
+    const bool decisive = quantifier->kind == EXPR_EXISTS;
+    for (size_t i = 0; i < store->n_entries; i++) {
+        machine->bound[quantifier->slot] =
+            of_keys ? store->entries[i].key : store->entries[i].value;
+        if ((evaluate(machine, quantifier->operands[1]) != 0) == decisive)
+            return decisive;
+    }
+    return !decisive;
+}
 
 /* For a cast. The low bits of a sum or a product are right even where 128 bits are not enough. */
 static Number evaluate_low_bits(Machine *machine, const Expr *expr) {
@@ -78,7 +102,13 @@ static Number evaluate(Machine *machine, const Expr *expr) {
             machine->watcher->see(machine->watcher->data, expr, result);
         return result;
     }
+    case EXPR_BOUND:
+        return machine->bound[expr->slot];
+    CASE_ANY_QUANTIFIER:
+        return quantify(machine, expr);
     CASE_ANY_METHOD:
+        if (operands[2])
+            return apply_two(machine, expr);
         return apply(machine, expr, operands[1] ? evaluate(machine, operands[1]) : 0);
     case EXPR_NAME:
         break;
@@ -153,15 +183,19 @@ static Step run_call(Machine *machine, Call *call) {
     execute(machine, op->model);
     for (size_t i = op->n_args; i < op->n_fields; i++)
         call->values[i] = held(machine, op->fields[i].type, machine->frame[i]);
-    return machine->beyond_128_bits || machine->beyond_type ? STEP_OVERFLOW : STEP_DONE;
+    return machine->beyond_128_bits || machine->beyond_type || machine->state->truncated
+               ? STEP_OVERFLOW
+               : STEP_DONE;
 }
 
 Step interpret_watched_call(State *state, Call *call, const Watcher *watcher) {
     Number usual[64];
     const size_t size = call->op->frame_size;
     g_autofree Number *large = size > G_N_ELEMENTS(usual) ? g_new(Number, size) : NULL;
-    return run_call(&(Machine){state, large ? large : usual, call->op, false, false, watcher},
-                    call);
+    return run_call(
+        &(Machine){
+            .state = state, .frame = large ? large : usual, .op = call->op, .watcher = watcher},
+        call);
 }
 
 Step interpret_call(State *state, Call *call) {

@@ -7,7 +7,8 @@
 typedef enum {
     STEP_DONE,
     STEP_FORBIDDEN, /* `requires` is false; nothing was changed */
-    STEP_OVERFLOW,  /* ran, but stored or gave a value that its signed type cannot hold */
+    /* Ran, but stored or gave a value that its signed type cannot hold, or truncated the state. */
+    STEP_OVERFLOW,
 } Step;
 
 /* Runs the model of `call` on `state` and fills in the call's results. A key, a stored value or a

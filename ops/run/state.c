@@ -28,6 +28,7 @@ static void reserve(Store *store, size_t count) {
 }
 
 void state_assign(State *to, const State *from) {
+    to->truncated = from->truncated;
     for (size_t i = 0; i < variable_count(from); i++) {
         Store *store = &to->stores[i];
         store->scalar = from->stores[i].scalar;
@@ -193,14 +194,55 @@ static Number value_at(Store *store, Shape shape, Number key) {
     return entry ? entry->value : 0;
 }
 
+/* The index of the first or the last copy in a seq, or -1. */
+static Number index_of(const Store *store, Number element, bool last) {
+    for (size_t step = 0; step < store->n_entries; step++) {
+        const size_t at = last ? store->n_entries - 1 - step : step;
+        if (store->entries[at].value == element)
+            return (Number)at;
+    }
+    return -1;
+}
+
+static Number copies_of(const Store *store, Number element) {
+    Number count = 0;
+    for (size_t i = 0; i < store->n_entries; i++)
+        count += store->entries[i].value == element;
+    return count;
+}
+
+/* How many keys lie below `limit`. */
+static size_t rank_of(const Store *store, Number limit) {
+    size_t at = 0;
+    find_key(store, limit, &at);
+    return at;
+}
+
+static Number neighbour(Store *store, ExprKind method, Number key) {
+    size_t at = 0;
+    const bool present = find_key(store, key, &at) != NULL;
+    if (method != EXPR_FIRST_ABSENT)
+        return entry_at(store, (Number)at - (method == EXPR_FLOOR && !present), false).key;
+    for (; at < store->n_entries && store->entries[at].key == key; at++)
+        key++;
+    return key;
+}
+
 Number store_apply(Store *store, Shape shape, ExprKind method, Number argument) {
     const Number last = (Number)store->n_entries - 1;
     switch (method) {
     case EXPR_IN:
         return find_element(store, shape, argument) != NULL;
     case EXPR_INDEX:
-    case EXPR_COUNT:
         return value_at(store, shape, argument);
+    case EXPR_COUNT:
+        return shape == SHAPE_SEQ ? copies_of(store, argument) : value_at(store, shape, argument);
+    CASE_ANY_SEARCH:
+        return index_of(store, argument, method == EXPR_LAST_INDEX_OF);
+    CASE_ANY_NEIGHBOUR:
+        return neighbour(store, method, argument);
+    case EXPR_REMOVE_AT:
+        return entry_at(store, argument, true).value;
     case EXPR_SIZE:
         return store->scalar;
     case EXPR_MIN:
@@ -216,16 +258,53 @@ Number store_apply(Store *store, Shape shape, ExprKind method, Number argument) 
         return store->scalar = store->n_entries = 0;
     case EXPR_INSERT:
     case EXPR_REMOVE:
-        change_copies(store, shape, argument, method == EXPR_INSERT ? 1 : -1);
+        if (shape == SHAPE_SEQ)
+            entry_at(store, index_of(store, argument, false), true);
+        else
+            change_copies(store, shape, argument, method == EXPR_INSERT ? 1 : -1);
         return 0;
     case EXPR_PUSH_FRONT:
     case EXPR_PUSH_BACK:
         insert_at(store, method == EXPR_PUSH_FRONT ? 0 : store->n_entries, (Entry){0, argument});
         return 0;
+    CASE_TWO_ARGUMENTS:
     CASE_NOT_A_METHOD:
         break;
     }
     g_assert_not_reached();
+}
+
+/* Puts `count` keys from `low` on in the place of the entries [from, to). */
+static void replace_entries(Store *store, size_t from, size_t to, Number low, size_t count) {
+    const size_t after = store->n_entries - to;
+    reserve(store, from + count + after + 1);
+    memmove(store->entries + from + count, store->entries + to, after * sizeof(Entry));
+    for (size_t i = 0; i < count; i++)
+        store->entries[from + i] = (Entry){low + (Number)i, 1};
+    store->scalar = store->n_entries = from + count + after;
+}
+
+Value state_apply_two(State *state, size_t slot, ExprKind method, Value first, Value second) {
+    Store *store = &state->stores[slot];
+    if (method == EXPR_INSERT_AT) {
+        if (first >= 0 && first <= store->scalar)
+            insert_at(store, (size_t)first, (Entry){0, second});
+        return 0;
+    }
+    const Type *type = description_variable(state->description, slot)->key;
+    const Number low = method == EXPR_ADD_RANGE ? MAX(first, type->min) : first;
+    const Number high = method == EXPR_ADD_RANGE ? MIN(second, type->max + 1) : second;
+    if (low >= high)
+        return 0;
+    const size_t from = rank_of(store, low), to = rank_of(store, high);
+    if (method == EXPR_COUNT_RANGE)
+        return (Number)(to - from);
+    const Number added = method == EXPR_ADD_RANGE ? high - low : 0;
+    if (added && store->scalar - (Number)(to - from) + added > RANGE_SIZE_MAX)
+        state->truncated = true;
+    else
+        replace_entries(store, from, to, low, (size_t)added);
+    return 0;
 }
 
 void store_put(Store *store, Shape shape, Number key, Number value) {

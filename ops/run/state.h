@@ -15,8 +15,12 @@ typedef struct {
     size_t n_entries, capacity;
 } Store;
 
+/* Room for two whole blocks of 16 bits, which is where compressed bitmaps change their form. */
+enum { RANGE_SIZE_MAX = 140000 };
+
 typedef struct {
     const Description *description;
+    bool truncated; /* add_range was asked for more than RANGE_SIZE_MAX, so this is no true state */
     Store stores[]; /* one for each variable */
 } State;
 
@@ -34,5 +38,7 @@ char *state_text(const State *state);
 
 /* Applies a collection's method, `in` or `[]`; `argument` is ignored where there is none. */
 Value store_apply(Store *store, Shape shape, ExprKind method, Value argument);
+/* The same for the methods that take two arguments. */
+Value state_apply_two(State *state, size_t slot, ExprKind method, Value first, Value second);
 /* c[key] = value, for a map or a seq. */
 void store_put(Store *store, Shape shape, Value key, Value value);

@@ -49,7 +49,8 @@ static Agreement step(SuffixSearch *search, const StatePair *states, Call call) 
     const Step first = interpret_call(states->one, &call);
     const Step second = interpret_call(states->other, &other_call);
     search->work++;
-    if ((first == STEP_FORBIDDEN && second == STEP_FORBIDDEN) ||
+    if ((first == STEP_FORBIDDEN && second == STEP_FORBIDDEN) || states->one->truncated ||
+        states->other->truncated ||
         (search->walk->in_range && (first == STEP_OVERFLOW || second == STEP_OVERFLOW)))
         return REFUSED;
     script_append(search->script, &call);

@@ -3,8 +3,6 @@
 
 #include "ops/smt/operators.h"
 
-#include <string.h>
-
 Z3_ast range_fact_formula(Smt *smt, const Type *type, RangeFact fact, Z3_ast term) {
     if (!type || type->sort == SORT_BOOL)
         return smt->yes;
@@ -23,7 +21,8 @@ Z3_ast base_in_range(const Base *base, bool is_key, Z3_ast term) {
     if (type->sort == SORT_STRING || type->sort == SORT_POINTER)
         all = smt_admits(smt, type_named("pointer", false), term);
     else if (type->sort == SORT_BYTES)
-        all = smt_admits(smt, type, term);
+        all = smt_and(smt, smt_le(smt, smt_int(smt, 0), term),
+                      smt_le(smt, term, smt_int(smt, type->max)));
     for (size_t i = 0; i < G_N_ELEMENTS(facts); i++)
         if (base->facts & facts[i])
             all = smt_and(smt, all, range_fact_formula(smt, type, facts[i], term));
@@ -96,10 +95,83 @@ static void assume_congruence(Base *base, const KeyPoint *point) {
     }
 }
 
+static bool moves(const Write *write) {
+    return write->kind == WRITE_INSERT || write->kind == WRITE_DELETE;
+}
+
+/* A position just after a write that moves elements, or with `backward`, just before it. */
+static Z3_ast moved(Smt *smt, const Write *write, Z3_ast position, bool backward) {
+    const bool up = (write->kind == WRITE_INSERT) != backward;
+    Z3_ast later = (up ? smt_le : smt_lt)(smt, write->point.key, position);
+    return smt_ite(smt, smt_and(smt, write->guard, later),
+                   smt_add(smt, position, smt_int(smt, up ? 1 : -1)), position);
+}
+
+/* The position in the base of what is at `key` after `write`. */
+static Z3_ast origin_of(Smt *smt, const Write *write, Z3_ast key) {
+    for (; write; write = write->earlier)
+        key = moves(write) ? moved(smt, write, key, true) : key;
+    return key;
+}
+
+/* That the write puts its point at `key`. */
+static Z3_ast covers(Smt *smt, const Write *write, Z3_ast key) {
+    if (write->kind != WRITE_RANGE)
+        return smt_and(smt, write->guard,
+                       write->point.key ? smt_eq(smt, write->point.key, key) : smt->yes);
+    Z3_ast above = smt_and(smt, write->guard, smt_le(smt, write->point.key, key));
+    return smt_and(smt, above, smt_lt(smt, key, write->end));
+}
+
+/* What becomes of `point`, which is as it stood after `since`, by the time of `write`. */
+static KeyPoint follow(Smt *smt, const Write *write, const Write *since, KeyPoint point) {
+    if (write == since)
+        return point;
+    point = follow(smt, write->earlier, since, point);
+    if (!moves(write))
+        return point_choose(smt, covers(smt, write, point.key), write->point, point);
+    if (write->kind == WRITE_DELETE)
+        point.present = smt_and(smt, point.present, smt_not(smt, covers(smt, write, point.key)));
+    point.key = moved(smt, write, point.key, false);
+    return point;
+}
+
+static Z3_ast passes(const Universal *quantifier, KeyPoint point) {
+    const Base *base = quantifier->of.base;
+    Z3_ast is_element = base->encoding->is_element(&quantifier->of, point);
+    if (is_element == base->theory->smt->no)
+        return base->theory->smt->yes;
+    Z3_ast element = base->variable->key ? point.key : point.value;
+    return smt_implies(base->theory->smt, is_element,
+                       quantifier->test.holds(quantifier->test.data, element));
+}
+
+/* The test of a quantifier may read more keys, and those more again. It is not asserted of keys
+ * that took this many steps to reach, which leaves out axioms and so is safe. */
+enum { DEPTH_MAX = 2 };
+
+static void instantiate(const Universal *universal, const Write *since, KeyPoint point,
+                        unsigned depth) {
+    const Base *base = universal->of.base;
+    Theory *theory = base->theory;
+    Smt *smt = theory->smt;
+    if (universal->method == EXPR_FORALL && depth >= DEPTH_MAX)
+        return;
+    point = follow(smt, universal->of.writes, since, point);
+    if (universal->method != EXPR_FORALL) {
+        theory_assume(theory, base->encoding->instance(universal, point));
+        return;
+    }
+    const unsigned outer = theory->depth;
+    theory->depth = MAX(depth, universal->depth) + 1;
+    theory_assume(theory, smt_implies(smt, universal->answer, passes(universal, point)));
+    theory->depth = outer;
+}
+
 KeyPoint base_point(Base *base, Z3_ast key) {
-    for (guint i = 0; i < base->points->len; i++)
-        if (((const KeyPoint *)g_ptr_array_index(base->points, i))->key == key)
-            return *(const KeyPoint *)g_ptr_array_index(base->points, i);
+    LIST_FOR_EACH (const KeyPoint, known, base->points)
+        if (known->key == key)
+            return *known;
     KeyPoint *point = arena_alloc(base->theory->arena, KeyPoint, 1);
     if (base->concrete) {
         *point = concrete_point(base, key, 0, base->concrete->n_entries);
@@ -107,32 +179,48 @@ KeyPoint base_point(Base *base, Z3_ast key) {
         *point = base->encoding->unknown_point(base, key);
         assume_congruence(base, point);
     }
+    const unsigned depth = base->theory->depth;
     g_ptr_array_add(base->points, point);
-    for (guint i = 0; i < base->universals->len; i++)
-        theory_assume(base->theory,
-                      base->encoding->instance(g_ptr_array_index(base->universals, i), key));
+    g_array_append_val(base->depths, depth);
+    for (guint i = 0, count = base->universals->len; i < count; i++)
+        instantiate(g_ptr_array_index(base->universals, i), NULL, *point, depth);
     return *point;
 }
 
-static KeyPoint read_through(Smt *smt, const Write *write, KeyPoint base) {
+static KeyPoint read_after(Base *base, const Write *write, Z3_ast key) {
+    Smt *smt = base->theory->smt;
     if (!write)
-        return base;
-    const KeyPoint earlier = read_through(smt, write->earlier, base);
-    Z3_ast here = write->point.key ? smt_eq(smt, write->point.key, base.key) : smt->yes;
-    return point_choose(smt, smt_and(smt, write->guard, here), write->point, earlier);
+        return base_point(base, key);
+    KeyPoint earlier =
+        read_after(base, write->earlier, moves(write) ? moved(smt, write, key, true) : key);
+    earlier.key = key;
+    return write->kind == WRITE_DELETE
+               ? earlier
+               : point_choose(smt, covers(smt, write, key), write->point, earlier);
 }
 
 KeyPoint version_read(const Version *version, Z3_ast key) {
-    return read_through(version->base->theory->smt, version->writes,
-                        base_point(version->base, key));
+    return read_after(version->base, version->writes, key);
 }
 
-void version_write(Version *version, Z3_ast guard, KeyPoint point) {
-    if (point.key)
-        base_point(version->base, point.key);
-    Write *write = arena_alloc(version->base->theory->arena, Write, 1);
-    *write = (Write){version->writes, guard, point};
-    version->writes = write;
+void version_write(Version *version, Write write) {
+    Theory *theory = version->base->theory;
+    if (write.point.key && !moves(&write))
+        base_point(version->base, origin_of(theory->smt, version->writes, write.point.key));
+    write.earlier = version->writes;
+    version->writes = arena_own(theory->arena, g_memdup2(&write, sizeof write), g_free);
+}
+
+bool version_same(const Version *one, const Version *other) {
+    return one->scalar == other->scalar && one->front == other->front &&
+           one->writes == other->writes;
+}
+
+bool version_has_moves(const Version *version) {
+    for (const Write *write = version->writes; write; write = write->earlier)
+        if (moves(write))
+            return true;
+    return false;
 }
 
 static void read_concrete_ends(Base *base) {
@@ -144,25 +232,54 @@ static void read_concrete_ends(Base *base) {
     }
 }
 
+/* Asserts it of every point so far and, from now on, of every new one. */
+static void add_universal(Universal made) {
+    Base *base = made.of.base;
+    const Universal *universal =
+        arena_own(base->theory->arena, g_memdup2(&made, sizeof made), g_free);
+    g_ptr_array_add(base->universals, (Universal *)universal);
+    for (guint i = 0, count = base->points->len; i < count; i++)
+        instantiate(universal, NULL, *(const KeyPoint *)g_ptr_array_index(base->points, i),
+                    g_array_index(base->depths, unsigned, i));
+    for (const Write *write = made.of.writes; write; write = write->earlier)
+        if (write->kind == WRITE_INSERT)
+            instantiate(universal, write,
+                        (KeyPoint){write->point.key, write->guard, write->point.value}, 0);
+}
+
 Z3_ast version_universal(const Version *version, Sort sort, ExprKind method, Z3_ast argument,
                          bool *is_new) {
     Base *base = version->base;
     Smt *smt = base->theory->smt;
     *is_new = false;
     LIST_FOR_EACH (const Universal, old, base->universals)
-        if (old->method == method && old->argument == argument &&
-            memcmp(&old->of, version, sizeof *version) == 0)
+        if (old->method == method && old->argument == argument && version_same(&old->of, version))
             return old->answer;
     if (base->concrete)
         read_concrete_ends(base);
     const bool of_base = !version->writes && version->scalar == base->size;
-    Universal *universal = arena_alloc(base->theory->arena, Universal, 1);
-    *universal = (Universal){*version, method, argument,
-                             of_base ? base_reading(base, sort, method, argument)
-                                     : smt_fresh(smt, "later", smt_sort(smt, sort))};
-    g_ptr_array_add(base->universals, universal);
-    LIST_FOR_EACH (const KeyPoint, point, base->points)
-        theory_assume(base->theory, base->encoding->instance(universal, point->key));
+    Z3_ast answer = of_base ? base_reading(base, sort, method, argument)
+                            : smt_fresh(smt, "later", smt_sort(smt, sort));
+    add_universal(
+        (Universal){.of = *version, .method = method, .argument = argument, .answer = answer});
     *is_new = true;
-    return universal->answer;
+    return answer;
+}
+
+Z3_ast version_all(const Version *version, ElementTest test, Polarity polarity) {
+    Theory *theory = version->base->theory;
+    Smt *smt = theory->smt;
+    const Type *key = version->base->variable->key;
+    const Universal quantifier = {*version, EXPR_FORALL,  NULL, smt_fresh(smt, "all", smt->bools),
+                                  test,     theory->depth};
+    if (version->base->concrete)
+        read_concrete_ends(version->base);
+    if (polarity & POLARITY_TRUE)
+        add_universal(quantifier);
+    if (polarity & POLARITY_FALSE) {
+        Z3_ast witness = smt_fresh(smt, "witness", key ? smt_sort(smt, key->sort) : smt->ints);
+        Z3_ast passed = passes(&quantifier, version_read(version, witness));
+        theory_assume(theory, smt_implies(smt, passed, quantifier.answer));
+    }
+    return quantifier.answer;
 }

@@ -1,10 +1,12 @@
 #include "ops/smt/decode.h"
 
+#include "ops/lang/types/bytes.h"
 #include "ops/smt/project.h"
 
 #include <string.h>
 
 enum { SUMMANDS_MAX = 12 };
+enum { CONSTANT_BITS_MAX = 80 }; /* so that sums of multiples of them are Numbers too */
 
 typedef struct {
     Expr *expr;
@@ -39,15 +41,109 @@ static bool add_summand(const Decoder *decoder, Linear *sum, Expr *expr, Number 
     return true;
 }
 
+static Expr *cast(const Decoder *decoder, Expr *operand, unsigned bits, bool is_signed) {
+    g_autofree char *name = g_strdup_printf("%sint%u_t", is_signed ? "" : "u", bits);
+    const Type *type = type_named(name, false);
+    return type && operand ? expr_cast(decoder->arena, type, operand) : operand;
+}
+
+/* EXPR_NAME if the language has nothing like it. */
+static ExprKind word_operator(Z3_decl_kind op) {
+    static const struct {
+        Z3_decl_kind op;
+        ExprKind kind;
+    } table[] = {{Z3_OP_BAND, EXPR_BIT_AND},    {Z3_OP_BOR, EXPR_BIT_OR},
+                 {Z3_OP_BXOR, EXPR_BIT_XOR},    {Z3_OP_BADD, EXPR_ADD},
+                 {Z3_OP_BSUB, EXPR_SUBTRACT},   {Z3_OP_BMUL, EXPR_MULTIPLY},
+                 {Z3_OP_BSDIV, EXPR_DIVIDE},    {Z3_OP_BSREM, EXPR_REMAINDER},
+                 {Z3_OP_BSHL, EXPR_SHIFT_LEFT}, {Z3_OP_BASHR, EXPR_SHIFT_RIGHT},
+                 {Z3_OP_EQ, EXPR_EQUAL},        {Z3_OP_SLT, EXPR_LESS},
+                 {Z3_OP_SLEQ, EXPR_LESS_EQUAL}};
+    for (size_t i = 0; i < G_N_ELEMENTS(table); i++)
+        if (table[i].op == op)
+            return table[i].kind;
+    return EXPR_NAME;
+}
+
+static Expr *decode_word(const Decoder *decoder, Z3_ast term);
+
+/* Of an EXTRACT that takes the low bits. */
+static Expr *decode_low_bits(const Decoder *decoder, Z3_ast term, bool is_signed) {
+    Z3_context z3 = decoder->smt->z3;
+    if (Z3_get_decl_int_parameter(z3, Z3_get_app_decl(z3, Z3_to_app(z3, term)), 1) != 0)
+        return NULL;
+    return cast(decoder, decode_word(decoder, term_operand(decoder->smt, term, 0)),
+                word_width(&decoder->smt->words, term), is_signed);
+}
+
+/* A term or a comparison as word.c makes them. */
+static Expr *decode_word(const Decoder *decoder, Z3_ast term) {
+    Smt *smt = decoder->smt;
+    const Z3_decl_kind op = term_kind(smt, term);
+    Z3_ast first = term_arity(smt, term) ? term_operand(smt, term, 0) : NULL;
+    Number value = 0;
+    if (op == Z3_OP_BNUM) {
+        const unsigned bits = word_width(&smt->words, term);
+        if (bits > CONSTANT_BITS_MAX || !number_parse(Z3_get_numeral_string(smt->z3, term), &value))
+            return NULL;
+        return expr_literal(decoder->arena, SORT_INT,
+                            number_wrap(value, -((Number)1 << (bits - 1)), bits));
+    }
+    if (!first)
+        return decoder->leaf(decoder, word_variable_of(&smt->words, term));
+    if (op == Z3_OP_EXTRACT || (op == Z3_OP_ZERO_EXT && term_kind(smt, first) == Z3_OP_EXTRACT))
+        return decode_low_bits(decoder, op == Z3_OP_EXTRACT ? term : first, op == Z3_OP_EXTRACT);
+    Expr *x = decode_word(decoder, first);
+    if (op == Z3_OP_SIGN_EXT || op == Z3_OP_ZERO_EXT)
+        return x;
+    const ExprKind kind = word_operator(op);
+    Expr *y = x && kind != EXPR_NAME && term_arity(smt, term) == 2
+                  ? decode_word(decoder, term_operand(smt, term, 1))
+                  : NULL;
+    if (y && kind == EXPR_BIT_XOR && y->kind == EXPR_LITERAL && y->value == -1)
+        return expr_new(decoder->arena, EXPR_COMPLEMENT, SORT_INT, x, NULL);
+    return y ? expr_new(decoder->arena, kind, expr_is_comparison(kind) ? SORT_BOOL : SORT_INT, x, y)
+             : NULL;
+}
+
+/* Whether the first operand of `term` is made of words. */
+static bool is_of_words(Smt *smt, Z3_ast term) {
+    return g_hash_table_size(smt->words.of_integer) && term_arity(smt, term) &&
+           Z3_get_sort_kind(smt->z3, Z3_get_sort(smt->z3, term_operand(smt, term, 0))) ==
+               Z3_BV_SORT;
+}
+
+/* smt_length makes a size of a remainder and a quotient. The first stands for both. */
+static Expr *decode_size(const Decoder *decoder, Z3_decl_kind op, Expr *bytes, Number divisor) {
+    if (op == Z3_OP_MOD && divisor == BYTES_RADIX)
+        return expr_new(decoder->arena, EXPR_LENGTH, SORT_INT, bytes, NULL);
+    return op == Z3_OP_IDIV && divisor == BYTES_SIZE_STEP
+               ? expr_literal(decoder->arena, SORT_INT, 0)
+               : NULL;
+}
+
 static Expr *decode_nonlinear(const Decoder *decoder, Z3_ast term) {
     Smt *smt = decoder->smt;
     const Z3_decl_kind op = term_kind(smt, term);
+    if (op == Z3_OP_BV2INT && is_of_words(smt, term))
+        return decode_word(decoder, term_operand(smt, term, 0));
     if (op != Z3_OP_MUL && op != Z3_OP_IDIV && op != Z3_OP_MOD)
         return decoder->leaf(decoder, term);
     const ExprKind kind = op == Z3_OP_MUL    ? EXPR_MULTIPLY
                           : op == Z3_OP_IDIV ? EXPR_DIVIDE
                                              : EXPR_REMAINDER;
     Expr *result = decode_term(decoder, term_operand(smt, term, 0));
+    Number divisor = 0;
+    if (result && op != Z3_OP_MUL && smt_is_literal(smt, term_operand(smt, term, 1), &divisor)) {
+        if (result->sort == SORT_BYTES)
+            return decode_size(decoder, op, result, divisor);
+        Expr *wrapped =
+            op == Z3_OP_MOD && g_hash_table_contains(smt->periods, term_operand(smt, term, 1))
+                ? cast(decoder, result, number_bits(divisor - 1), false)
+                : result;
+        if (wrapped != result)
+            return wrapped;
+    }
     for (unsigned i = 1; result && i < term_arity(smt, term); i++) {
         Expr *operand = decode_term(decoder, term_operand(smt, term, i));
         result = operand ? expr_new(decoder->arena, kind, SORT_INT, result, operand) : NULL;
@@ -62,7 +158,7 @@ static bool add_term(const Decoder *decoder, Linear *sum, Z3_ast term, Number fa
     if (ABS(factor) > G_MAXINT32)
         return false;
     if (smt_is_literal(smt, term, &number)) {
-        const bool moderate = ABS(number) >> 80 == 0;
+        const bool moderate = ABS(number) >> CONSTANT_BITS_MAX == 0;
         sum->constant += moderate ? factor * number : 0;
         return moderate;
     }
@@ -80,8 +176,11 @@ static bool add_term(const Decoder *decoder, Linear *sum, Z3_ast term, Number fa
             return add_term(decoder, sum, term_operand(smt, term, 1 - i), factor * scale.constant);
     }
     Expr *expr = decode_nonlinear(decoder, term);
-    /* C's rounding is symmetric, so a sign calls out of a dividend. */
-    if (expr && (op == Z3_OP_IDIV || op == Z3_OP_MOD) && expr->operands[0]->kind == EXPR_NEGATE) {
+    if (expr && expr->kind == EXPR_LITERAL && expr->value == 0)
+        return true;
+    /* C's rounding is symmetric, so a sign comes out of a dividend. */
+    if (expr && (expr->kind == EXPR_DIVIDE || expr->kind == EXPR_REMAINDER) &&
+        expr->operands[0]->kind == EXPR_NEGATE) {
         expr->operands[0] = expr->operands[0]->operands[0];
         factor = -factor;
     }
@@ -148,6 +247,10 @@ Expr *decode_term(const Decoder *decoder, Z3_ast term) {
     Linear linear = {.count = 0};
     if (!add_term(decoder, &linear, term, 1))
         return NULL;
+    for (size_t i = 0; i < linear.count; i++)
+        if (linear.summands[i].expr->sort != SORT_INT &&
+            (linear.count > 1 || linear.constant || linear.summands[i].factor != 1))
+            return NULL;
     Expr *sum = side(decoder->arena, NULL, &linear, 1, false);
     if (linear.count == 0 && linear.constant <= 2)
         return expr_literal(decoder->arena, SORT_INT, linear.constant);
@@ -197,7 +300,8 @@ static Expr *comparison(const Decoder *decoder, const Linear *linear, ExprKind k
     return expr_new(decoder->arena, kind, SORT_BOOL, left, right);
 }
 
-/* Strings and pointers have no order and no sums: all that is left is x == y and x == null. */
+/* Strings, bytes and pointers have no order and no sums: all that is left is x == y and x == null.
+ */
 static void add_identity(const Decoder *decoder, const Linear *linear, GPtrArray *predicates) {
     const Summand *x = &linear->summands[0], *y = linear->count > 1 ? x + 1 : NULL;
     if (linear->count > 2 || ABS(linear->constant) > 1 || (y && y->expr->sort != x->expr->sort))
@@ -237,7 +341,8 @@ bool decode_predicates(const Decoder *decoder, Z3_ast literal, GPtrArray *predic
     const bool greater = op == Z3_OP_GE || op == Z3_OP_GT;
     if ((op != Z3_OP_EQ && op != Z3_OP_LE && op != Z3_OP_LT && !greater) ||
         Z3_get_sort(smt->z3, term_operand(smt, atom, 0)) != smt->ints) {
-        Expr *flag = decoder->leaf(decoder, atom);
+        Expr *flag =
+            is_of_words(smt, atom) ? decode_word(decoder, atom) : decoder->leaf(decoder, atom);
         if (flag)
             g_ptr_array_add(predicates, flag);
         return positive;

@@ -12,6 +12,8 @@ typedef struct {
     Symbolic *state;
     Z3_ast *frame;
     const Operation *op; /* NULL for a condition or an invariant, in which nothing wraps */
+    size_t frame_size;
+    Z3_ast bound[QUANTIFIERS_MAX];
 } Encoder;
 
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard);
@@ -72,13 +74,77 @@ static Z3_ast held(const Encoder *encoder, size_t slot, bool is_key, Z3_ast guar
     return encoder->op ? symbolic_convert(encoder->state, conversion) : term;
 }
 
-static Z3_ast argument_of(Encoder *encoder, const Expr *method, Z3_ast guard) {
+static Z3_ast argument_of(Encoder *encoder, const Expr *method, size_t index, Z3_ast guard) {
     const size_t slot = method->operands[0]->slot;
     const Variable *variable = symbolic_variable(encoder->state, slot);
-    Z3_ast term = encode(encoder, method->operands[1], guard);
-    return expr_argument_type(variable, method->kind)
+    Z3_ast term = encode(encoder, method->operands[index + 1], guard);
+    return expr_argument_type(variable, method->kind, index)
                ? held(encoder, slot, variable->key != NULL, guard, term)
                : term;
+}
+
+static Z3_ast call_method(Encoder *encoder, const Expr *method, Z3_ast guard) {
+    const size_t slot = method->operands[0]->slot;
+    Z3_ast first = method->operands[1] ? argument_of(encoder, method, 0, guard) : NULL;
+    return method->operands[2] ? symbolic_apply_two(encoder->state, slot, guard, method->kind,
+                                                    first, argument_of(encoder, method, 1, guard))
+                               : symbolic_apply(encoder->state, slot, guard, method->kind, first);
+}
+
+static Z3_ast encode_test(Encoder *encoder, const Expr *test, Z3_ast guard, Polarity polarity);
+
+static Polarity opposite(Polarity polarity) {
+    return polarity == POLARITY_BOTH ? polarity : POLARITY_BOTH - polarity;
+}
+
+/* A quantifier, with the state and the locals as they were where it stands. */
+typedef struct {
+    Encoder encoder;
+    const Expr *quantifier;
+    Z3_ast guard;
+    Polarity polarity;
+} Closure;
+
+/* Something exists just if not everything fails the test. */
+static Z3_ast test_element(void *data, Z3_ast element) {
+    const Closure *closure = data;
+    const Expr *quantifier = closure->quantifier;
+    Encoder encoder = closure->encoder;
+    encoder.bound[quantifier->slot] = element;
+    Z3_ast holds =
+        encode_test(&encoder, quantifier->operands[1], closure->guard, closure->polarity);
+    return quantifier->kind == EXPR_EXISTS ? smt_not(encoder.smt, holds) : holds;
+}
+
+static Z3_ast quantify(Encoder *encoder, const Expr *quantifier, Z3_ast guard, Polarity polarity) {
+    Arena *arena = symbolic_arena(encoder->state);
+    const bool exists = quantifier->kind == EXPR_EXISTS;
+    Closure *closure = arena_alloc(arena, Closure, 1);
+    *closure = (Closure){*encoder, quantifier, guard, polarity};
+    closure->encoder.state = symbolic_copy(encoder->state);
+    closure->encoder.frame = arena_alloc(arena, Z3_ast, encoder->frame_size + 1);
+    for (size_t slot = 0; slot < encoder->frame_size; slot++)
+        closure->encoder.frame[slot] = encoder->frame[slot];
+    Z3_ast all =
+        symbolic_all(encoder->state, quantifier->operands[0]->slot,
+                     (ElementTest){test_element, closure}, exists ? opposite(polarity) : polarity);
+    return exists ? smt_not(encoder->smt, all) : all;
+}
+
+/* Of a test that changes nothing. Knowing its polarity spares half the axioms of a quantifier. */
+static Z3_ast encode_test(Encoder *encoder, const Expr *test, Z3_ast guard, Polarity polarity) {
+    Smt *smt = encoder->smt;
+    if (expr_is_quantifier(test->kind))
+        return quantify(encoder, test, guard, polarity);
+    if (!expr_contains(test, EXPR_FORALL) && !expr_contains(test, EXPR_EXISTS))
+        return encode(encoder, test, guard);
+    if (test->kind == EXPR_NOT)
+        return smt_not(smt, encode_test(encoder, test->operands[0], guard, opposite(polarity)));
+    if (test->kind != EXPR_AND && test->kind != EXPR_OR)
+        return encode(encoder, test, guard);
+    Z3_ast left = encode_test(encoder, test->operands[0], guard, polarity);
+    Z3_ast right = encode_test(encoder, test->operands[1], guard, polarity);
+    return test->kind == EXPR_AND ? smt_and(smt, left, right) : smt_or(smt, left, right);
 }
 
 static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
@@ -119,8 +185,11 @@ static Z3_ast encode(Encoder *encoder, const Expr *expr, Z3_ast guard) {
                           as_sort(smt, encode(encoder, operands[1], guard), sort));
     }
     CASE_ANY_METHOD:
-        return symbolic_apply(encoder->state, operands[0]->slot, guard, expr->kind,
-                              operands[1] ? argument_of(encoder, expr, guard) : NULL);
+        return call_method(encoder, expr, guard);
+    case EXPR_BOUND:
+        return encoder->bound[expr->slot];
+    CASE_ANY_QUANTIFIER:
+        return quantify(encoder, expr, guard, POLARITY_BOTH);
     case EXPR_NAME:
         break;
     }
@@ -136,7 +205,7 @@ static void assign(Encoder *encoder, const Stmt *stmt, Z3_ast guard) {
     const Expr *target = stmt->target;
     const bool indexed = target->kind == EXPR_INDEX;
     const size_t slot = (indexed ? target->operands[0] : target)->slot;
-    Z3_ast key = indexed ? argument_of(encoder, target, guard) : NULL;
+    Z3_ast key = indexed ? argument_of(encoder, target, 0, guard) : NULL;
     Z3_ast value = encode(encoder, stmt->value, guard);
     if (stmt->op != EXPR_EQUAL) {
         Z3_ast old = indexed ? symbolic_apply(encoder->state, slot, guard, EXPR_INDEX, key)
@@ -211,7 +280,11 @@ Theory *encode_theory(Smt *smt, Arena *arena, const Description *description) {
 
 Z3_ast encode_expr(Smt *smt, const Expr *expr, Symbolic *state, const Z3_ast *frame) {
     /* The checker has seen to it that nothing is assigned. */
-    return encode(&(Encoder){smt, state, (Z3_ast *)frame, NULL}, expr, smt->yes);
+    return encode(&(Encoder){.smt = smt, .state = state, .frame = (Z3_ast *)frame}, expr, smt->yes);
+}
+
+Z3_ast encode_invariant(Smt *smt, const Expr *invariant, Symbolic *state, Polarity polarity) {
+    return encode_test(&(Encoder){.smt = smt, .state = state}, invariant, smt->yes, polarity);
 }
 
 Z3_ast encode_call(Smt *smt, const Operation *op, Symbolic *state, Z3_ast guard, Z3_ast *values) {
@@ -219,7 +292,7 @@ Z3_ast encode_call(Smt *smt, const Operation *op, Symbolic *state, Z3_ast guard,
     memcpy(frame, values, op->n_args * sizeof(Z3_ast));
     for (size_t i = op->n_args + op->returns; i < op->n_fields; i++)
         frame[i] = smt_value(smt, op->fields[i].type->sort, 0);
-    Encoder encoder = {smt, state, frame, op};
+    Encoder encoder = {smt, state, frame, op, op->frame_size, {NULL}};
     Z3_ast allowed = op->requirement ? encode(&encoder, op->requirement, guard) : smt->yes;
     encode_statements(&encoder, op->model, guard);
     for (size_t i = op->n_args; i < op->n_fields; i++) {

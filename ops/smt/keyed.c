@@ -1,5 +1,9 @@
 /* The encoding of sets, bags and maps. */
-#include "ops/smt/collection.h"
+#include "ops/smt/ranks.h"
+
+static bool is_extreme(ExprKind method) {
+    return method == EXPR_MIN || method == EXPR_MAX;
+}
 
 static Z3_ast one_if(Smt *smt, Z3_ast test) {
     return smt_ite(smt, test, smt_int(smt, 1), smt_int(smt, 0));
@@ -55,13 +59,22 @@ static KeyPoint unknown_point(Base *base, Z3_ast key) {
     }
     theory_assume(base->theory, smt_implies(smt, point.present, base_in_range(base, true, key)));
     account_for(base, point);
+    if (base->ranks || ranks_needed(variable))
+        ranks_add_point(base, point);
     return point;
 }
 
-static Z3_ast instance(const Universal *extreme, Z3_ast key) {
+static Z3_ast is_element(G_GNUC_UNUSED const Version *version, KeyPoint point) {
+    return point.present;
+}
+
+/* Ranks say all that there is to say of the other methods. */
+static Z3_ast instance(const Universal *extreme, KeyPoint point) {
     Smt *smt = extreme->of.base->theory->smt;
-    Z3_ast present = version_read(&extreme->of, key).present;
-    return smt_implies(smt, present,
+    Z3_ast key = point.key;
+    if (!is_extreme(extreme->method))
+        return smt->yes;
+    return smt_implies(smt, point.present,
                        extreme->method == EXPR_MIN ? smt_le(smt, extreme->answer, key)
                                                    : smt_le(smt, key, extreme->answer));
 }
@@ -71,7 +84,8 @@ static void assume_room(const Version *version, ExprKind method, Z3_ast answer) 
     const Base *base = version->base;
     Smt *smt = base->theory->smt;
     LIST_FOR_EACH (const Universal, other, base->universals) {
-        if (other->method == method || other->of.writes != version->writes)
+        if (other->method == method || !is_extreme(other->method) ||
+            other->of.writes != version->writes)
             continue;
         Z3_ast low = method == EXPR_MIN ? answer : other->answer;
         Z3_ast high = method == EXPR_MIN ? other->answer : answer;
@@ -94,6 +108,12 @@ static Z3_ast extreme(const Version *version, ExprKind method) {
         theory_assume(theory, smt_ite(smt, smt_eq(smt, version->scalar, zero),
                                       smt_eq(smt, answer, zero), present));
         assume_room(version, method, answer);
+        if (ranks_needed(version->base->variable)) {
+            Z3_ast rank =
+                method == EXPR_MIN ? zero : smt_sub(smt, version->scalar, smt_int(smt, 1));
+            theory_assume(theory,
+                          smt_implies(smt, present, smt_eq(smt, ranks_of(version, answer), rank)));
+        }
     }
     return answer;
 }
@@ -103,7 +123,7 @@ static void replace(Version *version, Z3_ast guard, KeyPoint new, Z3_ast resizes
     Smt *smt = version->base->theory->smt;
     version->scalar = smt_ite(smt, smt_and(smt, guard, resizes),
                               smt_add(smt, version->scalar, smt_int(smt, change)), version->scalar);
-    version_write(version, guard, new);
+    version_write(version, (Write){.guard = guard, .point = new});
 }
 
 static void put(Version *version, Z3_ast guard, Z3_ast key, Z3_ast value) {
@@ -132,9 +152,11 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key)
     case EXPR_MIN:
     case EXPR_MAX:
         return extreme(version, method);
+    CASE_ANY_NEIGHBOUR:
+        return ranks_neighbour(version, method, key);
     case EXPR_CLEAR:
         version->scalar = smt_ite(smt, guard, smt_int(smt, 0), version->scalar);
-        version_write(version, guard, base_nothing(version->base, NULL));
+        version_write(version, (Write){.guard = guard, .point = base_nothing(version->base, NULL)});
         return NULL;
     case EXPR_INSERT:
     case EXPR_REMOVE:
@@ -146,6 +168,9 @@ static Z3_ast apply(Version *version, Z3_ast guard, ExprKind method, Z3_ast key)
             replace(version, guard, base_nothing(version->base, key), old.present, -1);
         return NULL;
     case EXPR_SIZE:
+    CASE_ANY_SEARCH:
+    CASE_TWO_ARGUMENTS:
+    case EXPR_REMOVE_AT:
     case EXPR_FRONT:
     case EXPR_BACK:
     case EXPR_PUSH_FRONT:
@@ -168,6 +193,20 @@ static Z3_ast agree_at(const Version *one, const Version *other, Z3_ast key) {
                : same;
 }
 
+/* Between two limits of ranges, each version has all the keys, none, or those of the base, but for
+ * single keys that were written. So they agree there if they have equally many. */
+static Z3_ast agree_on_ranges(const Version *one, const Version *other) {
+    Smt *smt = one->base->theory->smt;
+    Z3_ast all = smt->yes;
+    for (int side = 0; side < 2; side++)
+        for (const Write *write = (side ? other : one)->writes; write; write = write->earlier)
+            for (int end = 0; write->kind == WRITE_RANGE && end < 2; end++) {
+                Z3_ast limit = end ? write->end : write->point.key, rank = ranks_of(one, limit);
+                all = smt_and(smt, all, smt_eq(smt, rank, ranks_of(other, limit)));
+            }
+    return all;
+}
+
 /* Keys that neither wrote differ only if just one was cleared, and then the sizes differ too. Where
  * the size is no guide, the solver may pick one more key to compare. */
 static Z3_ast equal(const Version *one, const Version *other) {
@@ -178,12 +217,13 @@ static Z3_ast equal(const Version *one, const Version *other) {
     for (int side = 0; side < 2; side++)
         for (const Write *write = (side ? other : one)->writes; write; write = write->earlier) {
             cleared |= !write->point.key;
-            if (write->point.key && !g_ptr_array_find(keys, write->point.key, NULL))
+            if (write->point.key && write->kind == WRITE_POINT &&
+                !g_ptr_array_find(keys, write->point.key, NULL))
                 g_ptr_array_add(keys, write->point.key);
         }
     if (cleared && !variable->keys_matter)
         g_ptr_array_add(keys, smt_fresh(smt, "anywhere", smt_sort(smt, variable->key->sort)));
-    Z3_ast all = smt->yes;
+    Z3_ast all = agree_on_ranges(one, other);
     for (guint i = 0; i < keys->len; i++)
         all = smt_and(smt, all, agree_at(one, other, g_ptr_array_index(keys, i)));
     return cleared && variable->keys_matter
@@ -214,7 +254,7 @@ static void filler_range(const Base *base, Z3_model model, Number *low, Number *
     *high = base->variable->key->max;
     LIST_FOR_EACH (const Universal, end, base->universals) {
         const Number value = smt_number(smt, model, end->answer);
-        if (smt_number(smt, model, end->of.scalar) == 0)
+        if (!is_extreme(end->method) || smt_number(smt, model, end->of.scalar) == 0)
             continue;
         *low = end->method == EXPR_MIN ? MAX(*low, value) : *low;
         *high = end->method == EXPR_MAX ? MIN(*high, value) : *high;
@@ -248,7 +288,10 @@ static bool concretise(const Base *base, Z3_model model, Store *store) {
             add_copies(base, store, key, point->value ? smt_number(smt, model, point->value) : 1);
         g_array_append_val(read, key);
     }
+    if (base->ranks)
+        ranks_fill(base, model, store);
     return fill(base, model, read, store);
 }
 
-const CollectionEncoding keyed_encoding = {apply, put, equal, unknown_point, instance, concretise};
+const CollectionEncoding keyed_encoding = {apply,         ranks_apply_range, put,      equal,
+                                           unknown_point, is_element,        instance, concretise};

@@ -109,6 +109,7 @@ Z3_ast smt_wrap(Smt *smt, Z3_ast x, Number least, unsigned bits) {
     Z3_ast word = word_wrap(&smt->words, x, least < 0, bits);
     if (word)
         return word;
+    g_hash_table_add(smt->periods, power_of_two(smt, bits));
     Z3_ast low = smt_int(smt, least);
     Z3_ast wrapped = smt_add(smt, low_bits(smt, smt_sub(smt, x, low), bits), low);
     if (term_kind(smt, x) == Z3_OP_MUL)
@@ -163,6 +164,8 @@ Z3_ast smt_binary(Smt *smt, ExprKind kind, Sort sort, Z3_ast x, Z3_ast y) {
 static Z3_ast encode_test(Smt *smt, const Expr *test, Z3_ast term) {
     if (!test->operands[0])
         return test->kind == EXPR_LITERAL ? smt_value(smt, test->sort, test->value) : term;
+    if (test->kind == EXPR_LENGTH)
+        return smt_length(smt, term);
     Z3_ast y = encode_test(smt, test->operands[1], term);
     Z3_ast x = encode_test(smt, test->operands[0], term);
     if (test->kind == EXPR_AND || test->kind == EXPR_OR)
@@ -179,6 +182,8 @@ Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term) {
 }
 
 Z3_ast smt_length(Smt *smt, Z3_ast term) {
-    g_autoptr(Arena) arena = arena_new();
-    return encode_test(smt, bytes_size_expr(arena, expr_local(arena, "value", 0, SORT_INT)), term);
+    Z3_ast radix = smt_int(smt, BYTES_RADIX),
+           high = Z3_mk_div(smt->z3, term, smt_int(smt, BYTES_SIZE_STEP));
+    high = smt_binary(smt, EXPR_MULTIPLY, SORT_INT, radix, high);
+    return smt_add(smt, Z3_mk_mod(smt->z3, term, radix), high);
 }

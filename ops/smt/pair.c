@@ -82,7 +82,14 @@ PairFormula *pair_formula_from(Theory *theory, const Description *description, S
 Symbolic *symbolic_reachable(Theory *theory, const Description *description, const Facts *facts) {
     Symbolic *state = symbolic_any(theory, description, facts);
     if (description->invariant && !facts->invariant_unproved)
-        theory_assume(theory, encode_expr(theory->smt, description->invariant, state, NULL));
+        theory_assume(theory,
+                      encode_invariant(theory->smt, description->invariant, state, POLARITY_TRUE));
+    if (*facts->inferred) {
+        const Snippet text = snippet_whole(theory->arena, "inferred invariant", facts->inferred);
+        const Expr *inferred =
+            check_text(description_scope(description, theory->arena), &text, SORT_BOOL, NULL);
+        theory_assume(theory, encode_invariant(theory->smt, inferred, state, POLARITY_TRUE));
+    }
     return state;
 }
 

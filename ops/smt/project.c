@@ -226,10 +226,65 @@ static Z3_ast conjunction(Smt *smt, const GPtrArray *formulas) {
     return formulas->len ? Z3_mk_and(smt->z3, formulas->len, (Z3_ast *)formulas->pdata) : smt->yes;
 }
 
+static bool is_word(Smt *smt, Z3_ast constant) {
+    return word_variable_of(&smt->words, constant) != constant;
+}
+
+static bool keeps_nothing(G_GNUC_UNUSED void *data, G_GNUC_UNUSED Z3_ast constant) {
+    return false;
+}
+
+/* No bits, all bits, and what one bitwise operator makes of one or two of `known`. */
+static GPtrArray *simple_words(Smt *smt, const GPtrArray *known, unsigned width) {
+    Z3_context z3 = smt->z3;
+    GPtrArray *terms = g_ptr_array_new();
+    g_ptr_array_add(terms, Z3_mk_int(z3, 0, Z3_mk_bv_sort(z3, width)));
+    for (guint i = 0; i < known->len; i++)
+        g_ptr_array_add(terms, word_resize(&smt->words, known->pdata[i], width));
+    for (guint i = 1; i <= known->len; i++)
+        for (guint j = 1; j <= known->len; j++) {
+            Z3_ast x = terms->pdata[i], y = terms->pdata[j];
+            g_ptr_array_add(terms, (i < j ? Z3_mk_bvor : Z3_mk_bvxor)(z3, x, y));
+            g_ptr_array_add(terms, Z3_mk_bvand(z3, x, i < j ? y : Z3_mk_bvnot(z3, y)));
+        }
+    for (guint i = 0, count = terms->len; i < count; i++)
+        g_ptr_array_insert(terms, (int)(2 * i + 1), Z3_mk_bvnot(z3, terms->pdata[2 * i]));
+    return terms;
+}
+
+/* Z3 would put its value in the place of a hidden word, which says nothing of other values. A
+ * simple term over the words that are kept does, if the formula still holds with it. */
+static Z3_ast replace_words(Smt *smt, Z3_model model, Z3_ast formula, ConstantTest *keep,
+                            void *data) {
+    enum { KNOWN_MAX = 5 }; /* the terms grow with their square */
+    g_autoptr(GPtrArray) all = hidden_constants(smt, formula, keeps_nothing, NULL);
+    g_autoptr(GPtrArray) known = g_ptr_array_new();
+    g_autoptr(GPtrArray) hidden = g_ptr_array_new();
+    for (guint i = 0; i < all->len; i++)
+        if (is_word(smt, all->pdata[i]))
+            g_ptr_array_add(keep(data, word_variable_of(&smt->words, all->pdata[i])) ? known
+                                                                                     : hidden,
+                            all->pdata[i]);
+    g_ptr_array_set_size(known, (int)MIN(known->len, KNOWN_MAX));
+    for (guint i = 0; i < hidden->len; i++) {
+        Z3_ast word = hidden->pdata[i], replaced = NULL;
+        g_autoptr(GPtrArray) terms = simple_words(smt, known, word_width(&smt->words, word));
+        for (guint k = 0; k < terms->len && !replaced; k++) {
+            replaced = Z3_substitute(smt->z3, formula, 1, &word, (Z3_ast *)&terms->pdata[k]);
+            replaced = smt_holds(smt, model, replaced) ? replaced : NULL;
+        }
+        formula = replaced ? replaced : formula;
+    }
+    return formula;
+}
+
 GPtrArray *project_onto(Smt *smt, Z3_model model, const GPtrArray *formulas, ConstantTest *keep,
                         void *data) {
     g_autoptr(GPtrArray) literals = g_ptr_array_new();
-    project_implicant(smt, model, conjunction(smt, formulas), literals);
+    Z3_ast whole = conjunction(smt, formulas);
+    if (g_hash_table_size(smt->words.variables))
+        whole = replace_words(smt, model, whole, keep, data);
+    project_implicant(smt, model, whole, literals);
     purify_literals(smt, model, literals, keep, data);
     Z3_ast body = conjunction(smt, literals);
     g_autoptr(GPtrArray) hidden = hidden_constants(smt, body, keep, data);

@@ -35,6 +35,7 @@ Smt *smt_new(void) {
                  .ints = Z3_mk_int_sort(z3),
                  .yes = Z3_mk_true(z3),
                  .no = Z3_mk_false(z3),
+                 .periods = g_hash_table_new(NULL, NULL),
                  .words = {z3, g_hash_table_new(NULL, NULL), g_hash_table_new(NULL, NULL)}};
     return smt;
 }
@@ -44,6 +45,7 @@ void smt_free(Smt *smt) {
     Z3_del_context(smt->z3);
     g_hash_table_unref(smt->words.of_integer);
     g_hash_table_unref(smt->words.variables);
+    g_hash_table_unref(smt->periods);
     g_free(smt);
 }
 

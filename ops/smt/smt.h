@@ -16,6 +16,7 @@ typedef struct {
     gint64 deadline; /* on g_get_monotonic_time's clock; 0 for none */
     Watchdog *watchdog;
     Words words;
+    GHashTable *periods; /* the numerals by which smt_wrap has taken a remainder */
 } Smt;
 
 Smt *smt_new(void);

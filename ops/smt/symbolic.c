@@ -39,6 +39,7 @@ static Symbolic *symbolic_new(Theory *theory, const Description *description, co
                        .seen_absent = zero,
                        .points = arena_list(arena),
                        .universals = arena_list(arena),
+                       .depths = arena_array(arena, sizeof(unsigned)),
                        .readings = state->readings};
         state->versions[slot] = (Version){.base = base, .front = zero};
     }
@@ -115,6 +116,16 @@ Z3_ast symbolic_apply(Symbolic *state, size_t slot, Z3_ast guard, ExprKind metho
                                : version->base->encoding->apply(version, guard, method, argument);
 }
 
+Z3_ast symbolic_apply_two(Symbolic *state, size_t slot, Z3_ast guard, ExprKind method, Z3_ast first,
+                          Z3_ast second) {
+    Version *version = &state->versions[slot];
+    return version->base->encoding->apply_two(version, guard, method, first, second);
+}
+
+Z3_ast symbolic_all(Symbolic *state, size_t slot, ElementTest test, Polarity polarity) {
+    return version_all(&state->versions[slot], test, polarity);
+}
+
 void symbolic_put(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast key, Z3_ast value) {
     state->versions[slot].base->encoding->put(&state->versions[slot], guard, key, value);
 }
@@ -137,15 +148,23 @@ const GArray *symbolic_unwrapped(const Symbolic *state) {
     return state->unwrapped;
 }
 
+Arena *symbolic_arena(const Symbolic *state) {
+    return state->arena;
+}
+
 const Variable *symbolic_variable(const Symbolic *state, size_t slot) {
     return description_variable(state->description, slot);
+}
+
+bool symbolic_unchanged(const Symbolic *one, const Symbolic *other, size_t slot) {
+    return version_same(&one->versions[slot], &other->versions[slot]);
 }
 
 Z3_ast symbolic_equal(Smt *smt, const Symbolic *one, const Symbolic *other) {
     Z3_ast all = smt->yes;
     for (guint slot = 0; slot < one->description->variables->len; slot++) {
         const Version *x = &one->versions[slot], *y = &other->versions[slot];
-        if (!x->base->variable->observed || memcmp(x, y, sizeof *x) == 0)
+        if (!x->base->variable->observed || version_same(x, y))
             continue;
         all = smt_and(smt, all,
                       x->base->variable->shape == SHAPE_SCALAR ? smt_eq(smt, x->scalar, y->scalar)
@@ -167,7 +186,7 @@ Z3_ast symbolic_keeps(const Symbolic *state, size_t slot, RangeFact fact) {
     Z3_ast all = smt->yes;
     for (const Write *write = version->writes; write; write = write->earlier) {
         const KeyPoint *point = &write->point;
-        if (!point->key)
+        if (!point->key || write->kind == WRITE_RANGE || write->kind == WRITE_DELETE)
             continue;
         Z3_ast kept = range_fact_formula(smt, type, fact, of_key ? point->key : point->value);
         all = smt_and(smt, all, smt_implies(smt, smt_and(smt, write->guard, point->present), kept));
@@ -184,6 +203,24 @@ GPtrArray *symbolic_constants(const Symbolic *state) {
     for (guint i = 0; i < state->readings->len; i++)
         g_ptr_array_add(constants, g_array_index(state->readings, Reading, i).constant);
     return constants;
+}
+
+static bool is_quantified(const Base *base) {
+    LIST_FOR_EACH (const Universal, universal, base->universals)
+        if (universal->method == EXPR_FORALL)
+            return true;
+    return false;
+}
+
+void symbolic_add_fillers(const Symbolic *state, GPtrArray *terms) {
+    enum { LARGE = 5 }; /* the least number that is not small at first; see theory_small_model */
+    Smt *smt = state->smt;
+    for (guint slot = 0; slot < state->description->variables->len; slot++) {
+        const Base *base = state->versions[slot].base;
+        if (base->variable->key && is_quantified(base))
+            g_ptr_array_add(terms, smt_ite(smt, smt_eq(smt, base->size, base->seen_present),
+                                           smt_int(smt, 0), smt_int(smt, LARGE)));
+    }
 }
 
 State *symbolic_concretise(const Symbolic *state, Z3_model model) {

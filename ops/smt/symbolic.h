@@ -9,12 +9,15 @@
 #include "ops/run/state.h"
 #include "ops/smt/theory.h"
 
+enum { INFERRED_MAX = 2048 };
+
 /* What is known of every reachable state. Plain bytes, so that it can cross a pipe. All zero
  * assumes the invariant and nothing else, so that every unsigned value may wrap. */
 typedef struct {
     guint8 of[VARIABLES_MAX];            /* for each variable, a set of RangeFact */
     guint16 results_fit[OPERATIONS_MAX]; /* the same as FACT_VALUES_FIT, a bit for each field */
     bool wraps_late[OPERATIONS_MAX];     /* something that is taken to fit may not, in the end */
+    char inferred[INFERRED_MAX];         /* an invariant that spex found by itself, or "" */
     bool invariant_unproved;             /* the solver gave up, so it must not be assumed */
 } Facts;
 
@@ -41,13 +44,29 @@ Symbolic *symbolic_any(Theory *theory, const Description *description, const Fac
  * `facts` say only what need not wrap. */
 Symbolic *symbolic_of(Theory *theory, const State *state, const Facts *facts);
 Symbolic *symbolic_copy(const Symbolic *state);
+Arena *symbolic_arena(const Symbolic *state);
 const Variable *symbolic_variable(const Symbolic *state, size_t slot);
 
 /* Changes take effect only where `guard` holds. These mirror store_apply and store_put. */
 Z3_ast symbolic_scalar(const Symbolic *state, size_t slot);
 void symbolic_assign(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast value);
 Z3_ast symbolic_apply(Symbolic *state, size_t slot, Z3_ast guard, ExprKind method, Z3_ast argument);
+Z3_ast symbolic_apply_two(Symbolic *state, size_t slot, Z3_ast guard, ExprKind method, Z3_ast first,
+                          Z3_ast second);
 void symbolic_put(Symbolic *state, size_t slot, Z3_ast guard, Z3_ast key, Z3_ast value);
+
+/* Which values of a formula can matter: an assumption need only be right where it is true. */
+typedef enum { POLARITY_FALSE = 1, POLARITY_TRUE = 2, POLARITY_BOTH = 3 } Polarity;
+
+/* It is called again whenever another key is read, so `data` must live as long as the theory. */
+typedef struct {
+    Z3_ast (*holds)(void *data, Z3_ast element);
+    void *data;
+} ElementTest;
+
+/* That the test holds of every key of a collection, or every element of a seq. Where the formula is
+ * false, some element fails the test. Where it is true, those that are read pass it. */
+Z3_ast symbolic_all(Symbolic *state, size_t slot, ElementTest test, Polarity polarity);
 
 /* A value on its way into an unsigned type, where `guard` holds. */
 typedef struct {
@@ -63,6 +82,8 @@ Z3_ast symbolic_convert(Symbolic *state, Conversion conversion);
 /* Of Conversion: those that were taken to fit, in this state and its copies. */
 const GArray *symbolic_unwrapped(const Symbolic *state);
 
+/* Whether two copies of one state have the very same terms for this variable. */
+bool symbolic_unchanged(const Symbolic *one, const Symbolic *other, size_t slot);
 /* state_equal, of two copies of one state. Its negation is exact. It may also hold of unequal seqs
  * that were shifted differently, as it compares those at a few positions only. */
 Z3_ast symbolic_equal(Smt *smt, const Symbolic *one, const Symbolic *other);
@@ -82,6 +103,10 @@ typedef struct {
 const GArray *symbolic_readings(const Symbolic *state);
 /* Their constants (Z3_ast), in a new array. */
 GPtrArray *symbolic_constants(const Symbolic *state);
+
+/* Adds to `terms` (Z3_ast) some that are small only if no collection with a quantifier over it has
+ * elements that were not read. Those are made up, and so might not pass its test. */
+void symbolic_add_fillers(const Symbolic *state, GPtrArray *terms);
 
 enum { CONCRETE_SIZE_MAX = 10000 };
 

@@ -2,8 +2,8 @@
 
 Theory *theory_new(Smt *smt, Arena *arena) {
     Theory *theory = arena_alloc(arena, Theory, 1);
-    *theory = (Theory){smt, arena, smt_solver(smt, arena), arena_list(arena),
-                       arena_table(arena, NULL, NULL)};
+    *theory = (Theory){
+        smt, arena, smt_solver(smt, arena), arena_list(arena), arena_table(arena, NULL, NULL), 0};
     return theory;
 }
 

@@ -9,6 +9,7 @@ typedef struct {
     Z3_solver solver;
     GPtrArray *axioms;   /* of Z3_ast */
     GHashTable *handles; /* for each formula asked about, a constant that implies it */
+    unsigned depth;      /* how many instances of quantifiers led to what is being encoded now */
 } Theory;
 
 /* Lives in `arena`. */

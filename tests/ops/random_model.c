@@ -74,11 +74,43 @@ static const char *leaf(Writer *writer, Sort sort) {
     return sort == SORT_BOOL ? ONE_OF("true", "false") : "null";
 }
 
+static bool has_ranges(const Part *part) {
+    return part->key == SORT_INT && (part->shape == SHAPE_SET || part->shape == SHAPE_MAP);
+}
+
+static const char *quantifier(Writer *writer, const Part *part) {
+    const char *name = TEXT("e%d", writer->n_names);
+    writer->names[writer->n_names++] = (Name){name, part->key};
+    const char *test = expression(writer, SORT_BOOL, 1, false);
+    const char *other = leaf(writer, part->key);
+    writer->n_names--;
+    return TEXT("(%s (%s in %s) %s %s %s || %s)", ONE_OF("forall", "exists"), name, part->name,
+                name, ONE_OF("==", "!="), other, test);
+}
+
+/* As `reading`, with the methods of SEEDS_METHODS. */
+static const char *search(Writer *writer, const Part *part, Sort sort, int depth, bool may_pop) {
+    const char *key = leaf(writer, part->key), *index = leaf(writer, SORT_INT);
+    if (sort == SORT_BOOL && depth > 1)
+        return quantifier(writer, part);
+    if (sort == part->value && part->shape == SHAPE_SEQ && may_pop && !below(writer, 3))
+        return TEXT("%s.remove_at(%s)", part->name, index);
+    if (sort == SORT_INT && part->shape == SHAPE_SEQ)
+        return TEXT("%s.%s(%s)", part->name, ONE_OF("index_of", "last_index_of", "count"), key);
+    if (sort != SORT_INT || !has_ranges(part))
+        return NULL;
+    return below(writer, 4)
+               ? TEXT("%s.%s(%s)", part->name, ONE_OF("ceiling", "floor", "first_absent"), key)
+               : TEXT("%s.count_range(%s, %s)", part->name, key, index);
+}
+
 /* A value of this sort from the part, or NULL if this try found none. */
 static const char *reading(Writer *writer, const Part *part, Sort sort, int depth, bool may_pop) {
     const bool seq = part->shape == SHAPE_SEQ;
     if (part->shape == SHAPE_SCALAR)
         return part->value == sort ? part->name : NULL;
+    if (writer->dialect == SEEDS_METHODS && below(writer, 3))
+        return search(writer, part, sort, depth, may_pop);
     const char *key = expression(writer, part->key, depth - 1, false);
     if (sort == SORT_BOOL && below(writer, 4))
         return TEXT("(%s in %s)", key, part->name);
@@ -139,6 +171,15 @@ static const char *change(Writer *writer) {
         assign = ONE_OF("=", "|=", "&=", "^=");
     if (part->shape == SHAPE_SCALAR)
         return TEXT("%s %s %s;", part->name, assign, value);
+    if (writer->dialect == SEEDS_METHODS && part->shape == SHAPE_SEQ && below(writer, 3))
+        return below(writer, 2)
+                   ? TEXT("%s.insert_at(%s, %s);", part->name, leaf(writer, SORT_INT), value)
+               : below(writer, 2) ? TEXT("%s.remove_at(%s);", part->name, leaf(writer, SORT_INT))
+                                  : TEXT("%s.remove(%s);", part->name, value);
+    if (writer->dialect == SEEDS_METHODS && has_ranges(part) && below(writer, 3))
+        return TEXT("%s.%s_range(%s, %s);", part->name,
+                    part->shape == SHAPE_SET ? ONE_OF("add", "remove") : "remove", key,
+                    leaf(writer, SORT_INT));
     if (!below(writer, 12))
         return TEXT("%s.clear();", part->name);
     if (part->shape == SHAPE_MAP && below(writer, 3))

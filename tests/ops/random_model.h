@@ -5,9 +5,10 @@
 
 /* From each of these seeds on, the models use more of the language. */
 enum {
-    SEEDS_NARROW = 1000000,        /* unsigned types of 8 and 16 bits, which wrap */
-    SEEDS_BITS = 2 * SEEDS_NARROW, /* those, casts and bit operators */
-    SEEDS_END = 3 * SEEDS_NARROW,
+    SEEDS_NARROW = 1000000,           /* unsigned types of 8 and 16 bits, which wrap */
+    SEEDS_BITS = 2 * SEEDS_NARROW,    /* those, casts and bit operators */
+    SEEDS_METHODS = 3 * SEEDS_NARROW, /* searches, insertion in the middle, ranges, quantifiers */
+    SEEDS_END = 4 * SEEDS_NARROW,
 };
 
 /* The YAML text of a model with two random operations, followed by plain ones that fill

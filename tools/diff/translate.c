@@ -76,6 +76,8 @@ static bool move_node(Arena *arena, const PairVersions *versions, Expr *expr) {
     CASE_ANY_COMPARISON:
     CASE_ANY_SHORT_CIRCUIT:
     case EXPR_NAME:
+    case EXPR_BOUND:
+    CASE_ANY_QUANTIFIER:
     CASE_ANY_METHOD:
         break;
     }

@@ -26,6 +26,22 @@ Accessor accessor_of(const Description *description, const Expr *expr) {
     case EXPR_BACK:
         return (Accessor){of, expr_syntax(expr->kind)->spelling, NULL, element,
                           "that element; 0, false or null if it is empty"};
+    CASE_ANY_SEARCH:
+        return (Accessor){
+            of, expr_syntax(expr->kind)->spelling, element, type_named("ptrdiff_t", false),
+            expr->kind == EXPR_INDEX_OF ? "the index of the first x; -1 if there is none"
+                                        : "the index of the last x; -1 if there is none"};
+    case EXPR_CEILING:
+        return (Accessor){of, "ceiling", element, element,
+                          "the least key from x on; 0 if there is none"};
+    case EXPR_FLOOR:
+        return (Accessor){of, "floor", element, element,
+                          "the greatest key up to x; 0 if there is none"};
+    case EXPR_FIRST_ABSENT: /* The answer itself may lie beyond the type of the keys. */
+        return (Accessor){of, "run", element, size,
+                          "how many of x, x + 1 and so on it holds with no gap"};
+    CASE_TWO_ARGUMENTS:
+    case EXPR_REMOVE_AT:
     case EXPR_CLEAR:
     case EXPR_INSERT:
     case EXPR_REMOVE:

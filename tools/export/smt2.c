@@ -82,6 +82,11 @@ static void write_term(Export *export, const Expr *expr) {
         return;
     case EXPR_STATE:
     CASE_ANY_METHOD:
+        if (expr->kind == EXPR_FIRST_ABSENT) {
+            export_printf(export, "(+ ");
+            write_term(export, expr->operands[1]);
+            export_printf(export, " ");
+        }
         export_printf(export, "(%s state",
                       accessor_name(export, accessor_of(export->description, expr)));
         break;
@@ -99,13 +104,15 @@ static void write_term(Export *export, const Expr *expr) {
         write_operator(export, expr->kind);
         break;
     case EXPR_NAME:
+    case EXPR_BOUND:
+    CASE_ANY_QUANTIFIER:
         g_assert_not_reached();
     }
     for (size_t i = accessor_reads(expr); i < 3 && expr->operands[i]; i++) {
         export_printf(export, " ");
         write_term(export, expr->operands[i]);
     }
-    export_printf(export, ")");
+    export_printf(export, expr->kind == EXPR_FIRST_ABSENT ? "))" : ")");
 }
 
 static void write_state(Export *export) {

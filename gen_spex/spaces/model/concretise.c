@@ -50,6 +50,16 @@ static Hints argument_hints(const ModelSpace *space, const Execution *execution)
     return hints;
 }
 
+/* Each call that moves the elements of a seq multiplies what has to be said of the others. */
+static bool moves_elements(const Description *description) {
+    LIST_FOR_EACH (const Variable, variable, description->variables)
+        if (variable_is_indexed(variable) &&
+            (variable_uses(variable, EXPR_REMOVE) || variable_uses(variable, EXPR_REMOVE_AT) ||
+             variable_uses(variable, EXPR_INSERT_AT)))
+            return true;
+    return false;
+}
+
 static bool add_suffix(const ModelSpace *space, Execution *execution, const State *one,
                        const State *other) {
     const Hints hints = argument_hints(space, execution);
@@ -58,7 +68,8 @@ static bool add_suffix(const ModelSpace *space, Execution *execution, const Stat
         script_extend(execution->suffix, found);
         return true;
     }
-    for (size_t steps = SUFFIX_SHORT; steps <= SUFFIX_LONG; steps += SUFFIX_SHORT) {
+    const size_t most = moves_elements(space->walk.description) ? SUFFIX_SHORT : SUFFIX_LONG;
+    for (size_t steps = SUFFIX_SHORT; steps <= most; steps += SUFFIX_SHORT) {
         g_autoptr(Script) chosen =
             unroll_suffix(space->pair->smt, one, other, &space->inference->facts, steps);
         if (chosen)
@@ -112,7 +123,8 @@ static bool confirm(const Goal *goal, const Execution *proposed, const State *st
     const OrderRun own = orders.own, other = orders.other;
     const bool as_said =
         call_same_results(&own.a, &proposed->a) && call_same_results(&own.b, &proposed->b);
-    if (!own.allowed || (space->inference->view == VIEW_CALLS && !as_said) ||
+    if (!own.allowed || own.end->truncated || other.end->truncated ||
+        (space->inference->view == VIEW_CALLS && !as_said) ||
         (built && space->walk.in_range && (own.overflowed || other.overflowed)))
         return false;
     g_autoptr(Execution) execution = execution_copy(proposed);
@@ -159,6 +171,8 @@ static bool solve_from(const Goal *goal, const State *anchor, const Script *setu
                        ModelSample *found) {
     const ModelSpace *space = goal->space;
     const Description *description = space->walk.description;
+    if (walk_expired(&space->walk))
+        return false;
     g_autoptr(Arena) arena = arena_new();
     Theory *theory = unroll_theory(space->pair->smt, arena, description);
     Symbolic *start = symbolic_of(theory, anchor, &space->inference->facts);
@@ -194,7 +208,8 @@ static bool build(const Goal *goal, Execution *proposed, const State *target, Mo
     g_autoptr(Script) setup = target ? reach_state(&space->walk, target, nearest) : script_new();
     script_extend(proposed->setup, setup);
     const bool moved = script_length(setup) > 0;
-    const bool deep = space->failed_builds < FAILURES_BEFORE_SHALLOW;
+    const bool deep =
+        space->failed_builds < FAILURES_BEFORE_SHALLOW && !moves_elements(space->walk.description);
     const bool shallow = space->failed_builds < FAILURES_BEFORE_NONE;
     return confirm(goal, proposed, nearest, true, found) ||
            solve_from(goal, nearest, setup, 0, found) ||
@@ -225,6 +240,7 @@ SearchResult concretise_execution(ModelSpace *space, const Query *query, Z3_ast 
     g_ptr_array_add(formulas, also);
     g_autoptr(GPtrArray) terms = symbolic_constants(space->pair->start);
     add_fields(terms, space->pair);
+    symbolic_add_fillers(space->pair->start, terms);
     Z3_model model = NULL;
     const SearchResult search =
         search_result_of(theory_solve_small(theory, formulas, terms, &model));

@@ -6,6 +6,7 @@
 #include "gen_spex/spaces/model/spot_check.h"
 #include "gen_spex/spaces/model/wrapping.h"
 #include "ops/lang/vocabulary.h"
+#include "ops/smt/operators.h"
 #include "ops/smt/project.h"
 
 static SearchResult exists(Space *space, const Query *query, Bits *cell) {
@@ -27,11 +28,24 @@ static bool is_visible(void *data, Z3_ast constant) {
     return g_ptr_array_find(((const ModelSpace *)data)->visible, constant, NULL);
 }
 
+/* Which numbers are runs of bytes depends on their sizes, and would cut every region into pieces.
+ * Every view sees the arguments, so every query knows it anyway. */
+static void drop_bytes_axioms(const PairFormula *pair, GPtrArray *axioms) {
+    for (int side = 0; side < 2; side++) {
+        const Operation *op = side ? pair->b : pair->a;
+        const Z3_ast *frame = pair->frame + (side ? pair->a->n_fields : 0);
+        for (size_t i = 0; i < op->n_args; i++)
+            if (op->fields[i].type->sort == SORT_BYTES)
+                g_ptr_array_remove(axioms, smt_admits(pair->smt, op->fields[i].type, frame[i]));
+    }
+}
+
 /* `model` is of a conflict. Adds to `look_alikes` what it shows of the visible constants, and as
  * much more as has a conflict for the same reason. */
 static void add_look_alike(ModelSpace *space, Z3_model model) {
     Smt *smt = space->pair->smt;
     g_autoptr(GPtrArray) reasons = g_ptr_array_copy(space->pair->theory->axioms, NULL, NULL);
+    drop_bytes_axioms(space->pair, reasons);
     g_ptr_array_add(reasons, space->encoding.conflicts);
     g_autoptr(GPtrArray) literals = project_onto(smt, model, reasons, is_visible, space);
     Z3_ast region = smt->yes;

@@ -1,6 +1,8 @@
 #include "gen_spex/spaces/model/validate.h"
 
 #include "gen_spex/infer/example.h"
+#include "gen_spex/spaces/model/invariant_guesses.h"
+#include "gen_spex/spaces/model/invariants.h"
 #include "gen_spex/spaces/model/wrapping.h"
 #include "ops/run/cast_advice.h"
 #include "ops/run/reach.h"
@@ -38,6 +40,7 @@ static Z3_ast drop_broken(const SymbolicCall *step, const Description *descripti
 static void find_facts(Smt *smt, const Description *description, Facts *facts) {
     enum { STEPS_MAX = 200000 }; /* of Z3's; a fact that is harder to prove is dropped */
     const size_t count = description->operations->len;
+    start_facts(smt, description, facts);
     for (size_t i = 0, unchanged = 0; unchanged < count; i = (i + 1) % count, unchanged++) {
         if (!description_op(description, i)->mutates)
             continue;
@@ -125,8 +128,8 @@ static bool report_breach(const Description *description, const Breach *breach, 
 static GPtrArray *breaking(const SymbolicCall *step, const Description *description) {
     Smt *smt = step->theory->smt;
     GPtrArray *broken = arena_list(step->theory->arena);
-    g_ptr_array_add(broken,
-                    smt_not(smt, encode_expr(smt, description->invariant, step->after, NULL)));
+    g_ptr_array_add(broken, smt_not(smt, encode_invariant(smt, description->invariant, step->after,
+                                                          POLARITY_FALSE)));
     return broken;
 }
 
@@ -160,6 +163,7 @@ static bool check_preserved(Smt *smt, const Description *description, Facts *fac
     g_autoptr(GPtrArray) terms = symbolic_constants(step.before);
     for (size_t i = 0; i < op->n_args; i++)
         g_ptr_array_add(terms, step.values[i]);
+    symbolic_add_fillers(step.before, terms);
     Z3_model model = theory_small_model(step.theory, broken, terms);
     g_autoptr(State) before = symbolic_concretise(step.before, model);
     Breach breach = {before, {.op = op}, blame_wrapping(smt, description, facts, op)};
@@ -193,10 +197,15 @@ bool validate_model(Smt *smt, const Description *description, Facts *facts, GErr
     if (!check_start(description, error))
         return false;
     *facts = (Facts){.invariant_unproved = false};
+    g_autoptr(Arena) arena = arena_new();
+    const GPtrArray *guesses = invariant_guesses(arena, description);
     wrapping_assume_none(description, facts);
     do {
-        start_facts(smt, description, facts);
+        *facts->inferred = '\0';
         find_facts(smt, description, facts);
+        invariants_infer(smt, description, guesses, facts);
+        if (*facts->inferred)
+            find_facts(smt, description, facts);
     } while (wrapping_find(smt, description, facts));
     for (guint i = 0; i < description->operations->len; i++)
         if (!check_preserved(smt, description, facts, description_op(description, i), error))

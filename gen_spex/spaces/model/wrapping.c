@@ -1,5 +1,6 @@
 /* The proof is by induction on the number of calls so far, `age`. A variable is *slow* at some rate
- * if it never exceeds its initial value by more than rate * age, and every size is slow. */
+ * if it never exceeds its initial value by more than rate * age, and so is every size that no range
+ * adds to. */
 #include "gen_spex/spaces/model/wrapping.h"
 
 #include "ops/smt/call.h"
@@ -43,7 +44,7 @@ static Z3_ast at_most(Smt *smt, Z3_ast term, Number start, Number rate, Z3_ast a
 static void assume_slow(const WrapSearch *search, const AgedCall *step, const Reading *reading) {
     const Variable *variable = description_variable(search->description, reading->slot);
     Theory *theory = step->call.theory;
-    if (reading->method == EXPR_SIZE)
+    if (reading->method == EXPR_SIZE && !variable_uses(variable, EXPR_ADD_RANGE))
         theory_assume(
             theory, at_most(search->smt, reading->constant, 0, (Number)search->growth, step->age));
     for (size_t rate = 0; rate < RATES; rate++)

@@ -15,13 +15,6 @@ size_t bytes_size(Value value) {
     return content->len;
 }
 
-Expr *bytes_size_expr(Arena *arena, Expr *value) {
-    Expr *high = expr_against(arena, EXPR_DIVIDE, value, BYTES_SIZE_STEP);
-    return expr_new(arena, EXPR_ADD, SORT_INT,
-                    expr_against(arena, EXPR_REMAINDER, value, BYTES_RADIX),
-                    expr_against(arena, EXPR_MULTIPLY, high, BYTES_RADIX));
-}
-
 static size_t variant_of(Value value) {
     return (size_t)(value % BYTES_SIZE_STEP / BYTES_RADIX);
 }
@@ -49,7 +42,8 @@ static bool admits(G_GNUC_UNUSED const Type *type, Value value) {
 }
 
 static Expr *encode(Arena *arena, const Type *type, Expr *value) {
-    Expr *all = integer_encode(arena, type, value), *size = bytes_size_expr(arena, value);
+    Expr *all = integer_encode(arena, type, value),
+         *size = expr_new(arena, EXPR_LENGTH, SORT_INT, value, NULL);
     for (size_t digits = 0; digits < BYTES_VARIANT_DIGITS; digits++) {
         const Number end = (Number)variants_of_size(digits) * BYTES_RADIX;
         Expr *fits = expr_new(arena, EXPR_OR, SORT_BOOL, expr_against(arena, EXPR_LESS, value, end),

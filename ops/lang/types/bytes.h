@@ -16,5 +16,3 @@ enum {
 #define BYTES_VALUE_MAX ((Value)(BYTES_SIZE_MAX / BYTES_RADIX + 1) * BYTES_SIZE_STEP - 1)
 
 size_t bytes_size(Value value);
-/* The same in the model language's arithmetic, for a run that spex made. */
-Expr *bytes_size_expr(Arena *arena, Expr *value);

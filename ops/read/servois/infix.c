@@ -121,6 +121,11 @@ static const char *smtlib_operator(ExprKind kind) {
     case EXPR_CAST:
     CASE_ANY_BIT_OPERATOR:
     case EXPR_LENGTH:
+    CASE_ANY_QUANTIFIER:
+    CASE_ANY_SEARCH:
+    CASE_ANY_NEIGHBOUR:
+    CASE_TWO_ARGUMENTS:
+    case EXPR_REMOVE_AT:
     case EXPR_SIZE:
     case EXPR_COUNT:
     case EXPR_MIN:
@@ -165,7 +170,7 @@ static Z3_ast read_expr(const InfixReader *reader, const Expr *expr) {
             reader->error, expr->place, "%s",
             expr_on_collection(expr->kind)
                 ? "the sets and arrays of a Servois file have no methods; use `in`, `[]` or SMT-LIB"
-                : "for a Servois file, write operations on bits in SMT-LIB, as in `(bvand x y)`");
+                : "for a Servois file, write this in SMT-LIB, as in `(bvand x y)`");
         return NULL;
     }
     Operand operands[G_N_ELEMENTS(expr->operands)] = {0};

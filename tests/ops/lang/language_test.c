@@ -106,6 +106,31 @@ Test(language, what_is_not_there_reads_as_zero_and_is_left_alone) {
                  1);
 }
 
+Test(language, a_seq_is_searched_and_changed_in_the_middle) {
+#define FILLED "q.push_back(7); q.push_back(7); q.insert_at(1, 5); q.insert_at(4, 9); "
+    cr_expect_eq(value_of(FILLED "return q.size() * 100 + q[1] * 10 + q.count(7);"), 352);
+    cr_expect_eq(value_of(FILLED "return q.index_of(7) * 10 + q.last_index_of(7);"), 2);
+    cr_expect_eq(value_of(FILLED "return q.index_of(9) + q.last_index_of(9) + q.remove_at(3);"),
+                 -2);
+    cr_expect_eq(value_of(FILLED "q.remove(7); return q.remove_at(0) * 10 + q.front();"), 57);
+#undef FILLED
+}
+
+Test(language, keys_have_ranges_and_neighbours) {
+#define FILLED "m[2] = 1; m[3] = 1; m[4] = 0; m[8] = 1; "
+    cr_expect_eq(value_of(FILLED "return m.count_range(3, 8) * 10 + m.count_range(9, 0);"), 20);
+    cr_expect_eq(value_of(FILLED "return m.first_absent(2) * 10 + m.first_absent(1);"), 51);
+    cr_expect_eq(value_of(FILLED "return m.ceiling(5) * 100 + m.floor(7) * 10 + m.floor(3);"), 843);
+    cr_expect_eq(value_of(FILLED "return m.ceiling(9) + m.floor(1);"), 0);
+    cr_expect_eq(value_of(FILLED "m.remove_range(3, 8); return m.size() * 10 + m.max();"), 28);
+    cr_expect_eq(value_of(FILLED "return (forall (x in m) x > 1 && x < 9) ? 1 : 0;"), 1);
+    cr_expect_eq(value_of(FILLED "return (exists (x in m) m[x] == 0 && x != 4) ? 1 : 0;"), 0);
+    cr_expect_eq(
+        value_of("let forall = 2; let exists = 3; let long = 9; return (long) - forall * exists;"),
+        3);
+#undef FILLED
+}
+
 Test(language, a_value_beyond_its_type_is_reported) {
     g_autoptr(Description) description = with_model("", "n += k;", NULL);
     g_autoptr(State) state = state_new(description);

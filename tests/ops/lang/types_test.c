@@ -47,7 +47,8 @@ Test(types, make_only_values_that_they_admit) {
 Test(types, bytes_come_back_as_they_went) {
     const Type *bytes = type_named("bytes", false);
     g_autoptr(Arena) arena = arena_new();
-    const Expr *size = bytes_size_expr(arena, expr_local(arena, "x", 0, SORT_INT));
+    const Expr *size =
+        expr_new(arena, EXPR_LENGTH, SORT_INT, expr_local(arena, "x", 0, SORT_BYTES), NULL);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     g_autoptr(GString) content = g_string_new(NULL);
     for (int i = 0; i < 20000; i++) {

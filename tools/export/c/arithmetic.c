@@ -81,6 +81,10 @@ Extent arithmetic_extent(const Description *description, const Expr *expr, const
         return extent_of_type(frame[expr->slot].type);
     case EXPR_STATE:
     CASE_ANY_METHOD:
+        if (expr->kind == EXPR_FIRST_ABSENT)
+            return extent_of_operation(EXPR_ADD,
+                                       arithmetic_extent(description, expr->operands[1], frame),
+                                       extent_of_type(accessor_of(description, expr).returns));
         return extent_of_type(accessor_of(description, expr).returns);
     case EXPR_LENGTH:
         return extent_of_type(type_named("size_t", false));
@@ -104,6 +108,8 @@ Extent arithmetic_extent(const Description *description, const Expr *expr, const
     }
     CASE_ANY_COMPARISON:
     case EXPR_NAME:
+    case EXPR_BOUND:
+    CASE_ANY_QUANTIFIER:
         break;
     }
     g_assert_not_reached();
@@ -327,6 +333,21 @@ static const char *zero_of(Sort sort) {
     g_assert_not_reached();
 }
 
+/* What the accessor would say of a key that its type cannot hold. */
+static const char *print_beyond(Printer *printer, const char *function, const Type *type,
+                                const Expr *expr) {
+    if (expr->kind == EXPR_INDEX_OF || expr->kind == EXPR_LAST_INDEX_OF)
+        return "-1";
+    if (expr->kind != EXPR_CEILING && expr->kind != EXPR_FLOOR)
+        return expr->sort == SORT_BYTES ? "0" : zero_of(expr->sort);
+    const bool up = expr->kind == EXPR_CEILING;
+    const Expr *end =
+        expr_literal(printer->arithmetic->arena, SORT_INT, up ? type->min : type->max);
+    const char *before =
+        print_comparison(printer, up ? EXPR_LESS : EXPR_GREATER, expr->operands[1], end);
+    return text_of(printer, "%s ? %s(state, %s) : 0", before, function, print(printer, end));
+}
+
 /* A key that its type cannot hold is in no collection, so the accessor is not asked about it. */
 static const char *print_lookup(Printer *printer, const char *function, const Type *type,
                                 const Expr *expr, const char *member) {
@@ -342,15 +363,23 @@ static const char *print_lookup(Printer *printer, const char *function, const Ty
         value = text_of(printer, "%s_wide_low(%s)", printer->prefix, value);
     return text_of(printer, "(%s ? %s(state, (%s)(%s))%s : %s)",
                    print_within(printer, key, type->min, type->max), function, names_type(type),
-                   value, member, *member ? "0" : zero_of(expr->sort));
+                   value, member, print_beyond(printer, function, type, expr));
 }
 
 static const char *print_reading(Printer *printer, const Expr *expr, const char *member) {
     const Accessor accessor = accessor_of(printer->arithmetic->description, expr);
     const char *function =
         names_of(printer->arithmetic->names, accessor.variable->name, accessor.method);
-    return accessor.parameter ? print_lookup(printer, function, accessor.parameter, expr, member)
-                              : text_of(printer, "%s(state)%s", function, member);
+    if (!accessor.parameter)
+        return text_of(printer, "%s(state)%s", function, member);
+    const char *lookup = print_lookup(printer, function, accessor.parameter, expr, member);
+    if (expr->kind != EXPR_FIRST_ABSENT)
+        return lookup;
+    const char *from = print_as(printer, expr->operands[1], INT_TYPE_WIDE);
+    Arithmetic *arithmetic = printer->arithmetic;
+    arithmetic->wide_bits = MAX(arithmetic->wide_bits, extent(printer, expr).bits);
+    return text_of(printer, "%s_wide_add(%s, %s_wide_u64(%s))", printer->prefix, from,
+                   printer->prefix, lookup);
 }
 
 static const char *print(Printer *printer, const Expr *expr) {
@@ -389,6 +418,8 @@ static const char *print(Printer *printer, const Expr *expr) {
     CASE_ANY_ARITHMETIC:
         return print_arithmetic(printer, expr);
     case EXPR_NAME:
+    case EXPR_BOUND:
+    CASE_ANY_QUANTIFIER:
         break;
     }
     g_assert_not_reached();

@@ -48,9 +48,17 @@ Test(infer, everyday_structures_agree_with_brute_force) {
     }
 }
 
-/* pop and has commute if the value occurs again in the rest, and a seq has no count to say so. */
-Test(infer, what_the_language_cannot_say_is_partial) {
-    cr_expect_eq(judge_file(DATA "deque.yaml"), 2);
+/* pop and has commute if the value occurs again in the rest, which takes `count` to say. */
+Test(infer, a_deque_that_is_searched_agrees_with_brute_force) {
+    cr_expect_eq(judge_file(DATA "deque.yaml"), 0);
+}
+
+Test(infer, bits_ranges_and_bytes_agree_with_brute_force) {
+    static const char *const names[] = {"flags", "intervals", "blobs"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *path = g_strdup_printf(DATA "%s.yaml", names[i]);
+        cr_expect_eq(judge_file(path), 0, "%s", path);
+    }
 }
 
 Test(infer, the_second_opinion_refutes_an_unsound_condition_and_no_sound_one) {
@@ -76,13 +84,28 @@ static Ran learn(Scratch *scratch, const char *body, const char *view, const cha
     "state: {top: int}\noperations:\n  get: {returns: int, model: return top;}\n"                  \
     "  set: {args: {k: int}, model: if (k > top) top = k;}\n"
 
+Test(infer, simple_invariants_are_found_without_being_told) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    expect_within(learn(scratch, MAX_REGISTER, "args", "get,set").out, "conservative  b.k <= 0\n");
+    const Ran ran = learn(scratch,
+                          "state: {next: long, live: set<long>}\noperations:\n"
+                          "  make: {model: live.add(next); next += 1;}\n"
+                          "  early: {returns: bool, model: return next + 1 in live;}\n",
+                          "args", "make,early");
+    expect_within(ran.out, "exact      true\n");
+}
+
+#define EVEN                                                                                       \
+    "state: {n: int}\noperations:\n  step: {model: n += 2;}\n"                                     \
+    "  odd: {returns: bool, model: return n % 4 == 1;}\n"
+
 Test(infer, a_state_that_cannot_be_built_asks_for_an_invariant) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran without = learn(scratch, MAX_REGISTER, "args", "get,set");
+    const Ran without = learn(scratch, EVEN, "args", "step,odd");
     expect_exit(3, without);
-    expect_within(without.out, "rule it out with an `invariant`: top = -");
-    expect_within(learn(scratch, "invariant: top >= 0\n" MAX_REGISTER, "args", "get,set").out,
-                  "conservative  b.k <= 0\n");
+    expect_within(without.out, "rule it out with an `invariant`: n = ");
+    expect_within(learn(scratch, "invariant: n % 2 == 0\n" EVEN, "args", "step,odd").out,
+                  "exact      true\n");
 }
 
 Test(infer, an_invariant_that_is_false_shows_the_call_that_breaks_it) {
