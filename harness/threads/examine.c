@@ -1,5 +1,6 @@
 #include "harness/threads/examine.h"
 
+#include "harness/run/hang_detector.h"
 #include "ops/run/interpret.h"
 
 enum {
@@ -29,11 +30,16 @@ static bool is_scheduled(const Examiner *examiner) {
     return examiner->runner->program->threading == THREADING_SCHEDULED;
 }
 
+static gint64 worker_time(const Examiner *examiner) {
+    const Process *process = examiner->runner->process;
+    return process->worker_waits ? process_cpu_time(process->memory->worker) : 0;
+}
+
 static ThreadedRun *run_in_mode(Arena *arena, Examiner *examiner, const Scenario *scenario,
                                 spex_plan plan, RunMode mode) {
     plan.patience = examiner->patience;
-    examiner->work +=
-        mode == RUN_SHARED && examiner->runner->process->worker_waits ? REQUEST_WORK : PROCESS_WORK;
+    const bool is_started = mode == RUN_SHARED && examiner->runner->process->worker_waits;
+    const gint64 time_before = is_started ? worker_time(examiner) : 0;
     ThreadedRun *run =
         examiner_has_stopped(examiner)
             ? NULL
@@ -41,7 +47,8 @@ static ThreadedRun *run_in_mode(Arena *arena, Examiner *examiner, const Scenario
     if (!run)
         return NULL;
     const Outcome *outcome = &run->outcome;
-    examiner->work += run->totals.steps;
+    examiner->work += (is_started ? REQUEST_WORK : PROCESS_WORK) + run->totals.steps;
+    examiner->processor_time += MAX(worker_time(examiner) - time_before, 0);
     if (is_scheduled(examiner) && outcome->kind == OUTCOME_HANG && outcome->code == HANG_BLOCKED)
         examiner->unschedulable = "the code waits in a system call";
     if (is_scheduled(examiner) && outcome->kind == OUTCOME_EXIT &&

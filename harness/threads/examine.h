@@ -14,6 +14,7 @@ typedef struct {
     unsigned patience; /* as in spex_plan; it is raised where calls turn out to be long */
     RunMode mode;
     guint64 work;              /* so far, counted in steps of the scheduler */
+    gint64 processor_time;     /* of the scheduler so far, in microseconds */
     const char *unschedulable; /* a clause that says why the code turned out to need real threads */
     GError *error;             /* the harness could not be run */
 } Examiner;

@@ -92,6 +92,8 @@ static const char *failure_text(const FaultReport *report) {
         return "uses freed memory";
     case spex_ending_double_free:
         return "frees memory twice";
+    case spex_ending_overrun:
+        return "runs past the end of its memory";
     case spex_ending_fatal:
     case spex_ending_complete:
     case spex_ending_refused:

@@ -158,7 +158,7 @@ static CommandOutput run_steps(const ThreadedProgram *program, const GPtrArray *
 
 static void read_assembly(ThreadedProgram *program, const GPtrArray *files) {
     static const char synchronising[] =
-        "\\b(callq?|jmp)\\s+(__tsan_atomic|pthread_|sem_|mtx_|syscall|spex_asm_point)";
+        "\\b(callq?|jmp)\\s+(__tsan_atomic|pthread_|sem_|mtx_|spex_asm_point)";
     program->may_synchronise = false;
     LIST_FOR_EACH (const char, file, files) {
         g_autofree char *text = NULL;

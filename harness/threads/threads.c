@@ -13,6 +13,8 @@ enum {
     RANDOM_SEARCH_STEPS = 60000,
     REAL_THREADS_SECONDS = 2, /* for each unit of effort */
     REAL_THREADS_ROUNDS = 200,
+    SLOW_CODE_SECONDS =
+        6, /* of processor time for each unit, where much of the work takes no step */
     BRIEF_DIVISOR = 3,
     DRAW_WORK = 500,
     DOUBTS_MAX = 8, /* runs that looked wrong and were not confirmed, after which it stops */
@@ -22,7 +24,7 @@ typedef struct {
     Arena *arena;
     const ThreadsOptions *options;
     Examiner *examiner;
-    bool is_real;
+    bool is_real, is_cut_short;
     size_t draws, scenarios, exhausted, doubts;
     guint64 schedules, overlapped;
     bool *overlapped_ops; /* for each operation, whether a thread has called it */
@@ -54,8 +56,13 @@ static ThreadFault *triage_fault(Campaign *campaign, ThreadFault *fault) {
             examiner->unschedulable = "the code keeps state that the scheduler cannot restore";
         return NULL;
     }
-    ThreadFault *shrunk = fault_shrink(campaign->arena, examiner, fault, search_plan(campaign));
-    ThreadFault *confirmed = examine_confirm(campaign->arena, examiner, shrunk);
+    /* A call that is only slow would be slow to shrink. */
+    const bool may_be_slow = fault->history.record->ending == spex_ending_livelock;
+    ThreadFault *confirmed = may_be_slow && !examine_confirm(campaign->arena, examiner, fault)
+                                 ? NULL
+                                 : examine_confirm(campaign->arena, examiner,
+                                                   fault_shrink(campaign->arena, examiner, fault,
+                                                                search_plan(campaign)));
     campaign->doubts += !confirmed;
     return confirmed;
 }
@@ -91,9 +98,13 @@ static ThreadFault *find_fault(Campaign *campaign) {
     const gint64 deadline =
         g_get_monotonic_time() + (gint64)(effort * REAL_THREADS_SECONDS * G_USEC_PER_SEC);
     ThreadFault *fault = NULL;
-    while (!fault && !examiner_has_stopped(examiner) && campaign->doubts < DOUBTS_MAX &&
-           (campaign->is_real ? g_get_monotonic_time() < deadline : examiner->work < work_limit))
+    while (!fault && !examiner_has_stopped(examiner) && !campaign->is_cut_short &&
+           (campaign->is_real ? g_get_monotonic_time() < deadline : examiner->work < work_limit)) {
         fault = try_scenario(campaign, generator);
+        campaign->is_cut_short =
+            campaign->doubts == DOUBTS_MAX ||
+            (double)examiner->processor_time > effort * SLOW_CODE_SECONDS * G_USEC_PER_SEC;
+    }
     return fault;
 }
 
@@ -156,13 +167,8 @@ static void write_notes(const Campaign *campaign, GPtrArray *notes) {
                          "order of memory, such as a missing fence, are out of its reach");
     note_roles(campaign, notes);
     note_operations_alone(campaign, notes);
-    if (campaign->doubts > 0)
-        words_add(notes, arena_printf(
-                             campaign->arena,
-                             "%zu runs looked wrong, but were only slow or made a call that was "
-                             "not allowed%s",
-                             campaign->doubts,
-                             campaign->doubts == DOUBTS_MAX ? ", so the test stopped early" : ""));
+    if (campaign->is_cut_short)
+        words_add(notes, "the code is so slow that the test of atomicity was cut short");
 }
 
 static bool conclude(const Campaign *campaign, const ThreadFault *fault, ThreadsReport *report,

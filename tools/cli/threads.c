@@ -23,6 +23,7 @@ static int run_threads(const Arguments *arguments, GError **error) {
     g_autoptr(Arena) arena = arena_new();
     Request request = learning_request(arena, arguments);
     request.describe_only = true;
+    request.infer = false;
     request.cache = NULL;
     g_autoptr(DescriptionOutcome) outcome =
         learning_run_one(arguments_operand(arguments, 0), &request);

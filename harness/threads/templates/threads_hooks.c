@@ -5,6 +5,9 @@
 #define spex_caller __builtin_return_address(0)
 
 __attribute__((used)) void spex_before_asm(const void *caller) {
+    enum { cost = 5 }; /* of keeping the registers, counted in steps */
+    if (spex_now.in_code)
+        spex_io->totals.steps += cost;
     spex_synchronise(caller, 0);
 }
 

@@ -29,7 +29,8 @@ typedef enum {
     spex_ending_livelock,
     spex_ending_use_after_free,
     spex_ending_double_free,
-    spex_ending_fatal /* the process ended; also what a history says while it is being made */
+    spex_ending_overrun, /* an access far beyond the end of the heap */
+    spex_ending_fatal    /* the process ended; also what a history says while it is being made */
 } spex_ending;
 
 typedef enum {

@@ -81,7 +81,8 @@ static void spex_print_results(unsigned call) {
 static void spex_print_history(void) {
     static const char *const events[] = {"", "", "is preempted", "waits", "yields", "fails"};
     static const char *const endings[] = {
-        "", "", "deadlock\n", "livelock\n", "use of freed memory\n", "double free\n", ""};
+        "",          "", "deadlock\n", "livelock\n", "use of freed memory\n", "double free\n",
+        "overrun\n", ""};
     const spex_history *history = &spex_io->current;
     const spex_plan *plan = &spex_io->plan;
     for (const spex_moment *at = history->moments; at < history->moments + history->n_moments;

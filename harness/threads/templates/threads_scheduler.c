@@ -280,8 +280,12 @@ static void spex_access(const void *caller, const volatile void *address, size_t
     } else {
         spex_count_step();
     }
-    if (size)
-        spex_check_live(address);
+    if (!size || !spex_in_heap(address))
+        return;
+    spex_check_live(address);
+    if (size > spex_heap_bytes ||
+        (char *)address + size > spex_world.heap + spex_world.heap_used + spex_page)
+        spex_end_run(spex_ending_overrun);
 }
 
 /* Before an atomic operation, or one on a lock. */

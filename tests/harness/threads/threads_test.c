@@ -149,3 +149,19 @@ Test(threads, a_prebuilt_library_runs_on_real_threads) {
     expect_exit(1, racy);
     expect_within(racy.err, "These were real threads");
 }
+
+Test(threads, a_slow_call_is_no_livelock) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const Ran ran =
+        run_on(scratch, "prelude: 'char wide[200000];', type: _Atomic int, create: self = 0",
+               NEXT("call: 'int sum = 0; for (int i = 0; i < 200000; i++) sum += wide[i]; "
+                    "return ++self + sum;'"));
+    expect_exit(0, ran);
+}
+
+Test(threads, the_audit_tests_a_claim_of_thread_safety) {
+    g_autoptr(Scratch) scratch = scratch_new();
+    const char *code = "thread-safe: true, type: _Atomic int, create: self = 0";
+    expect_exit(1, run_on(scratch, code, NEXT("call: self = self + 1")));
+    expect_within(scratch_spex(scratch, "learn", "box.yaml").err, "no order of these calls");
+}

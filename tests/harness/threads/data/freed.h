@@ -26,8 +26,8 @@ static const char *label_get(Label *label) {
 #ifdef FAULT
     sem_post(&label->lock);
 #endif
-    if (name && name[0])
-        strncpy(copy, name, sizeof copy - 1);
+    for (size_t i = 0; name && (copy[i] = name[i]); i++)
+        continue;
 #ifndef FAULT
     sem_post(&label->lock);
 #endif

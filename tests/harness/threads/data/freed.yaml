@@ -3,6 +3,7 @@ name: freed
 state: {name: string}
 implementation:
   include: [freed.h]
+  cflags: -DSPEX_STRING_MAX=63
   type: Label
   create: sem_init(&self.lock, 0, 1)
   destroy: free(self.name)
