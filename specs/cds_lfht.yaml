@@ -11,6 +11,7 @@ implementation:
   type: struct cds_lfht *
   create: keys_create()
   destroy: keys_destroy(self)
+  thread-safe: true
 
 operations:
   add:
@@ -45,6 +46,7 @@ operations:
     model: return k in keys;
 
   duplicates:
+    role: exclusive
     args: {k: int}
     returns: unsigned long
     call: keys_count(self, k, -1UL)
@@ -61,6 +63,7 @@ operations:
       return present;
 
   count_nodes:
+    role: exclusive
     returns: unsigned long
     call: keys_count_nodes(self)
     model: return keys.size();

@@ -20,14 +20,26 @@ implementation:
         return product ^ product >> 32;
     }
 
+    /* A reader may still be in a table whose release is deferred, so it is kept until `destroy`. */
+    static void **retired;
+    static size_t n_retired;
+
     static void release(void *memory, size_t size, bool defer) {
-        free(memory);
+        if (defer) {
+            retired = realloc(retired, (n_retired + 1) * sizeof *retired);
+            retired[n_retired++] = memory;
+        } else {
+            free(memory);
+        }
     }
 
     static struct ck_malloc allocator = {.malloc = malloc, .free = release};
   type: ck_hs_t
   create: ck_hs_init(&self, CK_HS_MODE_SPMC | CK_HS_MODE_DIRECT, mix, NULL, &allocator, 8, 1)
-  destroy: ck_hs_destroy(&self)
+  destroy: |
+    ck_hs_destroy(&self);
+    while (n_retired > 0) free(retired[--n_retired]);
+  thread-safe: true
 
 operations:
   # The key, or 0.
@@ -39,6 +51,7 @@ operations:
     model: "return k in keys ? k : 0;"
 
   put:
+    role: writer
     args: {k: uint32_t}
     requires: k != 0
     returns: bool
@@ -49,6 +62,7 @@ operations:
       return absent;
 
   put_unique:
+    role: writer
     args: {k: uint32_t}
     requires: k != 0 && !(k in keys)
     guard: k != 0 && !ck_hs_get(&self, HASH(k), KEY(k))
@@ -59,6 +73,7 @@ operations:
       return true;
 
   set:
+    role: writer
     args: {k: uint32_t}
     requires: k != 0
     returns: bool
@@ -75,6 +90,7 @@ operations:
 
   # The key, or 0.
   remove:
+    role: writer
     args: {k: uint32_t}
     requires: k != 0
     returns: uint32_t
@@ -85,16 +101,19 @@ operations:
       return k;
 
   count:
+    role: writer
     returns: unsigned long
     call: ck_hs_count(&self)
     model: return keys.size();
 
   gc:
+    role: writer
     returns: bool
     call: ck_hs_gc(&self, 0, 0)
     model: return true;
 
   reset:
+    role: writer
     returns: bool
     call: ck_hs_reset(&self)
     model: |

@@ -1,5 +1,6 @@
 # Concurrency Kit's bounded ring, for many producers and many consumers. Debian package: libck-dev.
-# One slot always stays empty.
+# One slot always stays empty. The roles are those under which its calls are atomic: a second
+# producer can be told "full" while `size` and `dequeue` do not yet see the first one's entry.
 spex: 1
 name: ck_ring
 
@@ -20,9 +21,11 @@ implementation:
     };
   type: struct buffered_ring
   create: ck_ring_init(&self.ring, slots)
+  thread-safe: true
 
 operations:
   enqueue:
+    role: producer
     args: {entry: pointer}
     returns: bool
     call: ck_ring_enqueue_mpmc(&self.ring, self.buffer, entry)
@@ -31,8 +34,9 @@ operations:
       items.push_back(entry);
       return true;
 
-  # Also gives the number of entries before the call.
+  # Also gives the number of entries before the call, which is out of date if another call overlaps.
   enqueue_size:
+    role: exclusive
     args: {entry: pointer}
     returns: bool
     outputs: {length: unsigned}
@@ -44,6 +48,7 @@ operations:
       return true;
 
   dequeue:
+    role: consumer
     returns: bool
     outputs: {entry: pointer}
     call: ck_ring_dequeue_mpmc(&self.ring, self.buffer, &entry)
@@ -54,6 +59,7 @@ operations:
 
   # It may also fail when it loses a race, which is no outcome of calls made one after the other.
   trydequeue:
+    role: consumer
     returns: bool
     outputs: {entry: pointer}
     call: ck_ring_trydequeue_mpmc(&self.ring, self.buffer, &entry)
@@ -63,6 +69,7 @@ operations:
       return true;
 
   size:
+    role: consumer
     returns: unsigned
     call: ck_ring_size(&self.ring)
     model: return items.size();

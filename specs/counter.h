@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 /** @spex structure counter
+ *  @spex thread-safe
  *  @spex state total: long long
  */
 typedef struct {

@@ -12,6 +12,7 @@ implementation:
   type: GAsyncQueue *
   create: g_async_queue_new()
   destroy: g_async_queue_unref(self)
+  thread-safe: true
 
 operations:
   push:
@@ -56,6 +57,7 @@ operations:
 
   # The library subtracts the threads that are waiting in pop; between calls there are none.
   length:
+    role: exclusive
     returns: int
     call: g_async_queue_length(self)
     model: return items.size();

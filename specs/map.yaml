@@ -11,6 +11,7 @@ implementation:
   type: IntMap *
   create: map_create()
   destroy: map_destroy(self)
+  thread-safe: true
 
 operations:
   get:

@@ -6,6 +6,7 @@
 #include <stddef.h>
 
 /** @spex structure priority_queue
+ *  @spex thread-safe
  *  @spex state items: bag<int>
  *  @spex sources priority_queue.c
  */

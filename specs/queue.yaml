@@ -13,6 +13,7 @@ implementation:
   type: IntQueue *
   create: queue_create()
   destroy: queue_destroy(self)
+  thread-safe: true
 
 operations:
   top:

@@ -10,6 +10,7 @@ implementation:
   include: [register.h]
   type: MaxRegister
   create: register_init(&self)
+  thread-safe: true
 
 operations:
   get:

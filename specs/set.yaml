@@ -11,6 +11,7 @@ implementation:
   type: IntSet *
   create: set_create()
   destroy: set_destroy(self)
+  thread-safe: true
 
 operations:
   contains:

@@ -10,6 +10,7 @@
 #endif
 
 /** @spex structure stack
+ *  @spex thread-safe
  *  @spex state items: seq<int>
  *  @spex invariant items.size() <= STACK_CAPACITY
  *  @spex sources stack.c

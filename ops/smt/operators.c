@@ -181,9 +181,25 @@ Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term) {
     return encode_test(smt, type_class(type)->encode(arena, type, value), term);
 }
 
-Z3_ast smt_length(Smt *smt, Z3_ast term) {
+static Z3_ast computed_length(Smt *smt, Z3_ast term) {
     Z3_ast radix = smt_int(smt, BYTES_RADIX),
            high = Z3_mk_div(smt->z3, term, smt_int(smt, BYTES_SIZE_STEP));
     high = smt_binary(smt, EXPR_MULTIPLY, SORT_INT, radix, high);
     return smt_add(smt, Z3_mk_mod(smt->z3, term, radix), high);
+}
+
+/* Only pair formulas name constants by number. */
+Z3_ast smt_length(Smt *smt, Z3_ast term) {
+    Z3_context z3 = smt->z3;
+    Z3_symbol symbol = Z3_get_decl_name(z3, Z3_get_app_decl(z3, Z3_to_app(z3, term)));
+    if (term_kind(smt, term) != Z3_OP_UNINTERPRETED ||
+        Z3_get_symbol_kind(z3, symbol) != Z3_INT_SYMBOL)
+        return computed_length(smt, term);
+    g_autofree char *name = g_strdup_printf("size of %d", Z3_get_symbol_int(z3, symbol));
+    return Z3_mk_const(z3, Z3_mk_string_symbol(z3, name), smt->ints);
+}
+
+Z3_ast smt_length_axiom(Smt *smt, Z3_ast field) {
+    Z3_ast size = smt_length(smt, field);
+    return smt_eq(smt, size, computed_length(smt, field));
 }

@@ -14,3 +14,6 @@ Z3_ast smt_wrap(Smt *smt, Z3_ast x, Number least, unsigned bits);
 Z3_ast smt_admits(Smt *smt, const Type *type, Z3_ast term);
 /* The size of the run of bytes that `term` stands for. */
 Z3_ast smt_length(Smt *smt, Z3_ast term);
+/* The size of a field of a pair formula is a constant of its own, so that projection keeps it
+ * whole. This is the axiom that ties the two. */
+Z3_ast smt_length_axiom(Smt *smt, Z3_ast field);

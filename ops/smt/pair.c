@@ -19,6 +19,8 @@ static Z3_ast declare_field(const PairFormula *pair, const Operation *op, size_t
     Z3_ast term = Z3_mk_const(smt->z3, Z3_mk_int_symbol(smt->z3, (int)slot),
                               bitwise ? word_sort(&smt->words, type) : smt_sort(smt, type->sort));
     term = bitwise ? word_variable(&smt->words, type, term) : term;
+    if (type->sort == SORT_BYTES)
+        theory_assume(pair->theory, smt_length_axiom(smt, term));
     if (field < op->n_args)
         theory_assume(pair->theory, smt_admits(smt, type, term));
     return term;

@@ -314,10 +314,28 @@ static Number filler(const Base *base, Z3_model model) {
     return 0;
 }
 
+static bool counts_copies(const Base *base) {
+    LIST_FOR_EACH (const Universal, search, base->universals)
+        if (search->method == EXPR_COUNT)
+            return true;
+    return false;
+}
+
+/* Where copies are counted, as an invariant may forbid them, no two that are made up are alike. */
+static Number next_filler(const Base *base, Z3_model model, Number last) {
+    if (!counts_copies(base))
+        return last;
+    Number value = last + 1;
+    while (is_ruled_out(base, model, value))
+        value++;
+    return type_admits(base->variable->value, value) ? value : last;
+}
+
 static bool concretise(const Base *base, Z3_model model, Store *store) {
     Smt *smt = base->theory->smt;
-    const Number size = smt_number(smt, model, base->size), value = filler(base, model);
-    while (store->scalar < size)
+    const Number size = smt_number(smt, model, base->size);
+    for (Number value = filler(base, model); store->scalar < size;
+         value = next_filler(base, model, value))
         store_apply(store, SHAPE_SEQ, EXPR_PUSH_BACK, value);
     LIST_FOR_EACH (const KeyPoint, point, base->points)
         store_put(store, SHAPE_SEQ, smt_number(smt, model, point->key),

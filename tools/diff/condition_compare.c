@@ -20,10 +20,11 @@ static Z3_ast encode(const ExecutionFormula *domain, const Expr *condition) {
     return encode_expr(domain->smt, condition, domain->start, domain->frame);
 }
 
-static void take_model(ExecutionFormula *domain, const Description *description,
-                       const Facts *facts) {
-    const PairFormula *formula =
-        pair_formula_new(domain->smt, domain->arena, description, facts, domain->a, domain->b);
+static void take_model(ExecutionFormula *domain, const Result *result, const Facts *facts) {
+    PairFormula *formula = pair_formula_new(domain->smt, domain->arena, result->description, facts,
+                                            domain->a, domain->b);
+    if (result->movers)
+        pair_formula_keep_order(formula);
     domain->solver = formula->solver;
     domain->start = formula->start;
     domain->conflicts = formula->conflicts;
@@ -138,7 +139,7 @@ ConditionDifference condition_compare(Smt *smt, Arena *arena, const Result *resu
     if (result->model_free)
         take_found_executions(&domain, pair, old);
     else
-        take_model(&domain, result->description, facts);
+        take_model(&domain, result, facts);
     Z3_ast before = encode(&domain, old), now = encode(&domain, pair->condition_tree);
     ConditionDifference difference = {.decided = true};
     difference.less = find(&domain, smt_and(smt, before, smt_not(smt, now)), domain.conflicts,

@@ -203,7 +203,8 @@ static void write_pairs(Export *export) {
     if (export->result->view == VIEW_STATE)
         write_state(export);
     for (size_t a = 0; a < description->operations->len; a++)
-        for (size_t b = a; b < description->operations->len; b++)
+        for (size_t b = result_first_partner(export->result, a); b < description->operations->len;
+             b++)
             write_pair(export, description_op(description, a), description_op(description, b));
 }
 
@@ -212,7 +213,8 @@ static bool write_servois_pairs(Export *export, GError **error) {
     const Description *description = export->description;
     g_autoptr(Smt) smt = smt_new();
     for (size_t i = 0; i < description->operations->len; i++)
-        for (size_t j = i; j < description->operations->len; j++) {
+        for (size_t j = result_first_partner(export->result, i); j < description->operations->len;
+             j++) {
             g_autoptr(Arena) arena = arena_new();
             const Operation *a = description_op(description, i),
                             *b = description_op(description, j);
@@ -221,7 +223,7 @@ static bool write_servois_pairs(Export *export, GError **error) {
             if (!servois_script(smt, arena, description, a, b, export->result->view,
                                 pair ? pair->condition : "false", &script, error))
                 return false;
-            if (j == 0)
+            if (i == 0 && j == 0)
                 export_printf(export, "\n%s", script.declarations);
             write_head(export, a, b, script.parameters);
             export_printf(export, "%s)\n", script.condition);
@@ -231,6 +233,9 @@ static bool write_servois_pairs(Export *export, GError **error) {
 
 bool export_smt2(Export *export, GError **error) {
     compose_fill(export->out, template_export_start_smt2, "NAME", export->description->name,
+                 "RELATION", label_relation(export), "MEANING",
+                 export->result->movers ? "then a call of B may be swapped"
+                                        : "and a call of B commute",
                  "LABELS", label_comment(export, "; "));
     if (export->description->relational)
         return write_servois_pairs(export, error);

@@ -28,24 +28,11 @@ static bool is_visible(void *data, Z3_ast constant) {
     return g_ptr_array_find(((const ModelSpace *)data)->visible, constant, NULL);
 }
 
-/* Which numbers are runs of bytes depends on their sizes, and would cut every region into pieces.
- * Every view sees the arguments, so every query knows it anyway. */
-static void drop_bytes_axioms(const PairFormula *pair, GPtrArray *axioms) {
-    for (int side = 0; side < 2; side++) {
-        const Operation *op = side ? pair->b : pair->a;
-        const Z3_ast *frame = pair->frame + (side ? pair->a->n_fields : 0);
-        for (size_t i = 0; i < op->n_args; i++)
-            if (op->fields[i].type->sort == SORT_BYTES)
-                g_ptr_array_remove(axioms, smt_admits(pair->smt, op->fields[i].type, frame[i]));
-    }
-}
-
 /* `model` is of a conflict. Adds to `look_alikes` what it shows of the visible constants, and as
  * much more as has a conflict for the same reason. */
 static void add_look_alike(ModelSpace *space, Z3_model model) {
     Smt *smt = space->pair->smt;
-    g_autoptr(GPtrArray) reasons = g_ptr_array_copy(space->pair->theory->axioms, NULL, NULL);
-    drop_bytes_axioms(space->pair, reasons);
+    g_autoptr(GPtrArray) reasons = model_vocabulary_axioms(space);
     g_ptr_array_add(reasons, space->encoding.conflicts);
     g_autoptr(GPtrArray) literals = project_onto(smt, model, reasons, is_visible, space);
     Z3_ast region = smt->yes;
@@ -190,8 +177,12 @@ static GPtrArray *visible_fields(const PairFormula *pair, View view) {
     GPtrArray *visible = arena_list(pair->arena);
     for (int side = 0; side < 2; side++) {
         const Operation *op = side ? pair->b : pair->a;
-        for (size_t i = 0; i < op->n_fields && view_sees_field(view, op, i); i++)
-            g_ptr_array_add(visible, pair->frame[(side ? pair->a->n_fields : 0) + i]);
+        for (size_t i = 0; i < op->n_fields && view_sees_field(view, op, i); i++) {
+            Z3_ast field = pair->frame[(side ? pair->a->n_fields : 0) + i];
+            g_ptr_array_add(visible, field);
+            if (op->fields[i].type->sort == SORT_BYTES)
+                g_ptr_array_add(visible, smt_length(pair->smt, field));
+        }
     }
     return visible;
 }

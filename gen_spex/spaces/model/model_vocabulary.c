@@ -3,6 +3,7 @@
 #include "ops/lang/operator_use.h"
 #include "ops/lang/vocabulary.h"
 #include "ops/smt/decode.h"
+#include "ops/smt/operators.h"
 #include "ops/smt/project.h"
 
 #include <string.h>
@@ -80,14 +81,24 @@ static Expr *decode_reading(const Deriver *deriver, Reading reading) {
     return vocabulary_reading(decoder->arena, description, reading.slot, reading.method, argument);
 }
 
+static const Type *type_at(const PairFormula *pair, size_t slot) {
+    const size_t split = pair->a->n_fields;
+    return (slot < split ? &pair->a->fields[slot] : &pair->b->fields[slot - split])->type;
+}
+
 static Expr *decode_leaf(const Decoder *decoder, Z3_ast term) {
     const Deriver *deriver = decoder->data;
     const PairFormula *pair = deriver->space->pair;
     for (size_t slot = 0; slot < pair->a->n_fields + pair->b->n_fields; slot++) {
         const bool of_b = slot >= pair->a->n_fields;
-        if (pair->frame[slot] == term && g_ptr_array_find(deriver->space->visible, term, NULL))
-            return vocabulary_field(decoder->arena, pair->a, pair->b, of_b,
-                                    of_b ? slot - pair->a->n_fields : slot);
+        const bool is_size = type_at(pair, slot)->sort == SORT_BYTES &&
+                             smt_length(pair->smt, pair->frame[slot]) == term;
+        if ((pair->frame[slot] != term && !is_size) ||
+            !g_ptr_array_find(deriver->space->visible, term, NULL))
+            continue;
+        Expr *field = vocabulary_field(decoder->arena, pair->a, pair->b, of_b,
+                                       of_b ? slot - pair->a->n_fields : slot);
+        return is_size ? expr_new(decoder->arena, EXPR_LENGTH, SORT_INT, field, NULL) : field;
     }
     const GArray *readings = symbolic_readings(pair->start);
     for (guint i = 0; deriver->space->inference->view == VIEW_STATE && i < readings->len; i++)
@@ -177,6 +188,20 @@ static void start_deriving(Deriver *deriver, ModelSpace *space, const Sample *co
                          {pair->smt, pair->arena, constants_named(pair), decode_leaf, deriver}};
 }
 
+GPtrArray *model_vocabulary_axioms(const ModelSpace *space) {
+    const PairFormula *pair = space->pair;
+    GPtrArray *axioms = g_ptr_array_copy(pair->theory->axioms, NULL, NULL);
+    for (size_t slot = 0; slot < pair->a->n_fields + pair->b->n_fields; slot++) {
+        Z3_ast field = pair->frame[slot];
+        const Type *type = type_at(pair, slot);
+        if (type->sort != SORT_BYTES || !g_ptr_array_find(space->visible, field, NULL))
+            continue;
+        g_ptr_array_remove(axioms, smt_admits(pair->smt, type, field));
+        g_ptr_array_remove(axioms, smt_length_axiom(pair->smt, field));
+    }
+    return axioms;
+}
+
 void model_vocabulary_refine(Space *base, const Sample *commuting, const Cube *cube, bool needed) {
     ModelSpace *space = (ModelSpace *)base;
     const PairFormula *pair = space->pair;
@@ -189,7 +214,7 @@ void model_vocabulary_refine(Space *base, const Sample *commuting, const Cube *c
     start_deriving(&deriver, space, commuting);
     /* The tests that the models make are the best reasons, if the view can say them. Otherwise what
      * it cannot see is projected away. */
-    g_autoptr(GPtrArray) reasons = g_ptr_array_copy(pair->theory->axioms, NULL, NULL);
+    g_autoptr(GPtrArray) reasons = model_vocabulary_axioms(space);
     g_autoptr(GPtrArray) tests = g_ptr_array_new();
     project_implicant(smt, deriver.model, pair->conflicts, tests);
     if (add_literals(&deriver, tests))

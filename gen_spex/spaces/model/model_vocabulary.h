@@ -10,3 +10,8 @@ void model_vocabulary_start(ModelSpace *self);
 bool model_vocabulary_add_condition(Space *space, const Snippet *condition, GError **error);
 void model_vocabulary_refine(Space *base, const Sample *commuting, const Cube *cube, bool needed);
 Bits model_vocabulary_reasons(Space *base, Sample *commuting);
+
+/* The axioms (Z3_ast) from which to project, in a new array. Those that say which numbers are
+ * visible runs of bytes are left out: every query has them, and they would cut a region into
+ * pieces. */
+GPtrArray *model_vocabulary_axioms(const ModelSpace *space);
