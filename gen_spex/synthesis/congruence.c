@@ -13,7 +13,7 @@ enum {
 };
 
 static bool changes_state(const Program *program) {
-    return program->gives_effect && program_change(program) != CHANGE_NONE;
+    return program->gives_effect && program_change(program) != EFFECT_NONE;
 }
 
 static bool is_unfit(const Program *program) {

@@ -4,6 +4,10 @@
 
 enum {
     COST_RULE = 2,
+    /* These two lead to the usual style, in which a call first returns if there is nothing to do.
+     */
+    COST_EARLY_EFFECT = 1,
+    COST_KEPT_TEST = 4,
     COST_NONE = 1 << 20,    /* of what cannot be done */
     SEARCH_STEPS_MAX = 4000 /* after which the best list so far stands */
 };
@@ -60,13 +64,19 @@ static unsigned choose_body(const Choices *choices, SampleSet samples, Rule *rul
     rule->effect = cheapest(choices->effects, samples, &cost);
     for (size_t i = 0; i < FIELDS_MAX; i++)
         rule->results[i] = cheapest(choices->results[i], samples, &cost);
-    return cost;
+    if (cost >= COST_NONE || !rule->effect || rule->effect->change == EFFECT_NONE)
+        return cost;
+    for (size_t i = 0; i < FIELDS_MAX; i++)
+        if (rule->results[i] && rule->results[i]->expr->sort == SORT_BOOL &&
+            expr_contains(rule->results[i]->expr, EXPR_STATE))
+            cost += COST_KEPT_TEST;
+    return cost + (rule->test ? COST_EARLY_EFFECT : 0);
 }
 
 /* Whether a list of any length exists. A rule that can be taken never hurts, so no search is
  * needed, and most operations that do not fit are turned away here. */
 static bool has_any_list(const Choices *choices, SampleSet samples) {
-    Rule rule;
+    Rule rule = {0};
     for (SampleSet before = 0; samples != before;) {
         before = samples;
         ARRAY_FOR_EACH (const Choice, test, choices->tests)

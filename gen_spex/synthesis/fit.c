@@ -4,7 +4,7 @@
 
 /* The calls that show an effect are judged by programs that may still be wrong, and the code may
  * have a fault. So one sample in this many may go unexplained until a counterexample insists. */
-enum { SAMPLES_PER_UNEXPLAINED = 4 };
+enum { SAMPLES_PER_UNEXPLAINED = 3 };
 
 static SampleSet only(guint index) {
     return (SampleSet)1 << index;

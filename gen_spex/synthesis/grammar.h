@@ -18,17 +18,17 @@ typedef struct {
 } Term;
 
 typedef enum {
-    CHANGE_NONE,
-    CHANGE_REMOVES, /* it can only take elements out of a collection */
-    CHANGE_STORES,
-} Change;
+    EFFECT_NONE,
+    EFFECT_REMOVES, /* it can only take elements out of a collection */
+    EFFECT_STORES,
+} EffectKind;
 
 typedef struct {
     const char *text;
     Operation op; /* whose model is this effect alone */
     unsigned cost;
     Number number;
-    Change change;
+    EffectKind change;
 } Effect;
 
 typedef struct {

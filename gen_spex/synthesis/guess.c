@@ -59,7 +59,7 @@ static bool is_whole_observer(const Program *program) {
 
 bool guess_is_alive(const Guess *guess) {
     const Program *seed = guess_program(guess, guess->seed->op);
-    return program_is_whole(seed) && program_change(seed) == CHANGE_STORES &&
+    return program_is_whole(seed) && program_change(seed) == EFFECT_STORES &&
            guess_count(guess, is_whole_observer) > 0;
 }
 

@@ -18,10 +18,10 @@ Observers observers_of(Arena *arena, const Guess *guess, const Operation *except
         const Program *program = guess_program(guess, op);
         if (op == except || !program_observes(program))
             continue;
-        const Change change = program_change(program);
+        const EffectKind change = program_change(program);
         g_ptr_array_add(!program->gives_effect     ? observers.unfinished
-                        : change == CHANGE_NONE    ? observers.readers
-                        : change == CHANGE_REMOVES ? observers.takers
+                        : change == EFFECT_NONE    ? observers.readers
+                        : change == EFFECT_REMOVES ? observers.takers
                                                    : observers.storers,
                         op);
     }

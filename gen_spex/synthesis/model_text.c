@@ -103,10 +103,9 @@ static GPtrArray *statements_of(const ModelWriter *writer, const Operation *op, 
         returned = taking_text(writer, value, effect);
         effect = "";
     } else if (value && *effect && expr_contains(value->expr, EXPR_STATE)) {
-        const char *name = names_unused(arena, writer->bare,
-                                        value->expr->kind == EXPR_IN    ? "present"
-                                        : value->expr->kind == EXPR_NOT ? "absent"
-                                                                        : "result");
+        const ExprKind kind = value->expr->kind;
+        const char *name = names_unused(
+            arena, writer->bare, kind == EXPR_INDEX || kind == EXPR_STATE ? "before" : "result");
         g_ptr_array_add(lines, arena_printf(arena, "let %s = %s;", name, returned));
         returned = name;
     }

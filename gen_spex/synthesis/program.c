@@ -3,7 +3,7 @@
 #include <string.h>
 
 bool effect_apply(const Effect *effect, State *state, const Value *arguments) {
-    if (effect->change == CHANGE_NONE)
+    if (effect->change == EFFECT_NONE)
         return true;
     Call call;
     call.op = &effect->op;
@@ -25,8 +25,8 @@ Step program_step(const Program *program, const Operation *op, State *state, Val
                                                                                : STEP_OVERFLOW;
 }
 
-Change program_change(const Program *program) {
-    Change change = program->gives_effect ? CHANGE_NONE : CHANGE_STORES;
+EffectKind program_change(const Program *program) {
+    EffectKind change = program->gives_effect ? EFFECT_NONE : EFFECT_STORES;
     for (size_t i = 0; program->gives_effect && i < program->n_rules; i++)
         change = MAX(change, program->rules[i].effect->change);
     return change;

@@ -36,7 +36,7 @@ Step program_step(const Program *program, const Operation *op, State *state, Val
 bool effect_apply(const Effect *effect, State *state, const Value *arguments);
 
 /* The most that any of its rules does. */
-Change program_change(const Program *program);
+EffectKind program_change(const Program *program);
 /* Whether its results, or whether it may be called, tell something about the state. */
 bool program_observes(const Program *program);
 /* Whether some result is just the size of the collection. */

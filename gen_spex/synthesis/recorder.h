@@ -30,7 +30,8 @@ typedef struct {
     const GArray *integers; /* of Number: those that the C mentions */
     GPtrArray *operations;  /* of Operation *: those that may be called */
     gint64 deadline;        /* on g_get_monotonic_time's clock */
-    size_t calls;           /* how many have been run */
+    gint64 fill_time; /* microseconds of processor time: no fill is begun that should take more */
+    size_t calls;     /* how many have been run */
     /* Time ran out, or the code crashed or hung; nothing more is run. Faults are not reported from
      * here, since exploring meets them again. */
     bool stopped;

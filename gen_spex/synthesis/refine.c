@@ -223,14 +223,14 @@ bool refine_guess(Guess *guess, const Recording *mistake, Misfit *misfit) {
     g_autoptr(Recording) unasked = record_inspected(&others, mistake->script, last, NULL);
     const bool state_is_right = !shown || is_explained(guess, unasked);
     const bool judges_itself =
-        !has_others || program_change(guess_program(guess, answerer)) == CHANGE_REMOVES;
+        !has_others || program_change(guess_program(guess, answerer)) == EFFECT_REMOVES;
     const Observers *judges = judges_itself ? &all : &others;
     g_autoptr(Recording) asked = record_inspected(judges, mistake->script, last, question->script);
     if (state_is_right && refit(guess, judges, asked, last))
         return true;
     const Operation *suspect = shown ? script_at(mistake->script, at).op : NULL;
     const bool only_answers = answerer == guess->seed->op || !mistake->made[last] ||
-                              program_change(guess_program(guess, answerer)) == CHANGE_NONE;
+                              program_change(guess_program(guess, answerer)) == EFFECT_NONE;
     const bool is_guilty =
         suspect && (!state_is_right || !has_others ||
                     (only_answers && is_needed_to_fail(guess, mistake->script, suspect)));

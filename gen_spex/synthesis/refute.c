@@ -21,7 +21,6 @@ enum {
     FILL_MENTIONED_MAX = 1 << 20, /* a greater number in the C is not taken for a capacity */
     BEYOND = 8,
     LOOKUPS_MAX = 30000,
-    FILL_TIME_MAX = 700000, /* microseconds of processor time that a fill is expected to take */
 };
 
 /* Of several mistakes, the earliest is the easiest to learn from. */
@@ -84,6 +83,29 @@ double refute_share_explained(const Guess *guess) {
         LIST_FOR_EACH (const Recording, recording, recordings)
             explained += guess_first_mistake(guess, recording) == script_length(recording->script);
     return (double)explained / recordings->len;
+}
+
+double refute_share_kept(const Guess *guess, size_t count) {
+    g_autoptr(Arena) arena = arena_new();
+    const Observers observers = observers_of(arena, guess, NULL);
+    g_autoptr(Recording) recording = recording_new();
+    for (size_t i = 1; guess->seed->variable.key && i <= count; i++)
+        seed_append(guess->seed, guess->recorder, recording->script, (Number)i, 1);
+    const size_t stored = script_length(recording->script);
+    for (size_t i = 1; observers.readers->len && i <= stored; i++) {
+        const Operation *op = recorder_pick(guess->recorder, observers.readers);
+        if (op->n_args)
+            recorder_append_uniform(guess->recorder, recording->script, op, (Number)i);
+    }
+    const size_t length = script_length(recording->script);
+    if (length == stored || !recorder_run(guess->recorder, &recording, 1))
+        return 1;
+    g_autoptr(State) state = state_new(guess->state);
+    guess_run(guess, state, recording->script, stored);
+    size_t mistakes = 0;
+    for (size_t at = stored; (at = guess_agrees_until(guess, state, recording, at)) < length; at++)
+        mistakes++;
+    return 1 - (double)mistakes / (double)(length - stored);
 }
 
 static void write_neighbours(const Observers *observers, GPtrArray *recordings, Value key,
@@ -233,7 +255,7 @@ static Recording *refute_by_fills(const Observers *observers, const Operation *o
         const gint64 taken = processor_time(guess->recorder) - start;
         const gint64 growth = CLAMP(taken / MAX(before, 1), FILL_GROWTH, FILL_GROWTH * FILL_GROWTH);
         before = taken;
-        if (mistake || fill.count == longest || taken * growth > (gint64)FILL_TIME_MAX * effort) {
+        if (mistake || fill.count == longest || taken * growth > guess->recorder->fill_time) {
             *reached = MIN(*reached, fill.count);
             return mistake;
         }

@@ -20,5 +20,8 @@ Recording *refute_by_script(const Guess *guess, const Script *script);
 /* Random walks of `operations` alone. */
 Recording *refute_by_walks_of(const Guess *guess, const GPtrArray *operations);
 
+/* Stores `count` keys, and returns the share of lookups of those that answer as the guess says; or
+ * 1 if there are none to make. */
+double refute_share_kept(const Guess *guess, size_t count);
 /* The share of short random walks on which the code does answer as the guess says. */
 double refute_share_explained(const Guess *guess);

@@ -15,14 +15,16 @@
 enum {
     GUESSES_MAX = 7,         /* that are taken beyond their results */
     COVERED_PER_BREAKER = 4, /* see may_leave_out */
-    RESTARTS_MAX = 3,        /* each without an operation that crashed */
-    SHRINK_CALLS = 3000,     /* for a mistake that is to be learned from */
-    SHOWN_CALLS = 300000,    /* for one that is to be shown */
+    OVERFILL = 8,         /* a cache that is given so many times what it holds forgets most of it */
+    FILLS_IN_TIME = 100,  /* one fill may take this share of all the time */
+    RESTARTS_MAX = 3,     /* each without an operation that crashed */
+    SHRINK_CALLS = 3000,  /* for a mistake that is to be learned from */
+    SHOWN_CALLS = 300000, /* for one that is to be shown */
 };
 
 /* A guess that explains fewer short random scripts than this is just wrong, and not nearly right.
  */
-static const double explained_min = 0.75;
+static const double explained_min = 2.0 / 3;
 
 /* The tests that a guess must pass, the cheapest first. */
 typedef enum {
@@ -52,14 +54,14 @@ static bool gives_results(const Program *program) {
 /* A program that ignores the state fits under any guess, so it speaks for none. */
 static bool uses_state(const Program *program) {
     return program_is_whole(program) &&
-           (program_observes(program) || program_change(program) != CHANGE_NONE);
+           (program_observes(program) || program_change(program) != EFFECT_NONE);
 }
 
 /* Whether the model's states are all that there are, whatever calls of it are made. Its results
  * need not be known, but then no proof sees its effect, so that must keep any invariant. */
 static bool stays_in_model(const Program *program) {
     return program_is_whole(program) ||
-           (program->gives_effect && program_change(program) != CHANGE_STORES);
+           (program->gives_effect && program_change(program) != EFFECT_STORES);
 }
 
 static bool is_usable(const Synthesis *synthesis, const Guess *guess) {
@@ -118,7 +120,8 @@ static Recording *refute(Synthesis *synthesis, const Guess *guess, GuessTest tes
     g_assert_not_reached();
 }
 
-/* Keeps the mistake as a likely bug, if the guess explains nearly everything else. */
+/* Keeps the mistake as a likely bug, if the guess explains nearly everything else. Code that
+ * keeps forgetting is a cache, and means to. */
 static void suspect(Synthesis *synthesis, const Guess *guess, const Recording *mistake) {
     if (guess_count(guess, stays_in_model) < synthesis->recorder.operations->len ||
         !mistake->made[script_length(mistake->script) - 1])
@@ -127,6 +130,9 @@ static void suspect(Synthesis *synthesis, const Guess *guess, const Recording *m
     if (share < explained_min || (synthesis->suspicion && synthesis->suspicion_share > share - 0.1))
         return;
     g_autoptr(Recording) shrunk = refine_shrink(guess, mistake, SHOWN_CALLS);
+    if (refute_share_kept(guess, MIN(OVERFILL * script_length(shrunk->script), SHOWN_CALLS)) <
+        explained_min)
+        return;
     g_autofree char *type = variable_type_text(&guess->seed->variable);
     synthesis->suspicion_share = share;
     synthesis->suspicion = arena_printf(
@@ -324,6 +330,8 @@ json_t *synthesis_run(const Description *description, const SynthesisOptions *op
                      .random = draw_random_new(arena, (guint32)options->seed),
                      .integers = integers,
                      .operations = arena_list(arena),
+                     .fill_time =
+                         (gint64)(MIN(options->seconds, 1e9) * G_USEC_PER_SEC / FILLS_IN_TIME),
                      .deadline = g_get_monotonic_time() +
                                  (gint64)(MIN(options->seconds, 1e9) * G_USEC_PER_SEC)}};
     g_ptr_array_extend(synthesis.recorder.operations, description->operations, NULL, NULL);

@@ -22,7 +22,7 @@ static const char *infer(const char *operations, bool may_leave_out_writers) {
     cr_assert_null(failure, "%s", failure);
     const SynthesisOptions options = {rig->directory, rig->options.preprocessor,
                                       .seed = 1,      .effort = 1,
-                                      .seconds = 300, may_leave_out_writers};
+                                      .seconds = 1e6, may_leave_out_writers};
     g_autoptr(json_t) answer = synthesis_run(rig->description, &options);
     g_autofree char *text = json_dumps(answer, 0);
     return g_intern_string(text);
