@@ -171,8 +171,7 @@ static size_t wanted_reach(const CodeProfile *profile, const GArray *tests, size
     limit = MIN(limit * profile->effort, longest_runnable(profile));
     size_t reach = MIN((size_t)USUAL_REACH * profile->effort, limit);
     ARRAY_FOR_EACH (const Number, constant, profile->constants)
-        if (*constant > 0 && *constant <= (Number)limit &&
-            code_profile_may_be_size(profile, *constant))
+        if (*constant > 0 && *constant <= (Number)limit)
             reach = MAX(reach, (size_t)*constant + MARGIN);
     return reach;
 }

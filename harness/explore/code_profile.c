@@ -2,21 +2,24 @@
 
 #include "ops/run/interpret.h"
 
+enum { GUESSED_LIMIT_MAX = 1024 };
+
 static void take_constant(void *data, const Expr *expr) {
     if (expr->sort == SORT_INT && !expr_contains(expr, EXPR_LOCAL))
-        boundary_values_add_constant(data, interpret_expr(expr, NULL, NULL, NULL));
+        numbers_add_once(data, interpret_expr(expr, NULL, NULL, NULL));
 }
 
 CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *integers,
                               unsigned effort) {
     const Description *description = batches->description;
     BoundaryValues *boundaries = boundary_values_of_types(arena, description);
+    g_autoptr(GArray) required = g_array_new(FALSE, FALSE, sizeof(Number));
     for (size_t i = 0; i < description->operations->len; i++)
-        expr_visit(batches->requirement[i], take_constant, boundaries);
-    GArray *only_required = arena_array(arena, sizeof(Number));
-    ARRAY_FOR_EACH (const Number, constant, boundaries->constants)
-        if (!numbers_contain(integers, *constant))
-            g_array_append_vals(only_required, constant, 1);
+        expr_visit(batches->requirement[i], take_constant, required);
+    /* A large limit that a guess has set says nothing of the code, and calls near it are slow. */
+    ARRAY_FOR_EACH (const Number, constant, required)
+        if (description->assumptions->len == 0 || *constant <= GUESSED_LIMIT_MAX)
+            boundary_values_add_constant(boundaries, *constant);
     for (guint i = 0; i < integers->len; i++)
         boundary_values_add_constant(boundaries, g_array_index(integers, Number, i));
     CodeProfile *profile = arena_alloc(arena, CodeProfile, 1);
@@ -32,7 +35,6 @@ CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *
         .operands = arena_array(arena, sizeof(Number)),
         .thresholds = arena_array(arena, sizeof(Threshold)),
         .constants = boundaries->constants,
-        .only_required = only_required,
         .capacities = arena_array(arena, sizeof(Capacity))};
     profile->generator->keeps_odd_strings = true;
     return profile;

@@ -46,11 +46,10 @@ typedef struct {
     GPtrArray *corpus;       /* of Script *: each ends with a call that reached new code */
     GArray *operands;        /* of Number: values that the code's comparisons look for */
     const GArray *constants; /* those of the generator's boundaries */
-    GArray *only_required; /* of Number: those of them that are in a `requires`, and not in the C */
-    GArray *capacities;    /* of Capacity */
-    GArray *thresholds;    /* of Threshold */
-    GArray *probes;        /* of Probe: all but the random ones, cheapest first */
-    GArray *in_use;        /* of Probe: those that have been needed to tell states apart */
+    GArray *capacities;      /* of Capacity */
+    GArray *thresholds;      /* of Threshold */
+    GArray *probes;          /* of Probe: all but the random ones, cheapest first */
+    GArray *in_use;          /* of Probe: those that have been needed to tell states apart */
 } CodeProfile;
 
 /* Whether it makes sense to compute with its values. */
@@ -69,12 +68,6 @@ static inline size_t count_quantities(const Operation *op) {
 /* Knows only what the text says. `integers` are those of description_integers. */
 CodeProfile *code_profile_new(Arena *arena, BatchRunner *batches, const GArray *integers,
                               unsigned effort);
-
-/* Whether a constant may be a capacity. One that a guess put into a `requires` is none. */
-static inline bool code_profile_may_be_size(const CodeProfile *profile, Number constant) {
-    return profile->description->assumptions->len == 0 ||
-           !numbers_contain(profile->only_required, constant);
-}
 
 /* By how much each pair's work is cut in a large table, so that the whole takes little longer than
  * one of `pairs` pairs would; but by no more than `most`. */

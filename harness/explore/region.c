@@ -7,6 +7,8 @@
 enum {
     MOVES_MAX = 4, /* that lead away from a known execution */
     TRIES_TO_MOVE = 10,
+    FANS_MAX = 6,
+    FAN_VALUES = 256,
     STEPS = 6,         /* of one argument: see step_in */
     HITS_ENOUGH = 12,  /* The next condition has less room to dodge several conflicts than one. */
     ODD_LENGTHS = 130, /* the awkward strings that are tried cover buffers of 128 bytes */
@@ -344,15 +346,38 @@ static void search(const ClauseRegion *region, guint64 calls) {
     observations_flush(observed);
 }
 
+/* After the setup of a conflict, tries every small value for one of its arguments. A single one
+ * may take the calls into the region, as where a sum wraps round to exactly 0. */
+static void fan_out(const ClauseRegion *region, const Budget *budget) {
+    const Execution *donor = &any_of(region, region->conflicts, true)->witnesses[false]->execution;
+    g_autoptr(Script) setup = script_copy(donor->setup);
+    Execution execution = {.setup = setup, .a = donor->a, .b = donor->b};
+    const Argument varied = any_argument(region, &execution);
+    if (!type_is_quantity(varied.call->op->fields[varied.field].type) ||
+        script_length(setup) >= SHORT_SETUP)
+        return;
+    for (Number value = 0; value < FAN_VALUES && batch_affords(region->observed->batches, budget);
+         value++) {
+        varied.call->values[varied.field] = value;
+        if (is_inside(region, &execution))
+            observations_try(region->observed, setup, &execution.a, &execution.b);
+    }
+    observations_flush(region->observed);
+}
+
 /* Answers are ten times cheaper to compare than states, so a part goes to those alone. */
 void region_search(const ClauseRegion *region, guint64 calls) {
-    enum { ANSWERS_SHARE = 4 };
+    enum { ANSWERS_SHARE = 4, FANS_SHARE = 2 };
     Observations *observed = region->observed;
-    const bool answers =
-        observed->a->n_fields + observed->b->n_fields > observed->a->n_args + observed->b->n_args;
+    const Operation *a = observed->a, *b = observed->b;
+    const bool answers = a->n_fields + b->n_fields > a->n_args + b->n_args;
     const guint64 for_answers = answers && !observed->one_is_pure ? calls / ANSWERS_SHARE : 0;
     observations_flush(observed);
     observed->answers_only = true;
+    const Budget for_fans = batch_budget(observed->batches, calls / FANS_SHARE);
+    if (answers && observed->target.condition && region->conflicts->len && a->n_args + b->n_args)
+        for (size_t i = 0; i < FANS_MAX && !observed->hits; i++)
+            fan_out(region, &for_fans);
     search(region, for_answers);
     observed->answers_only = false;
     search(region, calls - for_answers);

@@ -175,6 +175,17 @@ static void write_fill(const SetupWriter *writer) {
     value_pool_script(&writer->pool, below(writer, 2) * below(writer, 4), writer->setup);
 }
 
+/* Calls of one operation all over its own range, which the two calls may name in other terms: by a
+ * word and a mask, say, where it takes the number of a bit. */
+static void write_scattered(const SetupWriter *writer) {
+    Call call = {.op = value_pool_operation(&writer->pool)};
+    for (size_t count = 1 + below(writer, USUAL_FILL); count > 0; count--) {
+        for (size_t i = 0; i < call.op->n_args; i++)
+            call.values[i] = setups_any_argument(writer->profile, writer->pool.random, call.op, i);
+        generator_append(writer->profile->generator, &call, writer->setup);
+    }
+}
+
 void setups_draw(const CodeProfile *profile, GRand *random, const Call *a, const Call *b,
                  Script *setup) {
     SetupWriter writer = {profile, {a, b}, {profile->generator, random, .count = 0}, setup};
@@ -187,7 +198,7 @@ void setups_draw(const CodeProfile *profile, GRand *random, const Call *a, const
                                        (below(&writer, 2) ? 1 : -1)
                                  : setups_any_value(profile, random));
     pool->no_positions = below(&writer, 4) == 0;
-    const size_t choice = below(&writer, 8);
+    const size_t choice = below(&writer, 10);
     const GArray *thresholds = profile->thresholds;
     if (choice < 2 && thresholds->len && below(&writer, 4))
         write_near_threshold(
@@ -196,6 +207,8 @@ void setups_draw(const CodeProfile *profile, GRand *random, const Call *a, const
         write_aimed(&writer);
     else if (choice < 7)
         value_pool_script(pool, below(&writer, 1 + below(&writer, 2 * CALLS_MAX)), setup);
+    else if (choice < 9)
+        write_scattered(&writer);
     else
         write_fill(&writer);
 }

@@ -43,8 +43,7 @@ static void add_unreached(const CodeProfile *profile, GPtrArray *bounds) {
     enum { SIZE_BITS_MAX = 26 };
     Number least = 1 << SIZE_BITS_MAX;
     ARRAY_FOR_EACH (const Number, constant, profile->constants)
-        if (*constant > (Number)profile->generator->reach &&
-            code_profile_may_be_size(profile, *constant))
+        if (*constant > (Number)profile->generator->reach)
             least = MIN(least, *constant);
     if (least < 1 << SIZE_BITS_MAX)
         g_ptr_array_add(
