@@ -6,13 +6,13 @@
 #include "tools/export/tsan/shim.h"
 
 /* As the template's `kinds` has it. */
-static char kind_of(const Type *type) {
+static const char *kind_of(const Type *type) {
     if (type->sort == SORT_INT)
-        return type->min < 0 ? 'i' : 'u';
-    return type->sort == SORT_BOOL     ? 'b'
-           : type->sort == SORT_STRING ? 's'
-           : type->sort == SORT_BYTES  ? 'y'
-                                       : 'p';
+        return type->min < 0 ? "i" : "u";
+    return type->sort == SORT_BOOL     ? "b"
+           : type->sort == SORT_STRING ? "s"
+           : type->sort == SORT_BYTES  ? "y"
+                                       : "p";
 }
 
 /* With no model, one whose own calls always commute is taken to change nothing. */
@@ -25,7 +25,7 @@ static bool is_check(const Shim *shim, const Operation *op) {
 static void write_operation(const Shim *shim, GString *out, const Operation *op) {
     g_string_append_printf(out, "    {\"%s\", \"", op->name);
     for (size_t i = 0; i < op->n_fields; i++)
-        g_string_append_c(out, kind_of(op->fields[i].type));
+        g_string_append(out, kind_of(op->fields[i].type));
     g_string_append_printf(out, "\", %zu, %s, {%s", op->n_args,
                            is_check(shim, op) ? "true" : "false", op->n_fields ? "" : "NULL");
     for (size_t i = 0; i < op->n_fields; i++)
