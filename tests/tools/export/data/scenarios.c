@@ -75,6 +75,8 @@ static int second_caller(void) {
     SCENARIO("ignored") raise_many(0, 1);
     SCENARIO("release") {
         raise_many(0, 1); /* the first call of a thread allocates its history */
+        shelf_finish(&shelf);
+        shelf_init(&shelf);
         const size_t before = __sanitizer_get_current_allocated_bytes();
         raise_many(0, 30000);
         const size_t grown = __sanitizer_get_current_allocated_bytes() - before;
