@@ -79,6 +79,17 @@ Test(synthesis, finds_a_deque_with_positions) {
     expect_within(answer, "i >= 0");
 }
 
+Test(synthesis, finds_an_indexed_list) {
+    const char *answer =
+        infer_whole(PUSH SIZE "  insert: {args: {i: unsigned, k: int}, guard: i <= self->count,\n"
+                              "           call: 'slots_insert(self, i, k, 0)'}\n"
+                              "  take: {args: {i: unsigned}, returns: int,\n"
+                              "         call: 'i < self->count ? slots_take(self, i) : -1'}\n");
+    expect_within(answer, "items.insert_at(i, k);");
+    expect_within(answer, "\"requires\": \"i <= items.size()\"");
+    expect_within(answer, "items.remove_at(i);");
+}
+
 Test(synthesis, finds_a_bag) {
     const char *answer = infer_whole(
         "  add: {args: {k: int}, call: 'slots_insert(self, slots_rank(self, k + 1L), k, 0)'}\n"
