@@ -9,7 +9,7 @@
 enum { REAL_THREADS_REPEATS = 100000 };
 
 static char kind_letter(const Type *type) {
-    return type_class(type)->receive ? 'c' : type->sort == SORT_POINTER ? 'p' : 'i';
+    return (char)(type_class(type)->receive ? 'c' : type->sort == SORT_POINTER ? 'p' : 'i');
 }
 
 static void append_call(GString *out, const Examiner *examiner, const Call *call, guint32 after) {

@@ -113,7 +113,7 @@ static ValuePool draw_filled(const ScenarioGenerator *self, Script *setup) {
     for (size_t i = 1 + below(self, 2); i > 0; i--)
         value_pool_add(&pool, 1 + (Number)below(self, length + 1));
     for (size_t i = 2 + below(self, 2); i > 0; i--)
-        value_pool_add(&pool, (Number)(length + 1 + below(self, LONG_SETUP)));
+        value_pool_add(&pool, (Number)length + 1 + below(self, LONG_SETUP));
     return pool;
 }
 

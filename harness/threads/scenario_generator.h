@@ -10,4 +10,4 @@ ScenarioGenerator *scenario_generator_new(Arena *arena, Examiner *examiner, guin
 
 /* NULL if this draw came to fewer than two threads. With a model its setup is allowed; whether the
  * rest is, is for examine_orders to say. */
-Scenario *scenario_draw(Arena *arena, ScenarioGenerator *generator);
+Scenario *scenario_draw(Arena *arena, ScenarioGenerator *self);
