@@ -8,6 +8,7 @@ enum {
     ITEMS = 3,         /* in the object on which arguments are tried */
     FILL_MAX = 300,    /* items: enough for a few rounds of growth */
     EXACT_MAX = 65537, /* a limit up to this is found exactly */
+    COSTLY_MAX = 1025, /* where the cost grows with an argument, more would make exploring slow */
 };
 
 /* One argument of a function that is being tried. */
@@ -35,13 +36,15 @@ static Value value_of(const ArgumentTrial *argument, Number number) {
 
 /* Tries the `count` numbers in turn, each on a new object that has `items` items. Returns the index
  * of the first that fails, or `count`. */
-static size_t first_failing(const ArgumentTrial *argument, const Number *numbers, size_t count, size_t items, TrialFault *fault) {
+static size_t first_failing(const ArgumentTrial *argument, const Number *numbers, size_t count,
+                            size_t items, TrialFault *fault) {
     g_autofree size_t *ends = g_new0(size_t, count);
     g_auto(Experiment) experiment = experiment_new(argument->trial);
     for (size_t i = 0; i < count; i++) {
         Call call = plain_call(argument->trial, argument->function, argument->op);
         call.values[argument->field] = value_of(argument, numbers[i]);
-        if (type_admits(argument->op->fields[argument->field].type, call.values[argument->field]) && call_is_allowed(&call)) {
+        if (type_admits(argument->op->fields[argument->field].type, call.values[argument->field]) &&
+            call_is_allowed(&call)) {
             experiment_object(&experiment);
             experiment_fill(&experiment, 1, items);
             experiment_add(&experiment, call);
@@ -72,7 +75,10 @@ static bool appends(const ArgumentTrial *argument) {
     call.values[argument->field] = ITEMS - 1;
     experiment_fill(&experiment, 2, ITEMS - 1);
     experiment_add(&experiment, call);
-    const size_t last = experiment_add(&experiment, (Call){.op = trial_variant_op(argument->trial, counter, argument->trial->decision->functions[counter].variant)});
+    const size_t last = experiment_add(
+        &experiment,
+        (Call){.op = trial_variant_op(argument->trial, counter,
+                                      argument->trial->decision->functions[counter].variant)});
     return experiment_run(&experiment) && experiment_call(&experiment, last).values[0] == ITEMS;
 }
 
@@ -98,7 +104,27 @@ static Number least_failing(const ArgumentTrial *argument, Number works, Number 
 }
 
 static void bound_above(const ArgumentTrial *argument, const GArray *constants) {
-    static const Number numbers[] = {1, 2, 3, 4, 5, 9, 17, 33, 65, 129, 257, 1025, 4097, EXACT_MAX, (1 << 20) + 1, (1 << 24) + 1, G_MAXINT32, G_MAXUINT32, (Number)1 << 40, G_MAXINT64, G_MAXUINT64};
+    static const Number numbers[] = {1,
+                                     2,
+                                     3,
+                                     4,
+                                     5,
+                                     9,
+                                     17,
+                                     33,
+                                     65,
+                                     129,
+                                     257,
+                                     1025,
+                                     4097,
+                                     EXACT_MAX,
+                                     (1 << 20) + 1,
+                                     (1 << 24) + 1,
+                                     G_MAXINT32,
+                                     G_MAXUINT32,
+                                     (Number)1 << 40,
+                                     G_MAXINT64,
+                                     G_MAXUINT64};
     enum { MARGIN = 2, LONGEST_BYTES = 13 }; /* in steps of `numbers` */
     const bool is_bytes = argument->op->fields[argument->field].type->sort == SORT_BYTES;
     const size_t count = is_bytes ? LONGEST_BYTES : G_N_ELEMENTS(numbers);
@@ -107,20 +133,30 @@ static void bound_above(const ArgumentTrial *argument, const GArray *constants) 
     if (index == count)
         return;
     const Number fails = numbers[index], works = index ? numbers[index - 1] : 0;
-    const bool follows_count = !is_bytes && has_count(argument->trial) && fault != FAULT_COSTLY &&
-                               (name_is_index(argument->op->fields[argument->field].name) || (fails < FILL_MAX && works_with(argument, fails, (size_t)fails + 2)));
+    const bool follows_count =
+        !is_bytes && has_count(argument->trial) && fault != FAULT_COSTLY &&
+        (name_is_index(argument->op->fields[argument->field].name) ||
+         (fails < FILL_MAX && works_with(argument, fails, (size_t)fails + 2)));
     if (follows_count) {
         argument->bounds->index = appends(argument) ? INDEX_UP_TO_COUNT : INDEX_BELOW_COUNT;
         return;
     }
     argument->bounds->has_greatest = true;
     if (fault == FAULT_COSTLY || fails > EXACT_MAX)
-        argument->bounds->greatest = MAX(MIN(numbers[index > MARGIN ? index - MARGIN : 0], EXACT_MAX) - 1, 0);
+        argument->bounds->greatest = MAX(MIN(numbers[index > MARGIN ? index - MARGIN : 0],
+                                             fault == FAULT_COSTLY ? COSTLY_MAX : EXACT_MAX) -
+                                             1,
+                                         0);
     else
-        argument->bounds->greatest = (is_bytes ? least_failing(argument, works, fails) : snapped(argument->trial, least_failing(argument, works, fails), constants)) - 1;
+        argument->bounds->greatest =
+            (is_bytes
+                 ? least_failing(argument, works, fails)
+                 : snapped(argument->trial, least_failing(argument, works, fails), constants)) -
+            1;
 }
 
-/* What is unsafe when too great is taken to be unsafe when negative too, though it may not crash. */
+/* What is unsafe when too great is taken to be unsafe when negative too, though it may not crash.
+ */
 static void bound_below(const ArgumentTrial *argument) {
     static const Number numbers[] = {0, -1, -2, -17, -EXACT_MAX, G_MININT32, G_MININT64};
     const Type *type = argument->op->fields[argument->field].type;
@@ -128,46 +164,57 @@ static void bound_below(const ArgumentTrial *argument) {
     const size_t count = type->min < 0 ? G_N_ELEMENTS(numbers) : 1;
     const size_t index = first_failing(argument, numbers, count, ITEMS, &(TrialFault){0});
     bounds->least = index == 0;
-    bounds->has_least = index < count || (type->min < 0 && (bounds->has_greatest || bounds->index != INDEX_FREE));
+    bounds->has_least =
+        index < count || (type->min < 0 && (bounds->has_greatest || bounds->index != INDEX_FREE));
 }
 
 /* A key or a value that makes a basic operation fail has found a fault, and no limit. */
 static bool may_have_bounds(const ArgumentTrial *argument) {
     const Field *field = &argument->op->fields[argument->field];
-    if (field->type->n_members || field->type->sort == SORT_BOOL || field->type->sort == SORT_STRING || field->record)
+    if (field->type->n_members || field->type->sort == SORT_BOOL ||
+        field->type->sort == SORT_STRING || field->record)
         return false;
-    return !trial_trusts_calls_of(argument->trial, argument->function) || !names_content(field->name) || trial_constructor(argument->trial)->size;
+    return !trial_trusts_calls_of(argument->trial, argument->function) ||
+           !names_content(field->name) || trial_constructor(argument->trial)->size;
 }
 
 static void guard_empty(Trial *trial, size_t function, const Operation *op) {
     FunctionDecision *decided = &trial->decision->functions[function];
     g_auto(Experiment) experiment = experiment_new(trial);
     experiment_add_guarded(&experiment, function, plain_call(trial, function, op));
-    const size_t counter = (size_t)trial->decision->counter, last = script_length(experiment.script);
+    const size_t counter = (size_t)trial->decision->counter,
+                 last = script_length(experiment.script);
     if (has_count(trial))
-        experiment_add(&experiment, (Call){.op = trial_variant_op(trial, counter, trial->decision->functions[counter].variant)});
+        experiment_add(&experiment,
+                       (Call){.op = trial_variant_op(trial, counter,
+                                                     trial->decision->functions[counter].variant)});
     experiment_finish(&experiment);
     /* Taking from nothing may only send the count below 0. */
     const bool ran = experiment_run_twice(&experiment);
-    if (ran && (!has_count(trial) || (guint64)experiment_call(&experiment, last).values[0] < G_MAXINT32))
+    if (ran &&
+        (!has_count(trial) || (guint64)experiment_call(&experiment, last).values[0] < G_MAXINT32))
         return;
     decided->needs_item = true;
     if (trial->decision->counter < 0)
-        trial_leave_out(trial, function, "it fails when the object is empty, and nothing tells when that is");
+        trial_leave_out(trial, function,
+                        "it fails when the object is empty, and nothing tells when that is");
 }
 
 /* Growth that crashes is a fault; an assertion or the made-up size shows a capacity. */
-static void guard_full(Trial *trial, size_t function, const Operation *op, const GArray *constants) {
+static void guard_full(Trial *trial, size_t function, const Operation *op,
+                       const GArray *constants) {
     g_auto(Experiment) experiment = experiment_new(trial);
     for (Number key = 1; key <= FILL_MAX; key++)
         if (!experiment_add_guarded(&experiment, function, call_with_key(op, key)))
             return;
-    if (experiment_run(&experiment) || experiment.fault == FAULT_COSTLY || script_length(experiment.script) != FILL_MAX + 1)
+    if (experiment_run(&experiment) || experiment.fault == FAULT_COSTLY ||
+        script_length(experiment.script) != FILL_MAX + 1)
         return;
     const Number size = trial_constructor(trial)->size, made = (Number)experiment.failed_at - 1;
     const bool at_made_up_size = size && made >= size - 1 && made <= 2 * size;
     if (made > 0 && has_count(trial) && (at_made_up_size || experiment.was_refused))
-        trial->decision->functions[function].full_at = experiment.was_refused ? made : snapped(trial, made, constants);
+        trial->decision->functions[function].full_at =
+            experiment.was_refused ? made : snapped(trial, made, constants);
 }
 
 void infer_guards(Trial *trial, size_t function, const GArray *constants) {
@@ -175,7 +222,8 @@ void infer_guards(Trial *trial, size_t function, const GArray *constants) {
     if (!op)
         return;
     for (size_t i = 0; i < op->n_args; i++) {
-        const ArgumentTrial argument = {trial, function, i, op, &trial->decision->functions[function].bounds[i]};
+        const ArgumentTrial argument = {trial, function, i, op,
+                                        &trial->decision->functions[function].bounds[i]};
         if (!may_have_bounds(&argument))
             continue;
         if (op->fields[i].type->sort != SORT_POINTER)
@@ -183,6 +231,7 @@ void infer_guards(Trial *trial, size_t function, const GArray *constants) {
         bound_below(&argument);
     }
     guard_empty(trial, function, op);
-    if (trial_op(trial, function) && proposal_function(trial->proposal, function)->purpose == PURPOSE_INSERT)
+    if (trial_op(trial, function) &&
+        proposal_function(trial->proposal, function)->purpose == PURPOSE_INSERT)
         guard_full(trial, function, op, constants);
 }

@@ -24,13 +24,15 @@ static const char *header_description_name(const Input *input) {
 bool unannotated_read(Input *input, GError **error) {
     const Place start = {input->source, 0};
     const GPtrArray *none = arena_list(input->arena);
-    const UnitRequest request = {.flags = header_flags(input, none, none, error), .with_included = true};
+    const UnitRequest request = {.flags = header_flags(input, none, none, error),
+                                 .with_included = true};
     const Unit *unit = request.flags ? unit_parse(input, &request, error) : NULL;
     const Proposal *proposal = unit ? proposal_new(input, unit, error) : NULL;
     if (!proposal)
         return false;
     const Handle *handle = &proposal->library.handle;
-    g_autofree char *name = input->options->library.type ? name_of_handle(handle) : g_strdup(header_description_name(input));
+    g_autofree char *name = input->options->library.type ? name_of_handle(handle)
+                                                         : g_strdup(header_description_name(input));
     Description *description = input_add_description(input, name, start, error);
     if (!description)
         return false;

@@ -206,10 +206,9 @@ Test(trial, compares_a_visit_as_a_bag_and_says_where_its_order_would_show) {
     const Ran ran = table(scratch, "box.h", "add,add");
     expect_within(ran.out, "  true\n");
     expect_within(ran.out, "note on add/add: `each");
-        expect_condition(scratch, "add,each", "false");
+    expect_condition(scratch, "add,each", "false");
     const Ran every_key = scratch_spex(scratch, "verify", "box.h", "add", "each", "a.k == 8");
     expect_exit(1, every_key); /* a key that equals the size of an entry counts like any other */
-
 }
 
 Test(trial, keeps_a_reader_of_the_contents_whose_name_suggests_layout) {
