@@ -206,27 +206,32 @@ static void cross_border(const ClauseRegion *region, Execution donor, Execution 
     script_extend(execution->setup, mutant->setup);
 }
 
-/* The first few strings become the members of an awkward group, starting from any of them. */
-static void make_strings_odd(const ClauseRegion *region, Execution *execution) {
-    const size_t group = below(region, 2) ? below(region, ODD_GROUPS_LISTED)
-                                          : ODD_GROUPS_LISTED + below(region, ODD_LENGTHS);
-    const Value first = ODD_FIRST + (Value)(group * ODD_GROUP_SIZE);
-    const Value turn = (Value)below(region, ODD_GROUP_SIZE);
-    g_autoptr(Script) script = script_copy(execution->setup);
-    script_append(script, &execution->a);
-    script_append(script, &execution->b);
-    const size_t length = script_length(execution->setup);
-    for (size_t at = 0; at < length + 2; at++) {
-        const CallInPlace call = script_at(script, at);
-        for (size_t i = 0; i < call.op->n_args; i++)
-            if (call.op->fields[i].type->sort == SORT_STRING && call.values[i] <= ODD_GROUP_SIZE)
-                call.values[i] = first + (call.values[i] + turn) % ODD_GROUP_SIZE;
+/* The first few strings, starting with those of the two calls, become the members of an awkward
+ * group from number `turn` on. The members that are easily confused are next to each other. */
+static void make_strings_odd(Execution *execution, size_t group, size_t turn) {
+    Value plain[ODD_GROUP_SIZE + 1];
+    size_t count = 0;
+    for (size_t at = 0; at < script_length(execution->setup) + 2; at++) {
+        Call *own = at ? &execution->b : &execution->a;
+        const CallInPlace call =
+            at < 2 ? (CallInPlace){own->op, own->values} : script_at(execution->setup, at - 2);
+        for (size_t i = 0; i < call.op->n_args; i++) {
+            if (call.op->fields[i].type->sort != SORT_STRING)
+                continue;
+            size_t index = 0;
+            for (plain[count] = call.values[i]; plain[index] != call.values[i];)
+                index++;
+            if (index == ODD_GROUP_SIZE)
+                continue;
+            count += index == count;
+            call.values[i] =
+                ODD_FIRST + (Value)(group * ODD_GROUP_SIZE + (index + turn) % ODD_GROUP_SIZE);
+        }
     }
-    execution->a = script_get(script, length);
-    execution->b = script_get(script, length + 1);
-    script_truncate(script, length);
-    script_truncate(execution->setup, 0);
-    script_extend(execution->setup, script);
+}
+
+static bool takes_strings(const ClauseRegion *region) {
+    return operations_take(region->observed->profile->description, SORT_STRING);
 }
 
 /* Any of them; with `simple`, more often one of the first. NULL if there is none. */
@@ -330,8 +335,11 @@ void region_draw(const ClauseRegion *region, Execution *execution) {
                                                    : start,
                     execution);
     }
-    if (odd_strings_apply(region->observed->profile->description) && below(region, 2))
-        make_strings_odd(region, execution);
+    if (takes_strings(region) && below(region, 2)) {
+        const size_t group = below(region, 2) ? below(region, ODD_GROUPS_LISTED)
+                                              : ODD_GROUPS_LISTED + below(region, ODD_LENGTHS);
+        make_strings_odd(execution, group, below(region, ODD_GROUP_SIZE));
+    }
 }
 
 static void search(const ClauseRegion *region, guint64 calls) {
@@ -365,6 +373,21 @@ static void fan_out(const ClauseRegion *region, const Budget *budget) {
     observations_flush(region->observed);
 }
 
+/* Each two neighbours of each listed group, and of the longest, in the simplest execution. */
+static void try_odd_strings(const ClauseRegion *region) {
+    g_autoptr(Execution) execution = execution_new();
+    for (size_t i = 0; i < (size_t)(ODD_GROUPS_LISTED + 1) * ODD_GROUP_SIZE; i++) {
+        const Execution *simplest = &observation_any(region->inside->pdata[0])->execution;
+        const size_t group = i / ODD_GROUP_SIZE;
+        script_truncate(execution->setup, 0);
+        script_extend(execution->setup, simplest->setup);
+        execution->a = simplest->a;
+        execution->b = simplest->b;
+        make_strings_odd(execution, group + (group < ODD_GROUPS_LISTED ? 0 : ODD_LENGTHS - 1), i);
+        observations_try(region->observed, execution->setup, &execution->a, &execution->b);
+    }
+}
+
 /* Answers are ten times cheaper to compare than states, so a part goes to those alone. */
 void region_search(const ClauseRegion *region, guint64 calls) {
     enum { ANSWERS_SHARE = 4, FANS_SHARE = 2 };
@@ -372,6 +395,8 @@ void region_search(const ClauseRegion *region, guint64 calls) {
     const Operation *a = observed->a, *b = observed->b;
     const bool answers = a->n_fields + b->n_fields > a->n_args + b->n_args;
     const guint64 for_answers = answers && !observed->one_is_pure ? calls / ANSWERS_SHARE : 0;
+    if (takes_strings(region))
+        try_odd_strings(region);
     observations_flush(observed);
     observed->answers_only = true;
     const Budget for_fans = batch_budget(observed->batches, calls / FANS_SHARE);
