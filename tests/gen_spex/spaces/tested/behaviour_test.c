@@ -86,15 +86,15 @@ static void expect_finding(const char *fault, const char *headline, const char *
 
 Test(explored, faults_are_findings_with_shrunk_calls) {
     expect_finding("-DFAULT=CRASHES", "crashes with SIGABRT",
-                   "(self);\n    pile_push(self, 0);\n    pile_push(self, 0);\n    "
+                   "*self);\n    pile_push(self, 0);\n    pile_push(self, 0);\n    "
                    "pile_push(self, 0);  //");
     expect_finding("-DFAULT=HANGS", "hangs",
-                   "(self);\n    pile_push(self, 0);\n    pile_push(self, -1);  //");
+                   "*self);\n    pile_push(self, 0);\n    pile_push(self, -1);  //");
     expect_finding("-DFAULT=EXITS", "exits with status 3",
-                   "(self);\n    pile_push(self, 2147483647);  //");
+                   "*self);\n    pile_push(self, 2147483647);  //");
     expect_finding(
         "-DFAULT=GAMBLES", "answers differently twice",
-        "(self);\n    pile_push(self, 0);\n    pile_push(self, 0);\n    pile_pop(self);  //");
+        "*self);\n    pile_push(self, 0);\n    pile_push(self, 0);\n    pile_pop(self);  //");
 }
 
 Test(explored, the_rest_of_the_table_stands_beside_a_finding) {
