@@ -78,7 +78,7 @@ Test(explored, effort_buys_executions) {
 
 static void expect_finding(const char *fault, const char *headline, const char *calls) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran ran = scratch_spex(scratch, "learn", (TESTED_DATA "pile.yaml"), fault);
+    const Ran ran = scratch_spex(scratch, "learn", "--no-infer", (TESTED_DATA "pile.yaml"), fault);
     expect_exit(1, ran);
     expect_within(ran.err, headline);
     expect_within(ran.err, calls);
@@ -99,7 +99,7 @@ Test(explored, faults_are_findings_with_shrunk_calls) {
 
 Test(explored, the_rest_of_the_table_stands_beside_a_finding) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran ran = scratch_spex(scratch, "learn", PILE, "-DFAULT=CRASHES");
+    const Ran ran = scratch_spex(scratch, "learn", "--no-infer", PILE, "-DFAULT=CRASHES");
     expect_exit(1, ran);
     expect_within(ran.err, "crashes with SIGABRT");
     expect_within(ran.out, "`push` was set aside, because the code crashed");
@@ -151,20 +151,22 @@ Test(explored, what_needs_a_model_is_refused) {
         scratch, "tally.yaml",
         "spex: 1\nname: tally\nstate: {n: int}\nimplementation: {type: int, create: '0'}\n"
         "operations:\n  down:\n    requires: n > 0\n    call: self--;\n    model: n -= 1;\n");
-    const Ran unguarded = scratch_spex(scratch, "learn", "tally.yaml", "--no-model");
+    const Ran unguarded = scratch_spex(scratch, "learn", "--no-infer", "tally.yaml", "--no-model");
     expect_exit(2, unguarded);
     expect_within(unguarded.err, "tally.yaml:7:15");
     expect_within(unguarded.err, "add a `guard`");
-    const Ran stateful = scratch_spex(scratch, "learn", KEYS, "--view", "state");
+    const Ran stateful = scratch_spex(scratch, "learn", "--no-infer", KEYS, "--view", "state");
     expect_exit(2, stateful);
     expect_within(stateful.err, "with no model");
 }
 
 Test(explored, check_sees_a_set_become_bounded) {
     g_autoptr(Scratch) scratch = scratch_new();
-    expect_exit(0, scratch_spex(scratch, "learn", KEYS, "-o", "known"));
-    expect_exit(0, scratch_spex(scratch, "check", KEYS, "--against", "known", "--seed", "5"));
-    const Ran bounded = scratch_spex(scratch, "check", KEYS, "--against", "known", "-DROOM=50");
+    expect_exit(0, scratch_spex(scratch, "learn", "--no-infer", KEYS, "-o", "known"));
+    expect_exit(
+        0, scratch_spex(scratch, "check", "--no-infer", KEYS, "--against", "known", "--seed", "5"));
+    const Ran bounded =
+        scratch_spex(scratch, "check", "--no-infer", KEYS, "--against", "known", "-DROOM=50");
     expect_exit(1, bounded);
     expect_within(bounded.out, "commutes less");
     expect_within(bounded.out, "-> false");
@@ -172,7 +174,7 @@ Test(explored, check_sees_a_set_become_bounded) {
 
 Test(explored, the_domain_keeps_other_words_from_counting_as_a_change) {
     g_autoptr(Scratch) scratch = scratch_new();
-    expect_exit(0, scratch_spex(scratch, "learn", KEYS, "-o", "."));
+    expect_exit(0, scratch_spex(scratch, "learn", "--no-infer", KEYS, "-o", "."));
     scratch_write(scratch, "old.json", scratch_read(scratch, "keys.json"));
     project_edit(scratch, "old.json", "\"a.k != b.k || (!a.ret && !b.ret)\"",
                  "\"a.k != b.k || a.ret == b.ret\"");

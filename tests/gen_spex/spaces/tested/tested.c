@@ -6,7 +6,7 @@ Result *learn_result(bool may_be_partial, const char *const *words) {
     g_autoptr(Scratch) scratch = scratch_new();
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_strv_builder_add_many(builder, SPEX_PROGRAM, "learn", "--format", "json", "--no-cache",
-                            "--timeout", "600", NULL);
+                            "--no-infer", "--timeout", "600", NULL);
     g_strv_builder_addv(builder, (const char **)words);
     g_auto(GStrv) argv = g_strv_builder_end(builder);
     const Ran ran = scratch_spawn(scratch, (const char *const *)argv);

@@ -7,7 +7,7 @@
 #define SPECS SPEX_SOURCE_DIR "/specs/"
 #define TESTED_DATA SPEX_SOURCE_DIR "/tests/gen_spex/spaces/tested/data/"
 
-/* Runs `spex learn` with these words, and asserts that no pair is partial. */
+/* Runs `spex learn --no-infer` with these words, and asserts that no pair is partial. */
 #define learned(...) learn_result(false, (const char *const[]){__VA_ARGS__, NULL})
 /* The same, where some may be. */
 #define learned_in_part(...) learn_result(true, (const char *const[]){__VA_ARGS__, NULL})
