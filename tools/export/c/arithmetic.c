@@ -160,6 +160,8 @@ static const char *print_as(Printer *printer, const Expr *expr, IntType wanted) 
                                     : text_of(printer, "%s_wide_%s(%s)", prefix,
                                               own == INT_TYPE_SIGNED ? "i64" : "u64", text);
     }
+    if (own == INT_TYPE_WIDE) /* such as a quotient of two uint64_t, under a bit operator */
+        return text_of(printer, "%s_wide_low(%s)", prefix, text);
     if (wanted == INT_TYPE_UNSIGNED && own != wanted && expr->operands[0])
         return text_of(printer, "%s_u64((uint64_t)(%s))", prefix, text);
     if (wanted == INT_TYPE_UNSIGNED)
