@@ -45,15 +45,16 @@ operations:
     call: g_async_queue_timeout_pop(self, 0)
     model: return items.pop_front();
 
+  # It takes the copy that is nearest the back.
   remove:
     args: {item: pointer}
     requires: item != null
     returns: bool
     call: g_async_queue_remove(self, item)
     model: |
-      let present = item in items;
-      items.remove(item);
-      return present;
+      let at = items.last_index_of(item);
+      if (at >= 0) items.remove_at(at);
+      return at >= 0;
 
   # The library subtracts the threads that are waiting in pop; between calls there are none.
   length:
