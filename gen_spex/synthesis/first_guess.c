@@ -78,10 +78,15 @@ static bool fit_effect(Guess *guess, const Operation *op) {
     return fit_program(guess, op, true, true) || fit_program(guess, op, false, true);
 }
 
+static int compare_arguments(const void *one, const void *other) {
+    return (int)(*(Operation *const *)one)->n_args - (int)(*(Operation *const *)other)->n_args;
+}
+
 /* The first observers have only each other's single answers to go by, so they are fitted twice. */
 void first_guess_effects(Guess *guess, bool needs_all) {
     enum { OBSERVERS_FIRST = 6 };
     g_autoptr(GPtrArray) observers = guess_select(guess, program_observes);
+    g_ptr_array_sort(observers, compare_arguments);
     for (guint i = 0; i < MIN(observers->len, OBSERVERS_FIRST); i++)
         fit_effect(guess, observers->pdata[i]);
     bool goes_on = fit_effect(guess, guess->seed->op) &&
@@ -91,4 +96,12 @@ void first_guess_effects(Guess *guess, bool needs_all) {
             guess->ops[op->index].program = (Program){0};
             goes_on = goes_on && !needs_all;
         }
+}
+
+bool first_guess_again(Guess *guess) {
+    bool found = false;
+    LIST_FOR_EACH (const Operation, op, guess->recorder->operations)
+        if (!guess_program(guess, op)->gives_effect && !guess->ops[op->index].counterexample)
+            found |= fit_effect(guess, op);
+    return found;
 }

@@ -11,12 +11,25 @@ enum {
     DRAINED_MAX = 4200, /* elements: beyond a page of them, running the model takes too long */
 };
 
+/* Taking out every element shows all of a sequence. Searching it is then of no help, and searches
+ * are the programs most likely to be wrong, since they differ only where elements repeat. */
+static bool can_be_drained(const Guess *guess, const Operation *except) {
+    bool found = false;
+    LIST_FOR_EACH (const Operation, op, guess->recorder->operations) {
+        const Program *program = guess_program(guess, op);
+        found |= op != except && op->n_args == 0 && program_observes(program) &&
+                 program_change(program) == EFFECT_REMOVES;
+    }
+    return found && guess->seed->variable.shape == SHAPE_SEQ;
+}
+
 Observers observers_of(Arena *arena, const Guess *guess, const Operation *except) {
     const Observers observers = {guess, arena_list(arena), arena_list(arena), arena_list(arena),
                                  arena_list(arena)};
+    const bool drains = can_be_drained(guess, except);
     LIST_FOR_EACH (Operation, op, guess->recorder->operations) {
         const Program *program = guess_program(guess, op);
-        if (op == except || !program_observes(program))
+        if (op == except || !program_observes(program) || (drains && op->n_args > 0))
             continue;
         const EffectKind change = program_change(program);
         g_ptr_array_add(!program->gives_effect     ? observers.unfinished

@@ -225,6 +225,7 @@ static Guess *best_guess(Synthesis *synthesis, const GPtrArray *guesses) {
         first_guess_effects(guess, !synthesis->options->may_leave_out_writers);
         if (guess_count(guess, uses_state) > to_beat &&
             withstands(synthesis, guess, TEST_EDGE_WALKS) &&
+            (!first_guess_again(guess) || withstands(synthesis, guess, TEST_EDGE_WALKS)) &&
             guess_count(guess, uses_state) >
                 MAX(to_beat, all - guess_count(guess, program_gives_effect))) {
             best = guess;
