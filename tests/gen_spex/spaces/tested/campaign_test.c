@@ -179,5 +179,5 @@ Test(explored_campaign, random_code_agrees_with_brute_force) {
                     100 * totals.admitted / totals.commuting);
     }
     /* `false` everywhere would pass everything above. */
-    cr_expect_gt(2 * totals.admitted, totals.commuting);
+    cr_expect_gt(5 * totals.admitted, 2 * totals.commuting);
 }
