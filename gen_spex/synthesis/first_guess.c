@@ -6,6 +6,7 @@
 enum {
     STORED_MAX = 3, /* so that a capacity of 4 is not met yet */
     KEYS = 7,
+    SELF_JUDGED_TRIES = 3,
     VALUES = 9,
     SAMPLES_WITH_ARGUMENTS = 80,
     SAMPLES_WITHOUT = 32,
@@ -35,6 +36,8 @@ static bool write_question(const Guess *guess, const Operation *op, Script *scri
             return false;
         pool[pool_size++] = guess->seed->key < 0 ? state->stores[0].scalar : key;
         pool[pool_size++] = guess->seed->key < 0 ? value : key;
+        if (guess->seed->variable.shape == SHAPE_SEQ)
+            pool[pool_size++] = (Number)i;
     }
     return recorder_append_drawn(recorder, script, op, pool, pool_size);
 }
@@ -70,12 +73,25 @@ void first_guess_results(Guess *guess) {
     }
 }
 
-/* On failure the program stays as it was. Results that fitted fewer samples may not fit these. */
-static bool fit_effect(Guess *guess, const Operation *op) {
+static bool fit_to_new_samples(Guess *guess, const Operation *op) {
     g_autoptr(Arena) arena = arena_new();
     const Observers observers = observers_of(arena, guess, NULL);
     take_samples(guess, op, &observers);
-    return fit_program(guess, op, true, true) || fit_program(guess, op, false, true);
+    return fit_program(guess, op, true, true);
+}
+
+/* An observer helps to judge its own effect, so a wrong first idea of that is dropped if it leads
+ * nowhere. Results that fitted fewer samples may not fit these. */
+static bool fit_effect(Guess *guess, const Operation *op) {
+    Program *program = &guess->ops[op->index].program;
+    for (size_t tries = 0; tries < SELF_JUDGED_TRIES; tries++) {
+        if (fit_to_new_samples(guess, op))
+            return true;
+        if (!program_observes(program))
+            break;
+        program->gives_effect = false;
+    }
+    return fit_program(guess, op, false, true);
 }
 
 static int compare_arguments(const void *one, const void *other) {

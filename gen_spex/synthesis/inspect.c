@@ -95,6 +95,8 @@ static void ask_readers(const Observers *observers, Script *script, const GArray
 
 void inspect_append(const Observers *observers, Script *script, const State *near, bool thorough) {
     const Recorder *recorder = observers->guess->recorder;
+    const size_t length = script_length(script);
+    const Operation *last = length ? script_at(script, length - 1).op : NULL;
     g_autoptr(GArray) numbers = numbers_of_interest(script, near);
     ask_readers(observers, script, numbers, thorough);
     const size_t size = near->stores[0].n_entries + 2;
@@ -106,7 +108,11 @@ void inspect_append(const Observers *observers, Script *script, const State *nea
     if (observers->unfinished->len) {
         const size_t index =
             recorder_below(recorder, 2) ? 0 : recorder_below(recorder, numbers->len);
-        recorder_append_uniform(recorder, script, recorder_pick(recorder, observers->unfinished),
+        /* The same call again is the likeliest to show what it did. */
+        const bool repeats =
+            g_ptr_array_find(observers->unfinished, last, NULL) && recorder_below(recorder, 2);
+        recorder_append_uniform(recorder, script,
+                                repeats ? last : recorder_pick(recorder, observers->unfinished),
                                 g_array_index(numbers, Number, index));
     }
 }
