@@ -30,7 +30,7 @@ Space *infer_space(Smt *smt, Arena *arena, const Inference *inference, size_t a,
 }
 
 void infer_note_unproved(const Inference *inference, const Space *space, Pair *pair) {
-        if (!space->smt) /* a tested space rests on no proof */
+    if (!space->smt) /* a tested space rests on no proof */
         return;
     smt_set_deadline(space->smt, 0);
     if (!inference->description->relational)

@@ -272,10 +272,12 @@ static bool is_enough(Synthesis *synthesis, Guess *guess) {
 static json_t *answer_with(const Synthesis *synthesis, const Guess *guess) {
     json_t *model = model_text_of(guess);
     invariant_add(guess, model, synthesis->options->seconds);
+    /* Whether a longer fill is made depends on the machine, and a result must not. */
+    enum { FILL_REPORTED_MAX = 1096 };
     const char *bound = arena_printf(synthesis->arena,
                                      "the inferred model gave the code's answers in an audit, in "
-                                     "random scripts, and in fills of up to %zu calls",
-                                     synthesis->filled);
+                                     "random scripts, and in fills of at least %zu calls",
+                                     MIN(synthesis->filled, (size_t)FILL_REPORTED_MAX));
     const char *origin = arena_printf(
         synthesis->arena,
         "a model was inferred from the code%s follow from it; `spex init --model` writes it down",

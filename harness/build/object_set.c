@@ -45,7 +45,10 @@ static bool add_include_folder(ObjectSet *set, const char *folder) {
 
 /* Without this, an installed copy of the library might take the place of the header. */
 static void lead_to_header(ObjectSet *set, const char *source) {
-    const char *folder = set->header ? include_path_to(set->arena, set->header, source) : NULL;
+    if (!set->header)
+        return;
+    const char *folder = include_path_to(set->arena, set->header, source);
+
     if (g_strcmp0(folder, set->code->directory) != 0 ||
         system_has_header(strrchr(set->header, '/') + 1))
         add_include_folder(set, folder);

@@ -7,10 +7,6 @@
 /* Whether any operation takes an argument of this sort. */
 bool operations_take(const Description *description, Sort sort);
 
-static inline bool odd_strings_apply(const Description *description) {
-    return operations_take(description, SORT_STRING);
-}
-
 /* Whether an audit of this effort tries the group. */
 bool odd_group_is_tried(size_t group, size_t effort);
 /* Writes the members of the group for the strings 1 to ODD_GROUP_SIZE. A model compares strings

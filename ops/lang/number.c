@@ -37,4 +37,3 @@ bool number_parse(const char *text, Number *number) {
     *number = negative ? -value : value;
     return true;
 }
-

@@ -9,9 +9,9 @@
 char *trial_run(const Description *proposed, const BuildOptions *options, const char *folder,
                 double seconds, GError **error);
 
-/* The checked description for that text; with NULL, for the likeliest guess, untried. `proposed`
+/* The checked description for such a text; with NULL, for the likeliest guess, untried. `proposed`
  * must outlive it. */
-Description *trial_settle(const Description *proposed, const char *decision, GError **error);
+Description *trial_settle(const Description *proposed, const char *text, GError **error);
 
 /* Adds, as strings for g_free, the folders in which sources were looked for. */
 void trial_add_inputs(const char *decision, GPtrArray *inputs);

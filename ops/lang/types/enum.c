@@ -53,5 +53,5 @@ static void print(GString *out, const Type *type, Value value) {
         g_string_append(out, number_text(value).digits);
 }
 
-const TypeClass enum_class = {admits, encode, draw, mutate, integer_shrink, print,
-                              .harness_name = "integer"};
+const TypeClass enum_class = {
+    admits, encode, draw, mutate, integer_shrink, print, .harness_name = "integer"};

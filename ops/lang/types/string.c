@@ -6,18 +6,18 @@
 #include <string.h>
 
 static const char *const listed[ODD_GROUPS_LISTED][ODD_GROUP_SIZE] = {
-        {"key", "Key", "KEY", "key ", " key", "key\n"},
-        {"1", "01", "1.0", "ijk", "kji", "jik"},
-        {"i.j", "i/j", "i,j", "i=j", "i\\\"j", "%s%d"},
-        /* Alike in their low seven bits, or negative as a `char`. */
-        {"i", "\351", "\303\251", "\303\250", "\177", "\377"},
-        /* Pairs with one 32-bit hash: times 31, times 33, times 33 with xor; */
-        {"an", "c0", "aq", "bP", "mheonje", "arhlccy"},
-        /* FNV-1a, FNV-1, sdbm; */
-        {"dgdkpuy", "ntlfozg", "mnjacqg", "wqumjct", "yzeujhp", "jfqpmwf"},
-        /* one-at-a-time, CRC-32, and times 33 again, with no capital. */
-        {"uwwhqoi", "uwonuwi", "yqwbfrpd", "rdttnrev", "aw", "c5"},
-        {"t", "te", "tea", "team", "teams", "ten"}};
+    {"key", "Key", "KEY", "key ", " key", "key\n"},
+    {"1", "01", "1.0", "ijk", "kji", "jik"},
+    {"i.j", "i/j", "i,j", "i=j", "i\\\"j", "%s%d"},
+    /* Alike in their low seven bits, or negative as a `char`. */
+    {"i", "\351", "\303\251", "\303\250", "\177", "\377"},
+    /* Pairs with one 32-bit hash: times 31, times 33, times 33 with xor; */
+    {"an", "c0", "aq", "bP", "mheonje", "arhlccy"},
+    /* FNV-1a, FNV-1, sdbm; */
+    {"dgdkpuy", "ntlfozg", "mnjacqg", "wqumjct", "yzeujhp", "jfqpmwf"},
+    /* one-at-a-time, CRC-32, and times 33 again, with no capital. */
+    {"uwwhqoi", "uwonuwi", "yqwbfrpd", "rdttnrev", "aw", "c5"},
+    {"t", "te", "tea", "team", "teams", "ten"}};
 
 /* In the group of a length, what stands before and after so many of the letter x. */
 static const char *const ends[ODD_GROUP_SIZE][2] = {{"", ""},  {"", "a"}, {"", "b"},

@@ -355,3 +355,14 @@ Test(audit, passes_every_bundled_spec) {
     }
     cr_expect_geq(count, 14);
 }
+
+Test(audit, passes_the_larger_examples) {
+    static const char *const paths[] = {SPEX_SOURCE_DIR "/docs/examples/file_system.yaml",
+                                        SPEX_SOURCE_DIR "/docs/examples/lru_modelled.yaml"};
+    for (size_t i = 0; i < G_N_ELEMENTS(paths); i++) {
+        g_autoptr(Rig) rig = rig_of_file(paths[i]);
+        const Audited audited = rig_audit(rig, 0);
+        cr_expect_null(audited.finding, "%s", audited.finding);
+        cr_expect(!audited.report.never_called, "%s", paths[i]);
+    }
+}

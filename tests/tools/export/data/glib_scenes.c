@@ -33,7 +33,7 @@ static void check(int side) {
         put(side ? "log1" : "log0", &marker);
     }
     SCENE("handed-over")
-        side ? (void)*(volatile int *)find("k") : (payload = 1, put("k", &payload));
+    side ? (void)*(volatile int *)find("k") : (payload = 1, put("k", &payload));
     SCENE("other-writer") side ? (void)g_hash_table_add(table, "k") : (void)find("k");
     SCENE("integer-keys") put(GINT_TO_POINTER(7), &marker);
     SCENE("reused-address") {

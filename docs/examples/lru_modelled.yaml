@@ -1,4 +1,4 @@
-# The cache of lru.yaml, with a model, so that its conditions are proved.
+# The cache of specs/lru.yaml, with a model, so that its conditions are proved.
 spex: 1
 name: lru_modelled
 constants: {capacity: 4}
@@ -6,8 +6,8 @@ state:
   values: map<int, int>
   order: seq<int> # the keys, from the most recently used
 implementation:
-  include: [lru.h]
-  sources: [lru.c]
+  include: [../../specs/lru.h]
+  sources: [../../specs/lru.c]
   type: Lru *
   create: lru_create(capacity)
   destroy: lru_destroy(self)
