@@ -169,7 +169,8 @@ Test(staleness, replays_a_failing_script_that_the_audit_would_not_find_again) {
     project_edit(project, "box.h", "return old;", "return old + (k == 7654321);");
     project_edit(project, "box.yaml", "return old;", "if (k == 7654321) return old; return old;");
     expect_exit(1, project_shell(project, LEARN));
-    project_edit(project, "box.h", "k == 7654321", "(k ^ 0x55555) == 7446244");
+    project_edit(project, "box.h", "k == 7654321",
+                 "(k * 2654435761U >> 3 ^ k * 40503U) == 1041157835U");
     project_edit(project, "box.yaml", "if (k == 7654321) return old; ", "");
     expect_exit(0, project_shell(project, LEARN " --no-cache"));
     const Ran ran = project_shell(project, LEARN " --seed 9");

@@ -75,7 +75,10 @@ Test(verify, never_says_sound_of_code_that_breaks_its_model) {
 
 Test(verify, is_undecided_where_the_counterexample_cannot_be_run) {
     g_autoptr(Scratch) project = project_new();
-    project_edit(project, "box.yaml", "invariant:", "# invariant:");
+    /* No call leaves such a remainder, and no invariant that spex guesses says so. */
+    project_edit(project, "box.h", "if (k > old)", "if (k > old && k % 7 != 3)");
+    project_edit(project, "box.yaml", "if (k > value)",
+                 "if (value % 7 == 3) value = 0; if (k > value && k % 7 != 3)");
     const Ran ran =
         scratch_spex(project, "verify", "box.yaml", "get", "set", "b.k <= 0", "--view", "args");
     expect_exit(3, ran);

@@ -14,9 +14,14 @@ static Number read_state(const State *state, size_t slot, const char *method, Nu
     const Shape shape = description_variable(state->description, slot)->shape;
     if (shape == SHAPE_SCALAR)
         return state->stores[slot].scalar;
+    if (g_str_equal(method, "run"))
+        return store_apply((Store *)&state->stores[slot], shape, EXPR_FIRST_ABSENT, x) - x;
+    static const ExprKind methods[] = {EXPR_SIZE,    EXPR_COUNT, EXPR_MIN,      EXPR_MAX,
+                                       EXPR_FRONT,   EXPR_BACK,  EXPR_INDEX_OF, EXPR_LAST_INDEX_OF,
+                                       EXPR_CEILING, EXPR_FLOOR};
     ExprKind kind = g_str_equal(method, "contains") ? EXPR_IN : EXPR_INDEX;
-    for (ExprKind named = EXPR_SIZE; named <= EXPR_BACK; named++)
-        kind = g_str_equal(method, expr_syntax(named)->spelling) ? named : kind;
+    for (size_t i = 0; i < G_N_ELEMENTS(methods); i++)
+        kind = g_str_equal(method, expr_syntax(methods[i])->spelling) ? methods[i] : kind;
     return store_apply((Store *)&state->stores[slot], shape, kind, x);
 }
 

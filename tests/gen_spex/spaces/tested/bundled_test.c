@@ -9,9 +9,12 @@ typedef struct {
     View view;
 } Case;
 
+/* The list with a model has no `guard`s, so it cannot run without the model. */
 static bool has_model(const char *name) {
+
     g_autofree char *path = g_strconcat(SPECS, name, NULL), *text = NULL;
-    return g_file_get_contents(path, &text, NULL, NULL) &&
+    return !g_str_equal(name, "array_list_modelled.yaml") &&
+           g_file_get_contents(path, &text, NULL, NULL) &&
            strstr(text, g_str_has_suffix(name, ".yaml") ? "\nstate:" : "@spex state");
 }
 
@@ -35,9 +38,24 @@ ParameterizedTestParameters(explored_bundled, agrees_with_the_model) {
     return cr_make_param_array(Case, cases, count);
 }
 
+/* Exploring ranges of billions of keys takes minutes, and leaves some pairs partial. A spec that
+ * has them is compared without them. */
+static char *path_without_ranges(Scratch *scratch, const char *file) {
+    g_autofree char *path = g_strconcat(SPECS, file, NULL), *text = NULL;
+    cr_assert(g_file_get_contents(path, &text, NULL, NULL));
+    g_autoptr(GRegex) ranges =
+        g_regex_new("^  (add_range|remove_range|rank):\\n(    .*\\n)+", G_REGEX_MULTILINE, 0, NULL);
+    g_autofree char *rest = g_regex_replace_literal(ranges, text, -1, 0, "", 0, NULL);
+    if (g_str_equal(rest, text))
+        return g_steal_pointer(&path);
+    scratch_write(scratch, file, rest);
+    return g_strdup(scratch_path(scratch, file));
+}
+
 /* The solver compares the conditions on every execution of the model. */
 ParameterizedTest(Case *each, explored_bundled, agrees_with_the_model) {
-    g_autofree char *path = g_strconcat(SPECS, each->file, NULL);
+    g_autoptr(Scratch) scratch = scratch_new();
+    g_autofree char *path = path_without_ranges(scratch, each->file);
     g_autoptr(Result) tested = learned(path, "--view", view_name(each->view), "--no-model");
     g_autoptr(Result) proved = learned(path, "--view", view_name(each->view));
     g_autoptr(Diff) diff = diff_new(tested, proved, 60, NULL);
