@@ -92,7 +92,7 @@ static __inline__ unsigned long spex_hash(long key) {
 }
 
 static __inline__ long spex_digest(const void *bytes, unsigned long size) {
-        unsigned long digest = size * 0x9e3779b97f4a7c15UL, i; /* no first byte can cancel this */
+    unsigned long digest = size * 0x9e3779b97f4a7c15UL, i; /* no first byte can cancel this */
     for (i = 0; bytes && i < size; i++)
         digest = (digest ^ ((const unsigned char *)bytes)[i]) * 0x100000001b3UL;
     return (long)digest;

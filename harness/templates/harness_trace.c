@@ -52,16 +52,16 @@ spex_untraced void __sanitizer_cov_trace_pc(void) {
     }
 
 spex_define_comparison(cmp1, spex_event_comparison, signed char)
-spex_define_comparison(cmp2, spex_event_comparison, short)
-spex_define_comparison(cmp4, spex_event_comparison, int)
-spex_define_comparison(cmp8, spex_event_comparison, long)
-spex_define_comparison(const_cmp1, spex_event_constant, signed char)
-spex_define_comparison(const_cmp2, spex_event_constant, short)
-spex_define_comparison(const_cmp4, spex_event_constant, int)
-spex_define_comparison(const_cmp8, spex_event_constant, long)
+    spex_define_comparison(cmp2, spex_event_comparison, short)
+        spex_define_comparison(cmp4, spex_event_comparison, int)
+            spex_define_comparison(cmp8, spex_event_comparison, long)
+                spex_define_comparison(const_cmp1, spex_event_constant, signed char)
+                    spex_define_comparison(const_cmp2, spex_event_constant, short)
+                        spex_define_comparison(const_cmp4, spex_event_constant, int)
+                            spex_define_comparison(const_cmp8, spex_event_constant, long)
 
-/* `cases` holds their number, their width in bits, and then the values. */
-spex_untraced void __sanitizer_cov_trace_switch(long value, const long *cases) {
+    /* `cases` holds their number, their width in bits, and then the values. */
+    spex_untraced void __sanitizer_cov_trace_switch(long value, const long *cases) {
     long i;
     for (i = 0; spex_watch == spex_watch_call && i < cases[0]; i++)
         spex_report(spex_event_constant, spex_caller() % spex_sites_max, (int)cases[1] / 8,
@@ -74,12 +74,12 @@ static void spex_ignore(void) {
 #define spex_alias(name, target) void name(void) __attribute__((alias(#target)));
 
 spex_alias(__sanitizer_cov_trace_cmpf, spex_ignore)
-spex_alias(__sanitizer_cov_trace_cmpd, spex_ignore)
+    spex_alias(__sanitizer_cov_trace_cmpd, spex_ignore)
 
 #ifdef SPEX_TRACE_MEMORY
 
-/* The stack, and the memory through which arguments come, are no part of the object. */
-static void spex_touch(int kind, unsigned long address, unsigned long size) {
+    /* The stack, and the memory through which arguments come, are no part of the object. */
+    static void spex_touch(int kind, unsigned long address, unsigned long size) {
     enum { spex_stack_bytes = 8 << 20, spex_size_max = 255 };
     if (address - (unsigned long)__builtin_frame_address(0) > spex_stack_bytes &&
         address - (unsigned long)spex_shared > sizeof *spex_shared)
@@ -95,22 +95,18 @@ static void spex_touch(int kind, unsigned long address, unsigned long size) {
 #ifdef __clang__
 #define spex_define_accesses(name, size)                                                           \
     spex_define_access(__sanitizer_cov_load##name, spex_event_load, size)                          \
-    spex_define_access(__sanitizer_cov_store##name, spex_event_store, size)
+        spex_define_access(__sanitizer_cov_store##name, spex_event_store, size)
 #else
 #define spex_define_accesses(name, size)                                                           \
     spex_define_access(__asan_load##name##_noabort, spex_event_load, size)                         \
-    spex_define_access(__asan_store##name##_noabort, spex_event_store, size)
-spex_define_accesses(N, given)
-spex_alias(__asan_handle_no_return, spex_ignore)
-spex_alias(__asan_before_dynamic_init, spex_ignore)
-spex_alias(__asan_after_dynamic_init, spex_ignore)
+        spex_define_access(__asan_store##name##_noabort, spex_event_store, size)
+spex_define_accesses(N, given) spex_alias(__asan_handle_no_return, spex_ignore)
+    spex_alias(__asan_before_dynamic_init, spex_ignore)
+        spex_alias(__asan_after_dynamic_init, spex_ignore)
 #endif
 
-spex_define_accesses(1, 1)
-spex_define_accesses(2, 2)
-spex_define_accesses(4, 4)
-spex_define_accesses(8, 8)
-spex_define_accesses(16, 16)
+spex_define_accesses(1, 1) spex_define_accesses(2, 2) spex_define_accesses(4, 4)
+    spex_define_accesses(8, 8) spex_define_accesses(16, 16)
 
 #endif
 

@@ -6,4 +6,3 @@ typedef struct {
     size_t size;
 } spex_bytes;
 #endif
-

@@ -57,7 +57,8 @@ SPEX_UNSEEN spex_stand_in *spex_find_stale_check(const spex_record *act) {
     for (const spex_ring *ring = SPEX_GET(spex_rings); count > 0 && ring; ring = ring->next) {
         const spex_word calls = ring == spex_own_ring ? 0 : SPEX_GET(ring->count);
         for (spex_word age = 0;
-             spex_recall(ring, calls, age, &other) && other.stamp > checks[count - 1].stamp; age++) {
+             spex_recall(ring, calls, age, &other) && other.stamp > checks[count - 1].stamp;
+             age++) {
             if (other.object != act->object || !spex_conflict(&other, act))
                 continue;
             spex_watched.check = spex_spoiled(checks, count, &other);

@@ -69,8 +69,8 @@ typedef struct spex_block {
 typedef struct {
     spex_entry entry;
     spex_word self;
-    size_t pins; /* one for the table of objects, and one for each call under way */
-    spex_word serial; /* no other object has had it */
+    size_t pins;       /* one for the table of objects, and one for each call under way */
+    spex_word serial;  /* no other object has had it */
     size_t references; /* the program's */
     spex_word dropped; /* orders the dropping of references, as their own count does */
     bool ignored;
