@@ -72,7 +72,7 @@ Recording *refine_shrink(const Guess *guess, const Recording *mistake, size_t ca
                             guess->recorder->calls + calls};
     script_free(script_shrink(mistake->script, is_still_mistaken, &search));
     search.until = guess->recorder->calls + calls;
-    if (script_length(search.best->script) < SMALL_MAX * SMALL_MAX)
+    if (script_length(search.best->script) < (size_t)SMALL_MAX * SMALL_MAX)
         bisect_arguments(&search);
     return search.best;
 }

@@ -183,7 +183,7 @@ static void append_lookups(const Observers *observers, Script *script, const Fil
         if (op->n_args)
             g_ptr_array_add(keyed, op);
     const bool is_quick = observers->guess->seed->variable.key && fill->stride;
-    const size_t count = is_quick ? MIN(2 * fill->count, LOOKUPS_MAX) : 2 * BEYOND;
+    const size_t count = is_quick ? MIN(2 * fill->count, LOOKUPS_MAX) : (size_t)2 * BEYOND;
     for (size_t i = 0; keyed->len && i < count; i++)
         recorder_append_uniform(recorder, script, recorder_pick(recorder, keyed),
                                 key_to_look_up(recorder, fill, i));
@@ -253,7 +253,8 @@ static Recording *refute_by_fills(const Observers *observers, const Operation *o
         const gint64 start = processor_time(guess->recorder);
         Recording *mistake = refute_by_fill(observers, &fill);
         const gint64 taken = processor_time(guess->recorder) - start;
-        const gint64 growth = CLAMP(taken / MAX(before, 1), FILL_GROWTH, FILL_GROWTH * FILL_GROWTH);
+        const gint64 growth =
+            CLAMP(taken / MAX(before, 1), FILL_GROWTH, (gint64)FILL_GROWTH * FILL_GROWTH);
         before = taken;
         if (mistake || fill.count == longest || taken * growth > guess->recorder->fill_time) {
             *reached = MIN(*reached, fill.count);

@@ -47,7 +47,7 @@ const char *scripts_in_words(Arena *arena, const Script *script) {
     const size_t length = script_length(script);
     for (size_t i = 0; i < length; i++) {
         g_string_append(text, i ? ", " : "");
-        if (i == SHOWN_AT_EACH_END && length > 3 * SHOWN_AT_EACH_END) {
+        if (i == SHOWN_AT_EACH_END && length > (size_t)3 * SHOWN_AT_EACH_END) {
             g_string_append_printf(text, "%zu more calls, ", length - 2 * i);
             i = length - SHOWN_AT_EACH_END;
         }

@@ -121,8 +121,7 @@ static Number stand_in(Sort sort, Number value, size_t ordinal) {
     if (sort != SORT_BYTES) /* A digest is large, and should not pass for a count. */
         return (Number)ordinal + (sort == SORT_INT ? (Number)1 << 40 : 0);
     const size_t size = MIN(bytes_size(value), BYTES_SIZE_MAX);
-    return (Number)(size % BYTES_RADIX + ordinal * BYTES_RADIX +
-                    size / BYTES_RADIX * BYTES_SIZE_STEP);
+    return bytes_numbered(size, ordinal);
 }
 
 /* What the view sees of it, with `frame` for storage. */

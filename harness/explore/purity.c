@@ -33,7 +33,8 @@ static bool changes_fill(const PurityTest *test, const Operation *op, const Fill
     script_truncate(comparison->setup, 0);
     filler_fill(generator, filler, length, comparison->setup);
     state_compare_thoroughly(test->comparer, comparison,
-                             length == SHORT_FILL ? G_MAXSIZE : THOROUGH * test->profile->effort);
+                             length == SHORT_FILL ? G_MAXSIZE
+                                                  : (size_t)THOROUGH * test->profile->effort);
     return comparison->differ;
 }
 
@@ -52,7 +53,7 @@ static bool changes_any_fill(const PurityTest *test, const Operation *op) {
 static bool changes_random_states(const PurityTest *test, const Operation *op) {
     g_autoptr(GPtrArray) drawn = g_ptr_array_new();
     LIST_FOR_EACH (StateComparison, comparison, test->comparisons) {
-        const PoolStyle style = (PoolStyle)draw_below(test->random, 2 * POOL_STYLES);
+        const PoolStyle style = (PoolStyle)draw_below(test->random, (size_t)2 * POOL_STYLES);
         const ValuePool pool = value_pool_new(test->profile->generator, test->random,
                                               style < POOL_STYLES ? style : POOL_SMALL);
         if (!value_pool_call(&pool, op, &comparison->a))

@@ -209,7 +209,7 @@ static void cross_border(const ClauseRegion *region, Execution donor, Execution 
 /* The first few strings, starting with those of the two calls, become the members of an awkward
  * group from number `turn` on. The members that are easily confused are next to each other. */
 static void make_strings_odd(Execution *execution, size_t group, size_t turn) {
-    Value plain[ODD_GROUP_SIZE + 1];
+    Value plain[ODD_GROUP_SIZE + 1] = {0};
     size_t count = 0;
     for (size_t at = 0; at < script_length(execution->setup) + 2; at++) {
         Call *own = at ? &execution->b : &execution->a;

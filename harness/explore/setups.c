@@ -206,7 +206,7 @@ void setups_draw(const CodeProfile *profile, GRand *random, const Call *a, const
     else if (choice < 3 && (count_quantities(a->op) || count_quantities(b->op)))
         write_aimed(&writer);
     else if (choice < 7)
-        value_pool_script(pool, below(&writer, 1 + below(&writer, 2 * CALLS_MAX)), setup);
+        value_pool_script(pool, below(&writer, 1 + below(&writer, (size_t)2 * CALLS_MAX)), setup);
     else if (choice < 9)
         write_scattered(&writer);
     else

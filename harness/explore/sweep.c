@@ -151,8 +151,9 @@ void sweep_region(const ClauseRegion *region, guint64 calls) {
     const size_t hits = observed->hits;
     const size_t longest = MIN(observed->one_is_pure ? CHAIN_MAX : CHAIN_OF_CHANGES, calls / 2);
     observations_flush(observed);
-    for (size_t i = 0; i < SWEEPS_MAX * observed->profile->effort && observed->hits == hits &&
-                       (i < 2 ? batch_has_time : batch_affords)(observed->batches, &budget);
+    for (size_t i = 0;
+         i < (size_t)SWEEPS_MAX * observed->profile->effort && observed->hits == hits &&
+         (i < 2 ? batch_has_time : batch_affords)(observed->batches, &budget);
          i++)
         sweep_once(region, i % 2,
                    i < 2 ? longest : (size_t)4 << draw_below(region->random, CHAIN_BITS));

@@ -216,7 +216,7 @@ static void read_script(Runner *runner, Cursor *cursor, Script *script, Run *run
     if (run->neighbour)
         read_step(cursor, STAGE_CREATE, 0, outcome);
     for (size_t i = 0; i < length; i++) {
-        if (i < beside)
+        if (run->neighbour && i < beside)
             read_step(cursor, STAGE_CALL, script_at(run->neighbour, i).op->n_fields, outcome);
         const CallInPlace call = script_at(script, i);
         const Operation *op = call.op;

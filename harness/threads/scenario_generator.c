@@ -191,7 +191,7 @@ static void draw_threads(const ScenarioGenerator *self, const ValuePool *pool, S
 static void draw_later(const ScenarioGenerator *self, const ValuePool *pool, bool reads,
                        size_t room, Script *calls) {
     const size_t n_ops = generator_n_ops(self->generator), first = below(self, n_ops);
-    for (size_t i = 0; i < n_ops; i++) {
+    for (size_t i = 0; i < n_ops && pool->count > 0; i++) {
         const Operation *op = description_op(self->description, (first + i) % n_ops);
         const size_t count = op->n_args ? pool->count : reads ? 1 : LATER_REPEATS;
         if (op->n_fields == op->n_args || self->generator->ops[op->index].only_reads != reads)

@@ -248,7 +248,7 @@ static GPtrArray *simple_words(Smt *smt, const GPtrArray *known, unsigned width)
             g_ptr_array_add(terms, Z3_mk_bvand(z3, x, i < j ? y : Z3_mk_bvnot(z3, y)));
         }
     for (guint i = 0, count = terms->len; i < count; i++)
-        g_ptr_array_insert(terms, (int)(2 * i + 1), Z3_mk_bvnot(z3, terms->pdata[2 * i]));
+        g_ptr_array_insert(terms, (int)(2 * i + 1), Z3_mk_bvnot(z3, terms->pdata[(size_t)2 * i]));
     return terms;
 }
 

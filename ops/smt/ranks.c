@@ -79,6 +79,7 @@ static Z3_ast base_rank(Base *base, Z3_ast limit) {
     if (!base->ranks)
         LIST_FOR_EACH (const KeyPoint, point, base->points)
             ranks_add_point(base, *point);
+    g_assert(base->ranks); /* `limit` is among the points */
     LIST_FOR_EACH (const RankedKey, ranked, base->ranks)
         if (ranked->key == limit)
             return ranked->below;

@@ -168,7 +168,7 @@ static bool add_baseline(CountTable *table, const Description *description, cons
     g_autoptr(Arena) arena = arena_new();
     const Operation *a = description_find_op(description, text_of(pair, "a"), NULL);
     const Operation *b = description_find_op(description, text_of(pair, "b"), NULL);
-    AllPairs baseline;
+    AllPairs baseline = {0};
     if (!all_pairs_run(pair_formula_new(smt, arena, description, &(Facts){0}, a, b), &baseline,
                        error))
         return false;

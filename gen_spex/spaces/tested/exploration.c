@@ -193,7 +193,7 @@ Space *exploration_space(Exploration *exploration, Arena *arena, View view, size
     g_autoptr(Pair) pair = work_on(exploration, arena, view, a, b, &attempts, error);
     if (pair && !attempts)
         fail_at(error, (Place){0}, "%s", (const char *)pair->notes->pdata[0]);
-    if (!attempts)
+    if (!pair || !attempts)
         return NULL;
     batch_start_clock(exploration->batches, exploration->options.timeout);
     exploration->batches->limit = 0; /* What has been found must still be shown. */

@@ -31,7 +31,7 @@ static Call plain_call(const Trial *trial, size_t function, const Operation *op)
 static Value value_of(const ArgumentTrial *argument, Number number) {
     if (argument->op->fields[argument->field].type->sort != SORT_BYTES)
         return number;
-    return number % BYTES_RADIX + number / BYTES_RADIX * BYTES_SIZE_STEP;
+    return bytes_numbered((size_t)number, 0);
 }
 
 /* Tries the `count` numbers in turn, each on a new object that has `items` items. Returns the index

@@ -27,9 +27,9 @@ static size_t variants_of_size(size_t size) {
     return count;
 }
 
-static Value value_of(size_t size, size_t variant) {
-    return (Value)(size % BYTES_RADIX + variant * BYTES_RADIX +
-                   size / BYTES_RADIX * BYTES_SIZE_STEP);
+Value bytes_numbered(size_t size, size_t variant) {
+    return (Value)size % BYTES_RADIX + (Value)variant * BYTES_RADIX +
+           (Value)size / BYTES_RADIX * BYTES_SIZE_STEP;
 }
 
 /* The first digit changes the last byte, so that some runs differ only at their very end. */
@@ -57,17 +57,18 @@ static Expr *encode(Arena *arena, const Type *type, Expr *value) {
  * stay apart from each other, so that a fill with them does not repeat itself. */
 static Value draw(const Type *type, Number number) {
     enum { PAGE = 4096 };
-    if (number < 0 || number >= value_of(PAGE + BYTES_RADIX, 0))
+    if (number < 0 || number >= bytes_numbered(PAGE + BYTES_RADIX, 0))
         number = number_modulo(number, BYTES_SIZE_STEP);
-    return admits(type, number) ? number
-                                : value_of(bytes_size(number) + BYTES_RADIX, variant_of(number));
+    return admits(type, number)
+               ? number
+               : bytes_numbered(bytes_size(number) + BYTES_RADIX, variant_of(number));
 }
 
 /* Another run of the same size. */
 static Value mutate(const Type *type, Value value, Number step) {
     const size_t size = bytes_size(draw(type, value));
     const Number count = (Number)variants_of_size(size);
-    return value_of(size, (size_t)number_modulo((Number)variant_of(value) + step, count));
+    return bytes_numbered(size, (size_t)number_modulo((Number)variant_of(value) + step, count));
 }
 
 static void send(Value value, GString *content) {
@@ -93,9 +94,10 @@ static Value receive(const char *content, size_t size) {
         variant = variant * BYTES_RADIX + (letter - place) % BYTES_RADIX;
     }
     g_autoptr(GString) made = g_string_sized_new(size);
-    send(value_of(MIN(size, BYTES_SIZE_MAX), variant), made);
-    return made->len == size && memcmp(made->str, content, size) == 0 ? value_of(size, variant)
-                                                                      : value_intern(content, size);
+    send(bytes_numbered(MIN(size, BYTES_SIZE_MAX), variant), made);
+    return made->len == size && memcmp(made->str, content, size) == 0
+               ? bytes_numbered(size, variant)
+               : value_intern(content, size);
 }
 
 static void print(GString *out, G_GNUC_UNUSED const Type *type, Value value) {

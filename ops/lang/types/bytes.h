@@ -15,4 +15,5 @@ enum {
 
 #define BYTES_VALUE_MAX ((Value)(BYTES_SIZE_MAX / BYTES_RADIX + 1) * BYTES_SIZE_STEP - 1)
 
+Value bytes_numbered(size_t size, size_t variant);
 size_t bytes_size(Value value);

@@ -315,11 +315,13 @@ static void pass_pointer(const PassedParameter *passing) {
     const CType *type = passing->parameter->type, *target = type->target;
     const Type *record = record_of_scalars(passing->arena, target);
     const Declaration *maker = target->record ? record_maker(library, target) : NULL;
-    if (is_length_of(passing->parameter, passing->next)) {
+    if (passing->next && is_length_of(passing->parameter, passing->next)) {
         pass_sized(passing);
-    } else if (pass_distant_buffer(passing)) {
         return;
-    } else if (maker && name_purpose(passing->callee->name) == PURPOSE_INSERT) {
+    }
+    if (pass_distant_buffer(passing))
+        return;
+    if (maker && name_purpose(passing->callee->name) == PURPOSE_INSERT) {
         pass_new_node(passing, maker);
     } else if (is_node_pointer(library, type)) {
         pass_node(passing);

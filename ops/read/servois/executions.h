@@ -31,7 +31,7 @@ Executions *executions_new(Smt *smt, Arena *arena, const Description *descriptio
                            const Operation *a, const Operation *b, View view, GError **error);
 
 /* Keeps only the executions in which a goes first. */
-void executions_keep_order(Executions *executions);
+void executions_keep_order(Executions *self);
 
 /* `term`, with the other_choices for the choices. */
 Z3_ast executions_with_other_choices(const Executions *executions, Z3_ast term);

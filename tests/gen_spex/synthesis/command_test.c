@@ -18,7 +18,7 @@ Test(inferred, gives_the_conditions_of_the_written_model) {
 
 Test(inferred, stays_tested_and_the_result_holds_the_model) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran ran = scratch_spex(scratch, "learn", SPECS "queue.yaml", "--no-model", "--pair",
+    const Ran ran = scratch_spex(scratch, "learn", (SPECS "queue.yaml"), "--no-model", "--pair",
                                  "push,pop", "-o", ".");
     expect_exit(0, ran);
     expect_within(ran.out, "a model was inferred");
@@ -46,7 +46,7 @@ Test(inferred, explores_the_pairs_that_the_model_does_not_cover) {
 
 Test(inferred, a_draft_with_a_model_is_proved) {
     g_autoptr(Scratch) scratch = scratch_new();
-    expect_exit(0, scratch_spex(scratch, "init", SPECS "stack.h", "--model", "-o", "draft.yaml"));
+    expect_exit(0, scratch_spex(scratch, "init", (SPECS "stack.h"), "--model", "-o", "draft.yaml"));
     const char *draft = scratch_read(scratch, "draft.yaml");
     expect_within(draft, "constants:\n  STACK_CAPACITY: 1000\n");
     expect_within(draft, "invariant: items.size() <= STACK_CAPACITY\n");
@@ -55,9 +55,9 @@ Test(inferred, a_draft_with_a_model_is_proved) {
 
 Test(inferred, no_model_is_an_error_only_where_one_is_needed) {
     g_autoptr(Scratch) scratch = scratch_new();
-    const Ran ran = scratch_spex(scratch, "learn", SPECS "lru.yaml", "--view", "state");
+    const Ran ran = scratch_spex(scratch, "learn", (SPECS "lru.yaml"), "--view", "state");
     expect_exit(2, ran);
     expect_within(ran.err, "no model was found for `lru`");
-    expect_exit(2, scratch_spex(scratch, "init", SPECS "lru.h", "--model", "-o", "draft.yaml"));
+    expect_exit(2, scratch_spex(scratch, "init", (SPECS "lru.h"), "--model", "-o", "draft.yaml"));
     cr_expect_not(project_has(scratch, "draft.yaml"));
 }
