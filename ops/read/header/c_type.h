@@ -58,7 +58,8 @@ static inline const CType *c_callback(const CType *type) {
 
 /* Whether it is a `void *`, or points to a struct that is not defined. */
 static inline bool c_is_opaque(const CType *type) {
-    return c_points_to(type, C_VOID) || (c_points_to(type, C_RECORD) && type->target->size < 0);
+        const CType *target = type->target;
+    return target && (target->kind == C_VOID || (target->kind == C_RECORD && target->size < 0));
 }
 
 /* Whether it is a `void *`, or points to a type of one byte. */
