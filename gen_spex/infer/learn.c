@@ -226,7 +226,7 @@ static Formula *conclude(PairLearner *self) {
     pair->timed_out |= space_expired(self->space);
     g_free(pair->condition);
     pair->condition = space_text(self->space, condition);
-    const char *failure = condition->cubes->len + condition->negated
+    const char *failure = condition->cubes->len > 0 || condition->negated
                               ? check_text_again(self->space, pair->condition)
                               : NULL;
     if (failure) {

@@ -147,7 +147,8 @@ Test(explore, tracing_gives_the_range_of_an_argument_and_a_hidden_key) {
     CodeProfile *profile = explorer.profile;
     const char *folder =
         guided_build(explorer.arena, profile->description, NULL, explorer.rig->directory);
-    g_autoptr(Runner) traced = profile->traced = runner_new(profile->description, folder);
+    g_autoptr(Runner) traced G_GNUC_UNUSED = profile->traced =
+        runner_new(profile->description, folder);
     kind_inference_run(profile);
     guided_search(profile);
     cr_expect(ABS(profile->ops[0].ceilings[0] - 300) <= 1);
