@@ -61,7 +61,9 @@ static void finish_job(void *data, const JobReport *report) {
 ThreadsAnswer threads_run(Arena *arena, const Description *description, const Request *request) {
     g_autoptr(Pool) pool = pool_new(1);
     JobInput input = {.request = request, .description = description};
-    ThreadsJob job = {arena, {.input = &input}, {.notes = arena_list(arena)}};
+    GPtrArray *notes =
+        arena_own(arena, g_ptr_array_new_with_free_func(g_free), (GDestroyNotify)g_ptr_array_unref);
+    ThreadsJob job = {arena, {.input = &input}, {.notes = notes}};
     if (!description->implementation)
         fail_at(&job.answer.error, description->place,
                 "there must be code to run, and `%s` has no `implementation`", description->name);
