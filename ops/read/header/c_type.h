@@ -58,7 +58,7 @@ static inline const CType *c_callback(const CType *type) {
 
 /* Whether it is a `void *`, or points to a struct that is not defined. */
 static inline bool c_is_opaque(const CType *type) {
-        const CType *target = type->target;
+    const CType *target = type->target;
     return target && (target->kind == C_VOID || (target->kind == C_RECORD && target->size < 0));
 }
 
